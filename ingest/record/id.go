@@ -1,0 +1,154 @@
+package record
+
+import (
+	"net/url"
+	"regexp"
+	"strings"
+)
+
+// ParseID turns an identifier as people write it into a full id: "doi:10.1/x",
+// "arxiv:1209.5809", "dblp:conf/www/BrinP98". It takes bare DOIs, arXiv, HAL,
+// OpenAlex and CiteSeerX ids, DBLP keys, the URLs of all these and of PubMed,
+// and any "source:key" without white space. It returns "" for anything else.
+func ParseID(s string) string {
+	s = strings.TrimSpace(s)
+	if id := ArXiv(s); id != "" {
+		return "arxiv:" + id
+	}
+	if doi := DOI(s); doi != "" {
+		return "doi:" + doi
+	}
+	for _, form := range idForms {
+		if m := form.pattern.FindStringSubmatch(s); m != nil {
+			return form.source + ":" + form.spell(m[1])
+		}
+	}
+	source, key, _ := strings.Cut(s, ":")
+	if source == "" || key == "" || strings.HasPrefix(key, "//") || strings.ContainsAny(s, " \t\r\n") {
+		return ""
+	}
+	return s
+}
+
+const (
+	web     = `(?:https?://)?(?:[a-z0-9-]+\.)*`
+	urlTail = `/?(?:[?#].*)?$`
+)
+
+var idForms = []struct {
+	source  string
+	spell   func(string) string
+	pattern *regexp.Regexp
+}{
+	{"dblp", strings.Clone, regexp.MustCompile(`^(?i:dblp:)(\S+)$`)},
+	{"dblp", strings.Clone, regexp.MustCompile(`^((?:conf|journals|books|phd|series|reference|tr)/[\w-]+/[\w/-]+)$`)},
+	{"dblp", strings.Clone, regexp.MustCompile(`^` + web + `dblp\.(?:org|uni-trier\.de|dagstuhl\.de)/rec/(?:(?:bib\d?|bibtex\d?|html|xml)/)?([\w/-]+?)(?:\.[a-z]+)?` + urlTail)},
+	{"hal", strings.ToLower, regexp.MustCompile(`(?i)^(?:hal: ?|oai:hal[^:]*:|` + web + `(?:hal\.science|archives-ouvertes\.fr|hal\.[a-z.-]+)/)([a-z][a-z0-9_-]*[-_]\d{8})(?:v\d+)?(?:/.*)?` + urlTail)},
+	{"hal", strings.ToLower, regexp.MustCompile(`(?i)^((?:hal[a-z]*|inria|tel|jpa|inserm|lirmm|pastel|cea|in2p3|insu|ensl|dumas|pasteur)-\d{8})(?:v\d+)?$`)},
+	{"openalex", strings.ToUpper, regexp.MustCompile(`(?i)^(?:openalex:|` + web + `openalex\.org/(?:works/)?)(W\d+)` + urlTail)},
+	{"openalex", strings.Clone, regexp.MustCompile(`^(W\d{3,})$`)},
+	{"citeseer", strings.Clone, regexp.MustCompile(`(?i)^(?:citeseer:|oai:citeseerx\.psu:|` + web + `psu\.edu/.*[=/])?(10\.1\.1\.\d+\.\d+)(?:&.*)?$`)},
+	{"pmid", strings.Clone, regexp.MustCompile(`(?i)^(?:pmid:? ?|` + web + `(?:pubmed\.ncbi\.nlm\.nih\.gov|ncbi\.nlm\.nih\.gov/pubmed)/)(\d+)` + urlTail)},
+}
+
+// DOI returns s as a bare, lower-case DOI, or "" if it is none. It takes the
+// "doi:" and resolver URL forms too.
+func DOI(s string) string {
+	s = strings.TrimSpace(s)
+	start := strings.Index(s, "10.")
+	if start < 0 || !isDOIPrefix(strings.ToLower(s[:start])) {
+		return ""
+	}
+	doi := s[start:]
+	if strings.Contains(s[:start], "/") {
+		doi, _, _ = strings.Cut(doi, "?")
+	}
+	if plain, err := url.PathUnescape(doi); err == nil {
+		doi = plain
+	}
+	registrant, suffix, _ := strings.Cut(doi[len("10."):], "/")
+	if suffix == "" || registrant == "" || strings.Trim(registrant, "0123456789.") != "" ||
+		strings.ContainsFunc(suffix, func(c rune) bool { return c <= ' ' }) {
+		return ""
+	}
+	return strings.ToLower(doi)
+}
+
+func isDOIPrefix(s string) bool {
+	s = strings.TrimLeft(strings.TrimPrefix(s, "doi"), ": ")
+	for _, lead := range [...]string{"https://", "http://", "www.", "dx.", "doi"} {
+		s = strings.TrimPrefix(s, lead)
+	}
+	switch s {
+	case "", ".org/", ".acm.org/", ".ieeecomputersociety.org/", "info:doi/", "urn:doi:":
+		return true
+	}
+	return false
+}
+
+// ArXiv returns s as a bare arXiv id without version or subject class, or ""
+// if it is none. It takes the "arXiv:", OAI, URL and DOI forms too.
+func ArXiv(s string) string {
+	s = strings.ToLower(strings.TrimSpace(s))
+	if _, rest, ok := strings.Cut(DOI(s), "10.48550/arxiv."); ok {
+		s = rest
+	}
+	if lead := arxivLead(s); lead > 0 {
+		s = strings.TrimLeft(s[lead:], " :")
+		if end := strings.IndexAny(s, "?#[ "); end >= 0 {
+			s = s[:end]
+		}
+		s = strings.TrimSuffix(strings.TrimSuffix(s, "/"), ".pdf")
+	}
+	if v := strings.LastIndexByte(s, 'v'); v > 0 && isDigits(s[v+1:]) {
+		s = s[:v]
+	}
+	if archive, number, old := strings.Cut(s, "/"); old {
+		archive, _, _ = strings.Cut(archive, ".")
+		if arxivArchives[archive] && len(number) == 7 && isDigits(number) {
+			return archive + "/" + number
+		}
+		return ""
+	}
+	month, number, _ := strings.Cut(s, ".")
+	if len(month) == 4 && isDigits(month) && month[2:] >= "01" && month[2:] <= "12" && month >= "0704" &&
+		(len(number) == 4 || len(number) == 5) && isDigits(number) {
+		return s
+	}
+	return ""
+}
+
+var arxivURL = regexp.MustCompile(`^` + web + `(?:arxiv\.org|lanl\.gov)/(?:abs|pdf|html|ps|format)/`)
+
+// arxivLead returns the length of the wrapper in front of an arXiv id.
+func arxivLead(s string) int {
+	if strings.Contains(s, "arxiv.org/") || strings.Contains(s, "lanl.gov/") {
+		return len(arxivURL.FindString(s))
+	}
+	for _, lead := range [...]string{"oai:arxiv.org", "arxiv", "abs/"} {
+		if strings.HasPrefix(s, lead) {
+			return len(lead)
+		}
+	}
+	return 0
+}
+
+// arxivArchives holds the archives that issued ids until March 2007.
+var arxivArchives = func() map[string]bool {
+	set := map[string]bool{}
+	for name := range strings.FieldsSeq(`acc-phys adap-org alg-geom ao-sci astro-ph atom-ph bayes-an chao-dyn
+		chem-ph cmp-lg comp-gas cond-mat cs dg-ga funct-an gr-qc hep-ex hep-lat hep-ph hep-th math math-ph
+		mtrl-th nlin nucl-ex nucl-th patt-sol physics plasm-ph q-alg q-bio quant-ph solv-int supr-con`) {
+		set[name] = true
+	}
+	return set
+}()
+
+func isDigits(s string) bool {
+	for i := range len(s) {
+		if s[i] < '0' || s[i] > '9' {
+			return false
+		}
+	}
+	return s != ""
+}

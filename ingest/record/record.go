@@ -1,0 +1,110 @@
+// Package record defines what every source is read into, and the identifiers
+// by which records name each other.
+package record
+
+// A Record is one statement by one source: usually a publication, sometimes a
+// deletion or a lone citation. Its text is UTF-8 on one line.
+type Record struct {
+	Source string // "dblp"; never holds a colon
+	Key    string // its id within the source: "conf/www/BrinP98"
+	Kind   Kind
+
+	// Updated is when the source last changed the record, in Unix seconds, or
+	// zero if the source does not say. An older version never replaces a newer.
+	Updated int64
+
+	Title   string
+	Authors []string // as the source writes them: "Given Family" or "Family, Given"
+	Year    int      // zero if unknown
+	Venue   string
+	Volume  string
+	Issue   string
+	Pages   string
+	Type    Type
+
+	// Text is a formatted reference as it was written, when the source gives no
+	// fields. Title, Authors and Year are then guesses, or empty.
+	Text string
+
+	DOIs      []string // as DOI returns them; the work's own comes first
+	ArXiv     string   // as ArXiv returns it
+	SameAs    []string // other full ids of the same work, as ParseID returns them
+	URL       string   // an http or https link to the work
+	Retracted bool
+
+	References []Reference
+	Citers     []string // works that cite this one, each named like Reference.ID
+}
+
+// ID returns the record's full id, "source:key".
+func (r *Record) ID() string { return r.Source + ":" + r.Key }
+
+// A Reference names a cited work by id, by description, or by both.
+type Reference struct {
+	// ID is a key in the citing record's source or, failing that, anything that
+	// ParseID accepts.
+	ID string
+
+	Title   string
+	Authors []string
+	Year    int
+	Venue   string
+	Volume  string
+	Pages   string
+	Text    string // as in Record
+}
+
+// Kind says what a record states. The values are stored on disk.
+type Kind uint8
+
+const (
+	// Publication describes a work.
+	Publication Kind = iota
+	// Deletion withdraws the record that has this key. If the source merged it
+	// into another record, SameAs holds that one's id.
+	Deletion
+	// Link says only that the work named by Key cites References[0]. Key is read
+	// like Reference.ID.
+	Link
+)
+
+// Type is the form in which a work was published. The values are stored on disk.
+type Type uint8
+
+// The types that merging tells apart.
+const (
+	Unknown     Type = iota
+	Article          // in a journal
+	Conference       // a paper, poster or abstract at a meeting
+	Preprint         // on arXiv or the like, and DBLP's CoRR records
+	Book             // a monograph or an edited volume
+	Chapter          // a part of a book or an encyclopedia
+	Proceedings      // the volume of a meeting
+	Thesis
+	Report
+)
+
+var typeNames = [...]string{"", "article", "conference", "preprint", "book", "chapter", "proceedings", "thesis", "report"}
+
+// String returns the type's name in the plain format, which is empty for Unknown.
+func (t Type) String() string {
+	if int(t) >= len(typeNames) {
+		return ""
+	}
+	return typeNames[t]
+}
+
+// MarshalText implements encoding.TextMarshaler.
+func (t Type) MarshalText() ([]byte, error) { return []byte(t.String()), nil }
+
+// UnmarshalText implements encoding.TextUnmarshaler. Any name that String does
+// not return is Unknown.
+func (t *Type) UnmarshalText(name []byte) error {
+	*t = Unknown
+	for i, n := range typeNames {
+		if n == string(name) {
+			*t = Type(i)
+		}
+	}
+	return nil
+}
