@@ -1,0 +1,56 @@
+// Package formattest runs one format's reader on its own, for that reader's tests.
+package formattest
+
+import (
+	"strings"
+
+	"github.com/citewalk/citewalk/ingest/internal/format"
+	"github.com/citewalk/citewalk/ingest/record"
+)
+
+// A Result is a format.Sink that keeps what it is given, untidied.
+type Result struct {
+	Records []*record.Record
+	Lines   []int // of Records
+	Skips   []Skip
+	Ignored map[string]int
+}
+
+// A Skip is a record that could not be read.
+type Skip struct {
+	Line  int
+	Key   string
+	Cause error
+}
+
+// Read reads text in format f. The result holds what came before any error.
+func Read(f format.Format, text string) (*Result, error) {
+	result := new(Result)
+	return result, f.Read(strings.NewReader(text), result)
+}
+
+// Detect reports whether f claims a file that holds text.
+func Detect(f format.Format, text string) bool {
+	return f.Detect([]byte(text[:min(len(text), format.HeadBytes)]))
+}
+
+// Record implements format.Sink.
+func (r *Result) Record(line int, rec *record.Record) error {
+	r.Records = append(r.Records, rec)
+	r.Lines = append(r.Lines, line)
+	return nil
+}
+
+// Skip implements format.Sink.
+func (r *Result) Skip(line int, key string, cause error) error {
+	r.Skips = append(r.Skips, Skip{line, key, cause})
+	return nil
+}
+
+// Ignore implements format.Sink.
+func (r *Result) Ignore(what string) {
+	if r.Ignored == nil {
+		r.Ignored = map[string]int{}
+	}
+	r.Ignored[what]++
+}
