@@ -1,0 +1,192 @@
+// Package dblp reads the XML dump of the DBLP bibliography. It needs no DTD.
+package dblp
+
+import (
+	"cmp"
+	"errors"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/citewalk/citewalk/ingest/internal/format"
+	"github.com/citewalk/citewalk/ingest/internal/xmlscan"
+	"github.com/citewalk/citewalk/ingest/record"
+)
+
+// XML is dblp.xml, or any run of its records.
+var XML = format.Format{Name: "dblp", Detect: detect, Read: read}
+
+var layout = xmlscan.Layout{
+	Records: []string{"article", "inproceedings", "www", "proceedings", "book", "incollection", "phdthesis", "mastersthesis", "data", "person"},
+	Marker:  "key",
+	Roots:   []string{"dblp"},
+	Key:     func(e xmlscan.Element) string { return e.Attr("key") },
+}
+
+func detect(head []byte) bool {
+	seen := 0
+	for tag := range xmlscan.Peek(head) {
+		if tag.Name == "dblp" || slices.Contains(layout.Records, tag.Name) && tag.Attr("key") != "" {
+			return true
+		}
+		// Excerpts put their records under a wrapper or two of their own.
+		if seen++; seen > 3 || strings.EqualFold(tag.Name, "html") {
+			break
+		}
+	}
+	return false
+}
+
+func read(in io.Reader, out format.Sink) error {
+	return layout.Read(in, out, func(e xmlscan.Element) (*record.Record, error) {
+		key := e.Attr("key")
+		switch {
+		case e.Name() == "person" || strings.HasPrefix(key, "homepages/"):
+			out.Ignore("person")
+			return nil, nil
+		case key == "":
+			return nil, errors.New("the record has no key")
+		}
+		return publication(e, key), nil
+	})
+}
+
+func publication(e xmlscan.Element, key string) *record.Record {
+	r := &record.Record{Source: "dblp", Key: key, Type: workType(e.Name()), Updated: xmlscan.Timestamp(e.Attr("mdate"))}
+	var journal, book, school, series, publisher, home xmlscan.Element
+	for field := range e.Children() {
+		switch field.Name() {
+		case "title":
+			r.Title = cmp.Or(r.Title, withoutFullStop(field.Text()))
+		case "year":
+			r.Year = xmlscan.Year(field.Text())
+		case "volume":
+			r.Volume = field.Text()
+		case "number":
+			r.Issue = field.Text()
+		case "pages":
+			r.Pages = field.Text()
+		case "ee":
+			addLink(r, field.Text())
+		case "cite":
+			if target := field.Text(); strings.Trim(target, ".") != "" {
+				r.References = append(r.References, record.Reference{ID: target})
+			}
+		case "journal":
+			journal = field
+		case "booktitle":
+			book = field
+		case "school":
+			school = field
+		case "series":
+			series = field
+		case "publisher":
+			publisher = field
+		case "url":
+			home = field
+		}
+	}
+	if r.Authors = people(e, "author"); len(r.Authors) == 0 {
+		r.Authors = people(e, "editor")
+	}
+	r.Venue = cmp.Or(journal, book, school, series, publisher).Text()
+	if r.URL == "" && strings.HasPrefix(home.Raw(), "http") {
+		addLink(r, home.Text())
+	}
+	if r.URL == "" {
+		r.URL = "https://dblp.org/rec/" + key
+	}
+	classify(r, e.Attr("publtype"))
+	return r
+}
+
+func workType(element string) record.Type {
+	switch element {
+	case "article":
+		return record.Article
+	case "inproceedings":
+		return record.Conference
+	case "proceedings":
+		return record.Proceedings
+	case "book":
+		return record.Book
+	case "incollection":
+		return record.Chapter
+	case "phdthesis", "mastersthesis":
+		return record.Thesis
+	}
+	return record.Unknown
+}
+
+// classify tells the preprints and reports that DBLP files as articles.
+func classify(r *record.Record, publtype string) {
+	r.Retracted = strings.Contains(publtype, "withdrawn")
+	switch {
+	case r.Venue == "CoRR" || strings.HasPrefix(r.Key, "journals/corr/") && r.Venue == "":
+		r.Type = record.Preprint
+		if r.ArXiv == "" {
+			r.ArXiv = cmp.Or(record.ArXiv(r.Volume), arxivInKey(r.Key))
+		}
+	case r.Type == record.Article && strings.HasPrefix(r.Key, "tr/"):
+		r.Type = record.Report
+	case r.Type == record.Article && strings.Contains(publtype, "informal"):
+		r.Type = record.Preprint
+	}
+}
+
+// arxivInKey reads keys such as journals/corr/abs-0909-1785.
+func arxivInKey(key string) string {
+	return record.ArXiv(strings.Replace(strings.TrimPrefix(key, "journals/corr/abs-"), "-", ".", 1))
+}
+
+// addLink takes the identifiers out of a link to the work.
+func addLink(r *record.Record, link string) {
+	if r.URL == "" && (strings.HasPrefix(link, "https://") || strings.HasPrefix(link, "http://")) {
+		r.URL = link
+	}
+	doi := record.DOI(link)
+	if strings.HasPrefix(doi, "10.48550/") || doi == "" && strings.Contains(link, "/abs/") {
+		if id := record.ArXiv(link); id != "" {
+			r.ArXiv = cmp.Or(r.ArXiv, id)
+			return
+		}
+	}
+	switch {
+	case doi == "":
+		if strings.Contains(link, "hal.") || strings.Contains(link, "archives-ouvertes.fr") {
+			if id := record.ParseID(link); strings.HasPrefix(id, "hal:") && !slices.Contains(r.SameAs, id) {
+				r.SameAs = append(r.SameAs, id)
+			}
+		}
+	case slices.Contains(r.DOIs, doi):
+	default:
+		r.DOIs = append(r.DOIs, doi)
+	}
+}
+
+func people(e xmlscan.Element, role string) []string {
+	var room [16]string
+	names := room[:0]
+	for person := range e.All(role) {
+		if name := withoutHomonymNumber(person.Text()); name != "" {
+			names = append(names, name)
+		}
+	}
+	return append([]string(nil), names...)
+}
+
+// withoutHomonymNumber turns "Wei Wang 0001" into "Wei Wang".
+func withoutHomonymNumber(name string) string {
+	if at := len(name) - len(" 0001"); at > 0 && name[at] == ' ' && name[at+1] == '0' && strings.Trim(name[at+1:], "0123456789") == "" {
+		return name[:at]
+	}
+	return name
+}
+
+// withoutFullStop drops the stop that DBLP adds to titles, but no ellipsis.
+func withoutFullStop(title string) string {
+	if strings.HasSuffix(title, "...") {
+		return title
+	}
+	return strings.TrimSuffix(title, ".")
+}

@@ -1,0 +1,167 @@
+// Package xmlscan streams the records of an XML dump, each as a small tree
+// whose text is decoded only when asked for.
+//
+// It exists because dumps are dirty. encoding/xml stops for good at the first
+// fault. gosax neither pairs end tags nor counts lines, has no bound on a token,
+// knows no DBLP entity, and cannot be restarted at the next record after a stray
+// quote. Here a fault ends only the record that holds it: the start of another
+// record is a boundary wherever it is found.
+//
+// Elements are known by their local names. Nothing outside the stream is loaded.
+package xmlscan
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/citewalk/citewalk/ingest/internal/format"
+	"github.com/citewalk/citewalk/ingest/record"
+)
+
+// A Layout says where the records of a format are.
+type Layout struct {
+	// Records names the elements that are records. They never nest.
+	Records []string
+	// Marker, if set, is an attribute that makes a record of any element outside one.
+	Marker string
+	// Roots names the root elements under which a file may hold no record at all.
+	Roots []string
+	// Key finds the key to report for a faulty record, which may be incomplete.
+	Key func(Element) string
+}
+
+// Read passes each record to convert, and the result to out. If convert returns
+// an error the record is skipped, and if it returns nothing it is passed over.
+// The element is valid during the call; the strings taken from it are for keeps.
+func (l *Layout) Read(in io.Reader, out format.Sink, convert func(Element) (*record.Record, error)) error {
+	s := scanner{Layout: l, window: newWindow(in), out: out, convert: convert}
+	for s.seekTag() {
+		if err := s.step(); err != nil {
+			return err
+		}
+	}
+	switch {
+	case s.readErr != nil:
+		return s.readErr
+	case s.records == 0 && !slices.Contains(l.Roots, s.root):
+		return fmt.Errorf("found no <%s> record: the file is in another format", l.Records[0])
+	case s.openRoots > 0:
+		return s.cutShort(fmt.Sprintf("<%s> on line %d is never closed", s.root, s.rootLine))
+	}
+	return nil
+}
+
+type scanner struct {
+	*Layout
+	window
+	out     format.Sink
+	convert func(Element) (*record.Record, error)
+	tree    tree
+
+	records   int
+	root      string
+	rootLine  int
+	openRoots int  // above 1 if a reply that was cut short is followed by another
+	rootless  bool // whether a record was seen outside any root
+}
+
+func (s *scanner) isRecord(name string) bool { return slices.Contains(s.Records, name) }
+
+// step takes the markup at the start of the window, outside any record.
+func (s *scanner) step() error {
+	t := s.nextToken(lexWhole)
+	name := t.name(s.text)
+	switch opens := name != "" && s.text[1] != '/'; {
+	case opens && (s.isRecord(name) || s.Marker != "" && findAttribute(s.text[t.nameEnd:], s.Marker) != ""):
+		return s.readRecord(name)
+	case t.kind == short && !s.ended:
+		return fmt.Errorf("line %d: %w", s.line, format.ErrTooLarge)
+	case t.kind == short:
+		return s.cutShort("the tag or comment that starts here never ends")
+	case t.kind == doctype:
+		s.tree.declare(s.text[:t.size])
+	case t.kind == endTag && s.isRecord(name):
+		if s.rootless {
+			s.openRoots = 0 // what looked like a root was a part of this record
+		}
+		if err := s.out.Skip(s.line, "", fmt.Errorf("</%s> ends a record whose start tag is missing", name)); err != nil {
+			return err
+		}
+	case t.kind == endTag && name == s.root && s.openRoots > 0:
+		s.openRoots--
+	case opens && (s.openRoots == 0 || name == s.root):
+		if s.openRoots == 0 {
+			s.root, s.rootLine = strings.Clone(name), s.line
+		}
+		if t.kind != emptyTag {
+			s.openRoots++
+		}
+	}
+	s.advance(t.size)
+	return nil
+}
+
+// readRecord takes the record that starts the window.
+func (s *scanner) readRecord(name string) error {
+	s.records++
+	s.rootless = s.rootless || s.openRoots == 0
+	line := s.line
+	size, fault := s.parse()
+	for errors.Is(fault, errShort) && s.extend() {
+		size, fault = s.parse()
+	}
+	if errors.Is(fault, errShort) {
+		if s.ended {
+			return s.cutShort(fmt.Sprintf("it ends inside the <%s> that starts here", name))
+		}
+		fault = format.ErrTooLarge
+	}
+	s.advance(size)
+	root := Element{tree: &s.tree}
+	if fault != nil {
+		if err := s.out.Skip(line, s.Key(root), fault); err != nil {
+			return err
+		}
+		return s.skipRest(name, line)
+	}
+	r, fault := s.convert(root)
+	if s.tree.fault != nil {
+		fault = s.tree.fault
+	}
+	switch {
+	case fault != nil:
+		return s.out.Skip(line, s.Key(root), fault)
+	case r != nil:
+		return s.out.Record(line, r)
+	}
+	return nil
+}
+
+// skipRest drops what is left of a faulty record: up to its end tag, the start
+// of another record or the end of the root.
+func (s *scanner) skipRest(name string, line int) error {
+	for s.seekTag() {
+		t := s.nextToken(lex)
+		switch found := t.name(s.text); {
+		case found == "":
+		case t.kind == endTag && (found == name || s.isRecord(found)):
+			s.advance(t.size)
+			return nil
+		case t.kind == endTag && found == s.root, s.text[1] != '/' && s.isRecord(found):
+			return nil
+		}
+		s.advance(1)
+	}
+	return s.cutShort(fmt.Sprintf("it ends inside the <%s> that starts on line %d", name, line))
+}
+
+// cutShort explains an early end. An error from the input is the better explanation.
+func (s *scanner) cutShort(detail string) error {
+	if s.readErr != nil {
+		return s.readErr
+	}
+	return fmt.Errorf("line %d: the file is cut short: %s", s.line, detail)
+}

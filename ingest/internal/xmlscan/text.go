@@ -1,0 +1,183 @@
+package xmlscan
+
+import (
+	"encoding/xml"
+	"fmt"
+	"html"
+	"regexp"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/citewalk/citewalk/ingest/internal/format"
+)
+
+const (
+	arenaBytes      = 4 << 10
+	maxDeclarations = 10_000
+)
+
+// A decoder turns content into text.
+type decoder struct {
+	fault    error             // the first in this record
+	declared map[string]string // the DOCTYPE's internal entities, undecoded
+	expanded int               // bytes that they have added to this record
+
+	// arena packs the short strings of a few records into one allocation, and
+	// keeps them from holding on to the window.
+	arena   strings.Builder
+	scratch []byte
+}
+
+var needsDecoding = func() (table [256]bool) {
+	for c := range table {
+		table[c] = c == '<' || c == '&' || isControl(rune(c))
+	}
+	return table
+}()
+
+func isControl(c rune) bool { return c < ' ' && c != '\n' && c != '\t' && c != '\r' }
+
+func plainLength(s string) int {
+	for i := range len(s) {
+		if needsDecoding[s[i]] {
+			return i
+		}
+	}
+	return len(s)
+}
+
+func (d *decoder) decode(s string) string {
+	if plainLength(s) < len(s) {
+		d.scratch = d.scratch[:0]
+		d.appendContent(s, false)
+		s = string(d.scratch)
+	}
+	s = strings.TrimSpace(s)
+	if d.arena.Cap()-d.arena.Len() < len(s) {
+		d.arena.Reset()
+		d.arena.Grow(max(arenaBytes, len(s)))
+	}
+	start := d.arena.Len()
+	d.arena.WriteString(s)
+	return d.arena.String()[start:]
+}
+
+func (d *decoder) fail(err error) {
+	if d.fault == nil {
+		d.fault = err
+	}
+}
+
+func (d *decoder) appendContent(s string, inEntity bool) {
+	for {
+		n := plainLength(s)
+		d.scratch = append(d.scratch, s[:n]...)
+		if s = s[n:]; s == "" {
+			return
+		}
+		switch s[0] {
+		case '<':
+			s = s[d.appendMarkup(s):]
+		case '&':
+			s = s[d.appendReference(s, inEntity):]
+		default:
+			d.appendRune(rune(s[0]))
+			s = s[1:]
+		}
+	}
+}
+
+func (d *decoder) appendRune(c rune) {
+	switch {
+	case !isControl(c):
+		d.scratch = utf8.AppendRune(d.scratch, c)
+	case d.fault == nil:
+		d.fail(fmt.Errorf("text holds the control character %U", c))
+	}
+}
+
+// appendMarkup keeps the text in the markup that starts s, and returns its size.
+func (d *decoder) appendMarkup(s string) int {
+	switch t := lexWhole(s); {
+	case t.kind == short || t.kind == stray:
+		d.scratch = append(d.scratch, '<')
+		return 1
+	case strings.HasPrefix(s, cdataOpen):
+		for _, c := range s[len(cdataOpen) : t.size-len("]]>")] {
+			d.appendRune(c)
+		}
+		return t.size
+	default:
+		return t.size
+	}
+}
+
+// appendReference resolves the reference that starts s, and returns its size.
+// An ampersand that starts none, as in "AT&T", stands for itself.
+func (d *decoder) appendReference(s string, inEntity bool) int {
+	end := 1
+	for end < len(s) && (nameByte[s[end]] || end == 1 && s[end] == '#') {
+		end++
+	}
+	if end == 1 || end == len(s) || s[end] != ';' {
+		d.scratch = append(d.scratch, '&')
+		return 1
+	}
+	reference, name := s[:end+1], s[1:end]
+	value, declared := d.declared[name]
+	switch text := builtIn(reference); {
+	case text != "":
+		for _, c := range text {
+			d.appendRune(c)
+		}
+	case d.fault != nil:
+	case !declared:
+		d.fail(fmt.Errorf("entity &%.40s; is unknown or external", name))
+	case inEntity:
+		d.fail(fmt.Errorf("entity &%.40s; is used inside another, and is not expanded there", name))
+	case d.expanded+len(value) > format.MaxRecordBytes:
+		d.fail(format.ErrTooLarge)
+	default:
+		d.expanded += len(value)
+		d.appendContent(value, true)
+	}
+	return len(reference)
+}
+
+// builtIn resolves a character reference or an entity of XML or HTML, which
+// include all of DBLP's. It returns "" for any other.
+func builtIn(reference string) string {
+	name := reference[1 : len(reference)-1]
+	if digits, numeric := strings.CutPrefix(name, "#"); numeric {
+		base := 10
+		if strings.HasPrefix(digits, "x") || strings.HasPrefix(digits, "X") {
+			digits, base = digits[1:], 16
+		}
+		code, err := strconv.ParseInt(digits, base, 32)
+		if err != nil || !utf8.ValidRune(rune(code)) {
+			return ""
+		}
+		if code < 0x80 || code > 0x9f { // in between, writers mean Windows-1252, as HTML does
+			return string(rune(code))
+		}
+	}
+	if text, ok := xml.HTMLEntity[name]; ok {
+		return text
+	}
+	// HTML also resolves a mere prefix of a name, which leaves the semicolon.
+	if text := html.UnescapeString(reference); len(text) == 1 || !strings.HasSuffix(text, ";") {
+		return text
+	}
+	return ""
+}
+
+var declaration = regexp.MustCompile(`<!ENTITY\s+([\w.-]+)\s+(?:"([^"]{0,1000})"|'([^']{0,1000})')\s*>`)
+
+// declare takes the internal entities of a DOCTYPE in place of any earlier ones.
+func (d *decoder) declare(doctype string) {
+	d.declared = map[string]string{}
+	for _, m := range declaration.FindAllStringSubmatch(doctype, maxDeclarations) {
+		d.declared[m[1]] = m[2] + m[3]
+	}
+}
