@@ -1,0 +1,74 @@
+// Package arxiv reads arXiv's metadata: OAI-PMH replies in the formats arXiv,
+// arXivRaw and oai_dc, the Atom feeds of its API, and the Kaggle snapshot.
+package arxiv
+
+import (
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/citewalk/citewalk/ingest/markup"
+	"github.com/citewalk/citewalk/ingest/record"
+)
+
+// A listing is what all of arXiv's formats say about a paper, as they write it.
+type listing struct {
+	title      string
+	journalRef string
+	dois       string // any number of them
+	comments   string
+	abstract   string // only its start matters
+}
+
+// describe completes r, whose Key is an arXiv id, but for Authors and Updated.
+func (l listing) describe(r *record.Record) {
+	r.Source, r.Type, r.ArXiv = "arxiv", record.Preprint, r.Key
+	r.URL = "https://arxiv.org/abs/" + r.Key
+	r.Year = yearOf(r.Key)
+	r.Title = markup.Plain(l.title)
+	r.Venue = markup.Plain(l.journalRef)
+	r.Retracted = announcesWithdrawal(l.comments) || announcesWithdrawal(l.abstract)
+	for word := range strings.FieldsSeq(l.dois) {
+		for part := range strings.SplitSeq(strings.ReplaceAll(word, ",10.", " 10."), " ") {
+			if doi := record.DOI(strings.TrimRight(part, ",;")); doi != "" && !slices.Contains(r.DOIs, doi) {
+				r.DOIs = append(r.DOIs, doi)
+			}
+		}
+	}
+}
+
+// yearOf returns the year of the first version of the paper with a valid id.
+// The formats' own dates can be those of a later version.
+func yearOf(id string) int {
+	_, number, old := strings.Cut(id, "/")
+	if !old {
+		number = id
+	}
+	year, _ := strconv.Atoi(number[:2])
+	if old && year >= 91 {
+		return 1900 + year
+	}
+	return 2000 + year
+}
+
+// withdrawal matches a sentence about this very paper. One about an earlier
+// version, a theorem or a submission to a journal is no evidence.
+var withdrawal = regexp.MustCompile(`(?i)(?:^|[.;,] )(?:` +
+	`(?:(?:this|the) )?(?:paper|article|manuscript|submission|preprint|work|draft|note) (?:(?:has been|is being|is|was) )?(?:temporarily )?(?:withdrawn|retracted)` +
+	`|(?:we|i|the authors?) (?:have |has )?withdrawn? (?:this|the) (?:paper|article|manuscript|submission|preprint)` +
+	`)\b( from)?|^(?:withdrawn|retracted)\b( from)?`)
+
+// noticeBytes is how far into a comment or an abstract a notice is looked for.
+const noticeBytes = 300
+
+func announcesWithdrawal(text string) bool {
+	text = strings.TrimSpace(text)
+	text = text[:min(len(text), noticeBytes)]
+	if !strings.Contains(text, "ithdraw") && !strings.Contains(text, "etracted") && !strings.Contains(text, "ITHDRAW") {
+		return false
+	}
+	text = strings.Join(strings.Fields(text), " ")
+	notice := withdrawal.FindString(text)
+	return notice != "" && (!strings.HasSuffix(notice, " from") || strings.Contains(strings.ToLower(text), "from arxiv"))
+}

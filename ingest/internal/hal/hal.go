@@ -1,0 +1,80 @@
+// Package hal reads the open archive HAL: its TEI exports, its OAI-PMH replies
+// and the JSON of its search API.
+package hal
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/citewalk/citewalk/ingest/record"
+)
+
+// splitVersion takes "hal-00830421v2" apart. An id without a version is version 1.
+func splitVersion(id string) (key string, version int) {
+	id = strings.ToLower(id)
+	if at := strings.LastIndexByte(id, 'v'); at > 0 {
+		if n, err := strconv.ParseUint(id[at+1:], 10, 16); err == nil {
+			return id[:at], int(n)
+		}
+	}
+	return id, 1
+}
+
+// revision gives the Updated of one version of a deposit. All versions share a
+// key, and HAL goes on editing and deleting the old ones, so the time alone
+// would let them replace the newest. Each version after the first therefore
+// adds 2³² seconds, more than any real difference.
+func revision(version int, modified int64) int64 {
+	return int64(max(version, 1)-1)<<32 + modified
+}
+
+// typeOf translates a code of HAL's typology.
+func typeOf(code string) record.Type {
+	switch code {
+	case "ART":
+		return record.Article
+	case "COMM", "POSTER", "PRESCONF":
+		return record.Conference
+	case "UNDEFINED", "PREPRINT", "WORKINGPAPER":
+		return record.Preprint
+	case "OUV", "DOUV":
+		return record.Book
+	case "COUV", "NOTICE":
+		return record.Chapter
+	case "PROCEEDINGS":
+		return record.Proceedings
+	case "THESE", "HDR", "MEM", "ETABTHESE":
+		return record.Thesis
+	case "REPORT", "RESREPORT", "TECHREPORT", "OTHERREPORT":
+		return record.Report
+	}
+	return record.Unknown
+}
+
+// addIdentifier notes another name of the same work, if HAL's scheme for it is known.
+func addIdentifier(r *record.Record, scheme, value string) {
+	switch strings.ToLower(scheme) {
+	case "doi", "arxiv":
+		if id := record.ArXiv(value); id != "" {
+			r.ArXiv = id
+		} else if doi := record.DOI(value); doi != "" && !slices.Contains(r.DOIs, doi) {
+			r.DOIs = append(r.DOIs, doi)
+		}
+	case "pubmed", "pmid":
+		if id := "pmid:" + value; value != "" && strings.Trim(value, "0123456789") == "" && !slices.Contains(r.SameAs, id) {
+			r.SameAs = append(r.SameAs, id)
+		}
+	}
+}
+
+// withSubtitle joins a title and its subtitle as other sources write them.
+func withSubtitle(title, subtitle string) string {
+	switch {
+	case subtitle == "" || strings.Contains(title, subtitle):
+		return title
+	case title == "" || strings.ContainsAny(title[len(title)-1:], ".:?!"):
+		return strings.TrimSpace(title + " " + subtitle)
+	}
+	return title + ": " + subtitle
+}

@@ -1,0 +1,119 @@
+package hal
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"io"
+	"strings"
+
+	"github.com/citewalk/citewalk/ingest/internal/format"
+	"github.com/citewalk/citewalk/ingest/internal/xmlscan"
+	"github.com/citewalk/citewalk/ingest/markup"
+	"github.com/citewalk/citewalk/ingest/record"
+)
+
+// TEI is an export of one deposit or of search results.
+var TEI = format.Format{Name: "hal-tei", Detect: detectTEI, Read: readTEI}
+
+var export = xmlscan.Layout{Records: []string{"biblFull"}, Roots: []string{"TEI"}, Key: depositKey}
+
+func detectTEI(head []byte) bool {
+	switch xmlscan.Root(head).Name {
+	case "TEI", "teiCorpus", "listBibl", "biblFull":
+		return bytes.Contains(head, []byte("biblFull")) || bytes.Contains(head, []byte("HAL API"))
+	}
+	return false
+}
+
+func readTEI(in io.Reader, out format.Sink) error {
+	return export.Read(in, out, func(deposit xmlscan.Element) (*record.Record, error) {
+		edition := currentEdition(deposit)
+		_, version := splitVersion("hal" + edition.Attr("n"))
+		modified := xmlscan.Timestamp(edition.ChildWith("date", "type", "whenModified").Text())
+		r := &record.Record{Source: "hal", Key: depositKey(deposit), Updated: revision(version, modified)}
+		if r.Key == "" {
+			return nil, errors.New("the record has no halId")
+		}
+		describeDeposit(r, deposit)
+		return r, nil
+	})
+}
+
+func depositKey(deposit xmlscan.Element) string {
+	key, _ := splitVersion(deposit.Child("publicationStmt").ChildWith("idno", "type", "halId").Text())
+	return key
+}
+
+func currentEdition(deposit xmlscan.Element) xmlscan.Element {
+	editions := deposit.Child("editionStmt")
+	var last xmlscan.Element
+	for edition := range editions.All("edition") {
+		last = edition
+	}
+	return cmp.Or(editions.ChildWith("edition", "type", "current"), last)
+}
+
+func describeDeposit(r *record.Record, deposit xmlscan.Element) {
+	work := deposit.Child("sourceDesc", "biblStruct")
+	heading, host := deposit.Child("titleStmt"), work.Child("monogr")
+	imprint, meeting := host.Child("imprint"), host.Child("meeting")
+
+	r.Title = cmp.Or(titleIn(heading), titleIn(work.Child("analytic")))
+	if r.Authors = authorsIn(heading); len(r.Authors) == 0 {
+		r.Authors = authorsIn(work.Child("analytic"))
+	}
+	if len(r.Authors) == 0 {
+		r.Authors = host.Texts("editor")
+	}
+	r.Year = cmp.Or(
+		xmlscan.Year(imprint.ChildWith("date", "type", "datePub").Text()),
+		xmlscan.Year(currentEdition(deposit).ChildWith("date", "type", "whenProduced").Text()),
+		xmlscan.Year(imprint.Child("date").Text()),
+		xmlscan.Year(meeting.Child("date").Text()))
+	r.Venue = markup.Plain(cmp.Or(
+		host.ChildWith("title", "level", "j").Text(),
+		meeting.Child("title").Text(),
+		host.Child("title").Text(),
+		host.ChildWith("authority", "type", "institution").Text()))
+	r.Volume = imprint.ChildWith("biblScope", "unit", "volume").Text()
+	r.Issue = imprint.ChildWith("biblScope", "unit", "issue").Text()
+	r.Pages = imprint.ChildWith("biblScope", "unit", "pp").Text()
+	r.Type = typeOf(deposit.Child("profileDesc", "textClass").ChildWith("classCode", "scheme", "halTypology").Attr("n"))
+	r.URL = "https://hal.science/" + r.Key
+	for id := range work.All("idno") {
+		addIdentifier(r, id.Attr("type"), id.Text())
+	}
+}
+
+// titleIn returns the first title, with the subtitle in the same language.
+func titleIn(heading xmlscan.Element) string {
+	var main xmlscan.Element
+	for title := range heading.All("title") {
+		if title.Attr("type") != "sub" && title.Text() != "" {
+			main = title
+			break
+		}
+	}
+	for title := range heading.All("title") {
+		if title.Attr("type") == "sub" && title.Attr("xml:lang") == main.Attr("xml:lang") {
+			return markup.Plain(withSubtitle(main.Text(), title.Text()))
+		}
+	}
+	return markup.Plain(main.Text())
+}
+
+func authorsIn(heading xmlscan.Element) []string {
+	var names []string
+	for author := range heading.All("author") {
+		person := author.Child("persName")
+		name := strings.Join(append(person.Texts("forename"), person.Texts("surname")...), " ")
+		if name == "" {
+			name = cmp.Or(person, author.Child("orgName")).Text()
+		}
+		if name != "" {
+			names = append(names, markup.Plain(name))
+		}
+	}
+	return names
+}
