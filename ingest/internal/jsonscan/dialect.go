@@ -1,0 +1,162 @@
+package jsonscan
+
+import (
+	"bytes"
+	"slices"
+	"strings"
+)
+
+// A Dialect is a family of JSON records. They are told apart in this one place,
+// so that no file is claimed by two formats.
+type Dialect int
+
+// The dialects. Plain also stands for replies and lists that name no source.
+const (
+	none Dialect = iota
+	Plain
+	CSL
+	Crossref
+	OpenAlex
+	HAL
+	Kaggle
+	dialects
+)
+
+// Detect is a format.Format's Detect.
+func (d Dialect) Detect(head []byte) bool { return sniff(head) == d }
+
+// sniff lets each record in head vote, even if it is damaged or cut off.
+func sniff(head []byte) Dialect {
+	head = skipToJSON(head)
+	if head == nil {
+		return none
+	}
+	var votes [dialects]int
+	vote := func(text []byte) {
+		if d := shapeOf(text).dialect(); d != none {
+			votes[d]++
+		}
+	}
+	s := scanner{input: input{ahead: head, line: 1}}
+	s.object = func(_ int, text []byte) error { vote(text); return nil }
+	s.damaged = func(_ int, text []byte, _ error) error { vote(text); return nil }
+	_ = s.run() // head may stop anywhere
+	if most := slices.Max(votes[:]); most > 0 {
+		return Dialect(slices.Index(votes[:], most))
+	}
+
+	// No record is whole, so the first one or the envelope must tell.
+	first := head
+	if offset, _ := findList(head); offset > 0 || head[0] == '[' {
+		first = head[offset+1:]
+	}
+	for _, text := range [][]byte{first, head} {
+		if d := shapeOf(text).dialect(); d != none {
+			return d
+		}
+	}
+	if _, err := cut(head, nesting{}); err != nil || firstByte(first) == ']' {
+		return Plain
+	}
+	return none
+}
+
+// skipToJSON returns head from its first object or list of objects on, or nil
+// if it is no JSON. The first line of JSON Lines may be damaged beyond that.
+func skipToJSON(head []byte) []byte {
+	if head = trimSpace(head); startsObject(head) {
+		return head
+	}
+	if firstByte(head) == '[' && (firstByte(head[1:]) == '{' || string(bytes.TrimSpace(head[1:])) == "]") {
+		return head
+	}
+	if _, rest, _ := bytes.Cut(head, []byte{'\n'}); len(head) > 0 && head[0] != '<' && head[0] != '@' {
+		for skipped := 0; skipped < 3 && firstByte(rest) != 0; skipped++ {
+			if rest = trimSpace(rest); startsObject(rest) {
+				return rest
+			}
+			_, rest, _ = bytes.Cut(rest, []byte{'\n'})
+		}
+	}
+	return nil
+}
+
+func startsObject(text []byte) bool {
+	for range members(text) {
+		return true
+	}
+	return false
+}
+
+// A shape maps the names of an object's members to the text from their values on.
+type shape map[string][]byte
+
+func shapeOf(text []byte) shape {
+	s := shape{}
+	for name, rest := range members(text) {
+		s[string(name)] = rest
+	}
+	return s
+}
+
+func (s shape) has(names string) bool {
+	for name := range strings.FieldsSeq(names) {
+		if _, ok := s[name]; ok {
+			return true
+		}
+	}
+	return false
+}
+
+func (s shape) dialect() Dialect {
+	plain := s.has("authors year venue references members")
+	switch {
+	case s.has("authors_parsed"), s.has("journal-ref report-no submitter update_date") && !s.has("year venue references"):
+		return Kaggle
+	case s.has("halId_s label_s title_s uri_s label_xml responseHeader"), s.has("docid response") && !plain && !s.has("id title"):
+		return HAL
+	case s.has("authorships referenced_works"), !plain && s.looksLikeOpenAlex():
+		return OpenAlex
+	case s.has("message-type"), !plain && s.looksLikeCrossref():
+		return Crossref
+	case s.has("issued container-title") && !s.has("authors year references"), !plain && s.looksLikeCSL():
+		return CSL
+	case plain, s.has("error message"):
+		return Plain
+	}
+	for name := range s {
+		if slices.Contains([]string{"id", "title", "doi", "arxiv", "citing", "cited"}, strings.ToLower(name)) {
+			return Plain
+		}
+	}
+	return none
+}
+
+func (s shape) looksLikeOpenAlex() bool {
+	manifest := s["entries"]
+	if manifest == nil {
+		manifest = s["files"]
+	}
+	return s.has("abstract_inverted_index primary_location host_venue is_paratext cited_by_api_url") ||
+		strings.Contains(leadingScalar(s["id"]), "openalex.org/") ||
+		s.has("meta") && s.has("results") && !s.has("id title") ||
+		bytes.Contains(manifest[:min(len(manifest), 1<<10)], []byte("openalex"))
+}
+
+// looksLikeCrossref tells Crossref's works from CSL, which they extend: their titles are lists.
+func (s shape) looksLikeCrossref() bool {
+	if s.has("title") && !s.has("reference") {
+		return firstByte(s["title"]) == '[' && !s.has("id")
+	}
+	return s.has("reference reference-count references-count is-referenced-by-count indexed deposited content-domain")
+}
+
+func (s shape) looksLikeCSL() bool {
+	if authors := s["author"]; firstByte(authors) == '[' && shapeOf(authors[1:]).has("family literal") {
+		return true
+	}
+	kind := leadingScalar(s["type"])
+	return s.has("citation-key title-short publisher-place accessed collection-title") ||
+		strings.HasPrefix(kind, "article-") || kind == "paper-conference" ||
+		s.has("type") && s.has("DOI URL page")
+}

@@ -1,0 +1,211 @@
+// Package plain reads citewalk's own format, as JSON and as CSV, and with it the
+// tables that reference managers and literature databases export. Text is kept
+// as given: no markup is resolved.
+package plain
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/citewalk/citewalk/ingest/internal/scalar"
+	"github.com/citewalk/citewalk/ingest/record"
+)
+
+type field int
+
+const (
+	id field = iota
+	title
+	authors
+	year
+	venue
+	volume
+	issue
+	pages
+	firstPage
+	lastPage
+	doi
+	arxiv
+	pmid
+	link
+	kind
+	retracted
+	updated
+	deleted
+	members
+	references
+	citing
+	cited
+	fieldCount
+)
+
+// synonyms lists each field's names, as csvscan.Name spells them. Where a file
+// has several, the first that has a value counts. The names of two letters are
+// Web of Science's.
+var synonyms = [fieldCount]string{
+	id: `id key paperid recordid articleid documentid publicationid citationkey citekey bibtexkey identifier uid
+		eid utuniquewosid ut lensid`,
+	title:   "title articletitle papertitle documenttitle publicationname itemtitle primarytitle ti titre titel título titulo",
+	authors: "authors author authornames authorname authorlist creators creator authorfullnames af au auteurs autoren autores",
+	year: `year publicationyear pubyear yearpublished publishedyear yearofpublication py date publicationdate pubdate
+		datepublished published issued année annee jahr año`,
+	venue: `venue journal journaltitle journalname sourcetitle publicationtitle journalbook booktitle containertitle
+		conference conferencename publication secondarytitle so`,
+	volume:     "volume vol journalvolume vl",
+	issue:      "issue issuenumber journalissue number is",
+	pages:      "pages page pagerange pagination pp",
+	firstPage:  "firstpage startpage pagestart bp",
+	lastPage:   "lastpage endpage pageend ep",
+	doi:        "doi dois itemdoi doilink doiurl di",
+	arxiv:      "arxiv arxivid eprint",
+	pmid:       "pmid pubmedid pm",
+	link:       "url link uri articleurl",
+	kind:       "type itemtype documenttype publicationtype entrytype dt",
+	retracted:  "retracted isretracted",
+	updated:    "updated updatedat",
+	deleted:    "deleted isdeleted",
+	members:    "members sameas",
+	references: "references refs referenceids citedreferences cr",
+	citing:     "citing citingid citingdoi citingpaper citingpaperid citer",
+	cited:      "cited citedid citeddoi citedpaper citedpaperid",
+}
+
+type meaning struct {
+	field field
+	rank  int // among the field's synonyms
+}
+
+var meanings = func() map[string]meaning {
+	m := map[string]meaning{}
+	for f, names := range synonyms {
+		for rank, name := range strings.Fields(names) {
+			m[name] = meaning{field(f), rank}
+		}
+	}
+	return m
+}()
+
+// An entry is a row or an object, with its fields as text.
+type entry struct {
+	text       [fieldCount]string
+	authors    []string
+	dois       []string
+	members    []string
+	references []record.Reference
+}
+
+func (e *entry) record() (*record.Record, error) {
+	if e.text[citing] != "" || e.text[cited] != "" && e.text[title] == "" && e.text[id] == "" {
+		return e.link()
+	}
+	r := &record.Record{
+		Title: e.text[title], Authors: e.authors, Venue: e.text[venue], Volume: e.text[volume], Issue: e.text[issue],
+		Pages: e.text[pages], Type: parseType(e.text[kind]), URL: scalar.URL(e.text[link]), References: e.references,
+	}
+	if r.Pages == "" {
+		r.Pages = scalar.Pages(e.text[firstPage], e.text[lastPage])
+	}
+	e.identify(r)
+
+	var gone bool
+	for _, err := range [...]error{
+		parse(&gone, e, deleted, scalar.Bool), parse(&r.Updated, e, updated, scalar.Time),
+		parse(&r.Year, e, year, scalar.Year), parse(&r.Retracted, e, retracted, scalar.Bool),
+	} {
+		if err != nil {
+			return nil, err
+		}
+	}
+	switch {
+	case gone && r.Key == "":
+		return nil, errors.New("a deletion needs an id")
+	case gone:
+		return &record.Record{Kind: record.Deletion, Key: r.Key, Updated: r.Updated}, nil
+	case r.Key == "" && r.Title == "" && r.ArXiv == "" && r.URL == "" && len(r.DOIs)+len(r.SameAs) == 0:
+		return nil, errors.New("the record has no id, title, DOI or other identifier")
+	}
+	return r, nil
+}
+
+func parse[T any](into *T, e *entry, f field, read func(string) (T, error)) (err error) {
+	if *into, err = read(e.text[f]); err != nil {
+		return fmt.Errorf("field %q: %w", strings.Fields(synonyms[f])[0], err)
+	}
+	return nil
+}
+
+func (e *entry) link() (*record.Record, error) {
+	if e.text[citing] == "" || e.text[cited] == "" {
+		return nil, errors.New("a citation needs both a citing and a cited id")
+	}
+	return &record.Record{
+		Kind: record.Link, Key: bestID(e.text[citing]), References: []record.Reference{{ID: bestID(e.text[cited])}},
+	}, nil
+}
+
+// identify fills r's identifiers. Text that is no identifier of its field's kind
+// is left out, since the record is still worth having without it.
+func (e *entry) identify(r *record.Record) {
+	r.Key = bestID(e.text[id])
+	r.ArXiv = record.ArXiv(restoreZeros(e.text[arxiv]))
+	for _, text := range e.dois {
+		for _, word := range splitIDs(text) {
+			if d := record.DOI(word); d != "" && !slices.Contains(r.DOIs, d) {
+				r.DOIs = append(r.DOIs, d)
+			}
+		}
+	}
+	for _, member := range append(e.members, idList(e.text[id])...) {
+		if full := record.ParseID(member); full != "" {
+			r.SameAs = append(r.SameAs, full)
+		}
+	}
+	if number := strings.TrimPrefix(strings.TrimSuffix(e.text[pmid], ".0"), "PMID:"); number != "" && strings.Trim(number, "0123456789") == "" {
+		r.SameAs = append(r.SameAs, "pmid:"+number)
+	}
+}
+
+var arxivAsNumber = regexp.MustCompile(`^(\d{3,4})\.(\d{1,5})$`)
+
+// restoreZeros undoes what a spreadsheet does to an arXiv id that it takes for a
+// number. Ids have four digits after the point until 2014, and five since.
+func restoreZeros(s string) string {
+	m := arxivAsNumber.FindStringSubmatch(s)
+	if m == nil {
+		return s
+	}
+	month, digits := ("0" + m[1])[len(m[1])-3:], 4
+	if month >= "1501" {
+		digits = 5
+	}
+	return month + "." + m[2] + strings.Repeat("0", max(0, digits-len(m[2])))
+}
+
+// idList returns the parts of s if it names one work several times, as
+// OpenCitations does: "omid:br/0612 doi:10.1/x pmid:7".
+func idList(s string) []string {
+	if !strings.Contains(s, " ") {
+		return nil
+	}
+	ids := strings.Fields(strings.TrimPrefix(s, "coci =>"))
+	if slices.ContainsFunc(ids, func(id string) bool { return record.ParseID(id) == "" }) {
+		return nil
+	}
+	return ids
+}
+
+// bestID returns s, or of an idList the id that other sources are likeliest to know.
+func bestID(s string) string {
+	ids := idList(s)
+	for _, scheme := range [...]string{"doi:", "arxiv:", "openalex:", "pmid:", ""} {
+		for _, id := range ids {
+			if full := record.ParseID(id); strings.HasPrefix(full, scheme) {
+				return full
+			}
+		}
+	}
+	return s
+}

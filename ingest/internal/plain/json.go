@@ -1,0 +1,145 @@
+package plain
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/citewalk/citewalk/ingest/internal/csvscan"
+	"github.com/citewalk/citewalk/ingest/internal/format"
+	"github.com/citewalk/citewalk/ingest/internal/jsonscan"
+	"github.com/citewalk/citewalk/ingest/internal/scalar"
+	"github.com/citewalk/citewalk/ingest/record"
+)
+
+// JSON is the plain format as JSON Lines, or as an array of the same objects.
+var JSON = format.Format{
+	Name:   "jsonl",
+	Detect: jsonscan.Plain.Detect,
+	Read:   jsonscan.Schema{KeyField: "id", Decode: decodeObject}.Read,
+}
+
+func decodeObject(v jsonscan.Value) (*record.Record, error) {
+	values := fieldsOf(v)
+	var e entry
+	for f, value := range values {
+		switch field(f) {
+		case authors:
+			e.authors = decodeAuthors(value)
+		case references:
+			e.references = decodeReferences(value)
+		case doi:
+			e.dois = value.Texts()
+		case members:
+			e.members = value.Texts()
+		case retracted, deleted:
+			e.text[f] = value.Text()
+		default:
+			e.text[f] = decodeText(field(f), value)
+		}
+	}
+	return e.record()
+}
+
+// fieldsOf returns the value that counts for each field. Other members are ignored.
+func fieldsOf(v jsonscan.Value) (values [fieldCount]jsonscan.Value) {
+	var ranks [fieldCount]int
+	for name, value := range v.Members() {
+		m, ok := meanings[name]
+		if !ok {
+			m, ok = meanings[csvscan.Name(name)]
+		}
+		if ok && value.Exists() && (!values[m.field].Exists() || m.rank <= ranks[m.field]) {
+			values[m.field], ranks[m.field] = value, m.rank
+		}
+	}
+	return values
+}
+
+func decodeText(f field, v jsonscan.Value) string {
+	switch {
+	case v.IsBool():
+		v.Fail(errors.New("expected text, found true or false"))
+	case v.IsObject() && f == venue:
+		return v.First("name", "raw", "title", "display_name").Text()
+	case v.IsList() && f == pages:
+		return strings.Join(v.Texts(), "-")
+	case v.IsList() && (f == id || f == citing || f == cited) && len(v.List()) > 1:
+		v.Fail(errors.New("expected one id, found a list"))
+	}
+	return v.Text()
+}
+
+func decodeAuthors(v jsonscan.Value) []string {
+	if !v.IsList() && !v.IsObject() {
+		if text := decodeText(authors, v); !scalar.Missing(text) {
+			return splitAuthors(text)
+		}
+		return nil
+	}
+	var names []string
+	for _, author := range v.List() {
+		if name := decodeName(author); name != "" {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+func decodeName(v jsonscan.Value) string {
+	if v.IsList() {
+		return strings.Join(v.Texts(), ", ")
+	}
+	if !v.IsObject() {
+		return decodeText(authors, v)
+	}
+	whole := v.First("name", "full_name", "fullName", "display_name", "literal")
+	family := v.First("family", "last", "last_name", "lastName", "family_name", "surname")
+	given := v.First("given", "first", "first_name", "firstName", "given_name", "forename")
+	if family.Text() != "" && given.Text() != "" && !whole.Exists() {
+		return family.Text() + ", " + given.Text()
+	}
+	name := cmp.Or(whole.Text(), family.Text(), given.Text())
+	if name == "" && !v.Has("name") && v.Has("author") {
+		return decodeName(v.Get("author"))
+	}
+	return name
+}
+
+func decodeReferences(v jsonscan.Value) []record.Reference {
+	if !v.IsList() && !v.IsObject() {
+		return splitReferences(decodeText(references, v))
+	}
+	items := v.List()
+	refs := slices.Grow([]record.Reference(nil), len(items))
+	for _, item := range items {
+		if item.IsObject() {
+			refs = append(refs, decodeReference(item))
+		} else if item.IsList() {
+			item.Fail(errors.New("expected an id or an object, found a list"))
+		} else if text := decodeText(references, item); text != "" {
+			refs = append(refs, reference(text))
+		}
+	}
+	return refs
+}
+
+func decodeReference(v jsonscan.Value) record.Reference {
+	values := fieldsOf(v)
+	ref := record.Reference{
+		ID:      values[id].Text(),
+		Title:   values[title].Text(),
+		Authors: decodeAuthors(values[authors]),
+		Venue:   decodeText(venue, values[venue]),
+		Volume:  values[volume].Text(),
+		Pages:   decodeText(pages, values[pages]),
+		Text:    v.First("text", "raw", "unstructured").Text(),
+	}
+	// One cited work's odd year must not cost the citing work.
+	ref.Year, _ = scalar.Year(values[year].Text())
+	if ref.ID == "" {
+		ref.ID = cmp.Or(record.ParseID(values[doi].Text()), record.ParseID(values[arxiv].Text()), record.ParseID(values[link].Text()))
+	}
+	return ref
+}

@@ -1,0 +1,36 @@
+package plain
+
+import (
+	"strings"
+
+	"github.com/citewalk/citewalk/ingest/internal/csvscan"
+	"github.com/citewalk/citewalk/ingest/record"
+)
+
+// types knows our own names and those of BibTeX, RIS, CSL, Crossref, Zotero,
+// Scopus and Web of Science.
+var types = func() map[string]record.Type {
+	m := map[string]record.Type{}
+	for t, names := range map[record.Type]string{
+		record.Article:     "journal journalarticle articlejournal journalpaper researcharticle review letter jour j",
+		record.Conference:  "inproceedings conferencepaper paperconference proceedingsarticle proceedingspaper conferenceabstract meetingabstract poster conf cpaper",
+		record.Preprint:    "eprint postedcontent arxiv",
+		record.Book:        "monograph editedbook referencebook",
+		record.Chapter:     "incollection inbook bookchapter booksection bookpart encyclopediaarticle chap",
+		record.Proceedings: "conferenceproceedings",
+		record.Thesis:      "phdthesis mastersthesis dissertation thes",
+		record.Report:      "techreport technicalreport workingpaper rprt",
+	} {
+		for name := range strings.FieldsSeq(t.String() + " " + names) {
+			m[name] = t
+		}
+	}
+	return m
+}()
+
+// parseType returns Unknown for a name that it does not know. Of "Article; Early
+// Access" it reads the first part.
+func parseType(name string) record.Type {
+	name, _, _ = strings.Cut(name, ";")
+	return types[csvscan.Name(name)]
+}

@@ -1,0 +1,111 @@
+// Package scalar reads the years, times and flags that tables and JSON give as text.
+package scalar
+
+import (
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// Missing reports whether s is how a database or spreadsheet writes "no value".
+func Missing(s string) bool {
+	switch s {
+	case "", "N/A", "n/a", "N/a", "NA", "n.a.", "N.A.", "#N/A", "<NA>", "NULL", "null", "NaN", "nan", "NaT", "None", `\N`,
+		"-", "--", "–", "—", "?":
+		return true
+	}
+	return false
+}
+
+const minYear, maxYear = 1000, 2200
+
+var (
+	digitRun    = regexp.MustCompile(`\d+`)
+	groupedYear = regexp.MustCompile(`^([12])[,.' \x{a0}\x{202f}’](\d{3})(?:[.,]0+)?$`)
+	undated     = regexp.MustCompile(`(?i)^[(\[]?(?:0+(?:-00)*|9999|n\.? ?d\.?|s\.? ?[ad]\.?|no date|undated|unknown|none|n/?a|tb[ad]|` +
+		`in[ -]?press|in prep\w*\.?|forthcoming|to appear|submitted|accepted|under review|unpublished|preprint)[)\]]?$`)
+)
+
+// Year returns the year in a number or date: 2012, 2012.0, 2012a, 2012-03-01,
+// 1/3/2012, March 2012, the first of 2012-2013. It returns 0 for a missing value
+// or a phrase such as "in press". A year of two digits is an error.
+func Year(s string) (int, error) {
+	if year, err := strconv.Atoi(s); err == nil && minYear <= year && year <= maxYear {
+		return year, nil
+	}
+	if Missing(s) || undated.MatchString(s) {
+		return 0, nil
+	}
+	digits := groupedYear.ReplaceAllString(s, "$1$2")
+	if day, err := time.Parse("20060102", s); err == nil {
+		digits = day.Format(time.DateOnly)
+	}
+	for _, run := range digitRun.FindAllString(digits, 8) {
+		if year, _ := strconv.Atoi(run); len(run) == 4 && minYear <= year && year <= maxYear && s[0] != '-' {
+			return year, nil
+		}
+	}
+	return 0, fmt.Errorf("%.40q holds no year of four digits", s)
+}
+
+var timeLayouts = []string{
+	time.RFC3339, "2006-01-02T15:04:05", time.DateOnly, time.DateTime, "2006-01-02 15:04:05Z07:00",
+	"2006-01-02T15:04:05Z0700", "2006-01-02 15:04:05Z07", "2006-01-02 15:04:05 MST", "2006-01-02T15:04", "2006-01-02 15:04",
+	"2006/1/2", "20060102", "2006-01", "2006", "Mon, 2 Jan 2006 15:04:05 MST", "2 Jan 2006", "2 January 2006",
+	"Jan 2, 2006", "January 2, 2006",
+}
+
+// Time returns a date, or a count of seconds or milliseconds since 1970, as Unix
+// seconds; 0 if it is missing. A time without a zone is in UTC. A date such as
+// 01/02/2024 is an error, because its month cannot be told from its day.
+func Time(s string) (int64, error) {
+	if Missing(s) || s == "0" {
+		return 0, nil
+	}
+	for _, layout := range timeLayouts {
+		if t, err := time.Parse(layout, s); err == nil {
+			return t.Unix(), nil
+		}
+	}
+	switch n, err := strconv.ParseFloat(s, 64); {
+	case err != nil:
+	case 1e8 <= n && n < 1e10:
+		return int64(n), nil
+	case 1e11 <= n && n < 1e13:
+		return int64(n / 1000), nil
+	}
+	return 0, fmt.Errorf("%.40q is no date of the form 2024-01-31", s)
+}
+
+// Bool reads a yes or no. A missing value is no.
+func Bool(s string) (bool, error) {
+	switch strings.ToLower(s) {
+	case "true", "t", "yes", "y", "1", "1.0":
+		return true, nil
+	case "false", "f", "no", "n", "0", "0.0":
+		return false, nil
+	}
+	if Missing(s) {
+		return false, nil
+	}
+	return false, fmt.Errorf("%.40q is neither true nor false", s)
+}
+
+// Pages joins a first and a last page, of which either may be empty.
+func Pages(first, last string) string {
+	if first == "" || last == "" || first == last {
+		return first
+	}
+	return first + "-" + last
+}
+
+// URL returns s if it is an http or https link, else "".
+func URL(s string) string {
+	scheme, rest, _ := strings.Cut(s, "://")
+	if rest == "" || !strings.EqualFold(scheme, "http") && !strings.EqualFold(scheme, "https") {
+		return ""
+	}
+	return s
+}
