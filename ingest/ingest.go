@@ -3,10 +3,15 @@
 package ingest
 
 import (
+	"cmp"
 	"context"
-	"errors"
+	"fmt"
 	"io"
+	"os"
+	"slices"
+	"strings"
 
+	"github.com/citewalk/citewalk/ingest/internal/container"
 	"github.com/citewalk/citewalk/ingest/record"
 )
 
@@ -17,6 +22,9 @@ type Options struct {
 	Source string
 	// Format is one of Formats, to bypass detection.
 	Format string
+	// Strict reports a control character or undecodable byte as an Entry.Err even
+	// where it costs no record. Otherwise such a byte is only Ignored.
+	Strict bool
 	// Progress, if set, is told of each further run of bytes taken from the input as stored.
 	Progress func(bytes int64)
 }
@@ -36,13 +44,46 @@ type Entry struct {
 // "-" is standard input. It stops at the first error from yield. Any other error
 // names the file, the place and the cause, and means that entries may be missing.
 func ReadFile(ctx context.Context, path string, opts Options, yield func(Entry) error) error {
-	return errors.ErrUnsupported
+	if path == "-" {
+		return Read(ctx, "stdin", os.Stdin, opts, yield)
+	}
+	return read(ctx, opts, yield, func(ctx context.Context, v container.Visitor) error {
+		return container.WalkPath(ctx, path, v)
+	})
 }
 
-// Read is like ReadFile for a stream. name stands in for the path.
+// Read is like ReadFile for a stream. name stands in for the path. If Read
+// returns an error, one last call of in.Read may still be under way.
 func Read(ctx context.Context, name string, in io.Reader, opts Options, yield func(Entry) error) error {
-	return errors.ErrUnsupported
+	return read(ctx, opts, yield, func(ctx context.Context, v container.Visitor) error {
+		return container.Walk(ctx, name, in, v)
+	})
 }
 
 // Formats lists the names that Options.Format takes.
-func Formats() []string { return nil }
+func Formats() []string {
+	names := make([]string, len(formats))
+	for i, f := range formats {
+		names[i] = f.Name
+	}
+	return names
+}
+
+func read(ctx context.Context, opts Options, yield func(Entry) error, walk func(context.Context, container.Visitor) error) error {
+	if strings.ContainsFunc(opts.Source, breaksSourceName) {
+		return fmt.Errorf("source name %q may not hold a colon or white space", opts.Source)
+	}
+	r := &reading{opts: opts, yield: yield}
+	if opts.Format != "" {
+		i := slices.Index(Formats(), strings.ToLower(opts.Format))
+		if i < 0 {
+			return fmt.Errorf("unknown input format %q; the formats are %s", opts.Format, strings.Join(Formats(), ", "))
+		}
+		r.format = &formats[i]
+	}
+	ctx, r.cancel = context.WithCancel(ctx)
+	defer r.cancel()
+	r.done = ctx.Done()
+	err := walk(ctx, container.Visitor{Read: r.file, Ignore: r.ignore, Progress: opts.Progress})
+	return cmp.Or(r.refused, err)
+}

@@ -1,0 +1,29 @@
+package ingest
+
+import (
+	"github.com/citewalk/citewalk/ingest/internal/arxiv"
+	"github.com/citewalk/citewalk/ingest/internal/citeseer"
+	"github.com/citewalk/citewalk/ingest/internal/dblp"
+	"github.com/citewalk/citewalk/ingest/internal/endnote"
+	"github.com/citewalk/citewalk/ingest/internal/format"
+	"github.com/citewalk/citewalk/ingest/internal/hal"
+	"github.com/citewalk/citewalk/ingest/internal/oai"
+	"github.com/citewalk/citewalk/ingest/internal/plain"
+)
+
+// formats is in the order of detection: the first to claim a file reads it, so
+// each format stands above the more general ones that would claim its files too.
+var formats = []format.Format{
+	dblp.XML,
+	arxiv.OAI,
+	arxiv.Atom,
+	hal.TEI,
+	hal.OAI,
+	citeseer.Classic,
+	citeseer.OAI,
+	citeseer.Document,
+	oai.Reply,
+	endnote.XML,
+	plain.JSON,
+	plain.CSV,
+}

@@ -1,0 +1,151 @@
+package container
+
+import (
+	"archive/tar"
+	"archive/zip"
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strconv"
+	"strings"
+
+	"github.com/klauspost/compress/flate"
+)
+
+const tarBlock = 512
+
+// isTar goes by the header's checksum, because the oldest tars have no magic number.
+func isTar(head []byte) bool {
+	const sumStart, sumEnd = 148, 156
+	if len(head) < tarBlock {
+		return false
+	}
+	want, err := strconv.ParseInt(string(bytes.Trim(head[sumStart:sumEnd], " \x00")), 8, 32)
+	if err != nil {
+		return false
+	}
+	for i, c := range head[:tarBlock] {
+		if i >= sumStart && i < sumEnd {
+			c = ' '
+		}
+		want -= int64(c)
+	}
+	return want == 0
+}
+
+// tar reads to the very end of in, so as to find archives that were joined and
+// to reach the checksum of any compression around them.
+func (w *walker) tar(f File, in *bufio.Reader, depth int) error {
+	for {
+		if err := w.tarMembers(f, in, depth); err != nil {
+			return err
+		}
+		if err := skipZeros(in); errors.Is(err, io.EOF) {
+			return nil
+		} else if err != nil {
+			return err
+		}
+	}
+}
+
+func (w *walker) tarMembers(f File, in io.Reader, depth int) error {
+	sinceMember := 0
+	source := &stickyReader{in: &countingReader{in, func(n int) error {
+		sinceMember += n
+		return nil
+	}}}
+	archive := tar.NewReader(source)
+	for {
+		sinceMember = 0
+		header, err := archive.Next()
+		if errors.Is(err, io.EOF) && sinceMember >= tarBlock {
+			return nil // without the closing block, it was cut between two members
+		}
+		if err != nil && !errors.Is(err, tar.ErrInsecurePath) {
+			return explain("tar", source, err)
+		}
+		member := f.member(header.Name)
+		content := &stickyReader{in: w.meter.limit(&unpacker{"tar", archive, source}, depth)}
+		var failure error
+		switch {
+		case header.FileInfo().IsDir(), header.Typeflag == tar.TypeXGlobalHeader, w.ignores(member, header.Name):
+		case header.Typeflag == tar.TypeLink || !header.FileInfo().Mode().IsRegular():
+			w.visitor.Ignore(member, specialFile)
+		default:
+			failure = w.stream(member, content, depth+1)
+		}
+		if _, err := io.Copy(io.Discard, content); err != nil {
+			return fmt.Errorf("in %s: %w", strings.TrimPrefix(member.Path, f.Path+"/"), err)
+		}
+		w.note(member, failure)
+	}
+}
+
+func isZip(head []byte) bool {
+	return bytes.HasPrefix(head, []byte("PK\x03\x04")) || bytes.HasPrefix(head, []byte("PK\x05\x06"))
+}
+
+// spoolZip reads a zip from a stream by way of a temporary file, because the
+// list of its members comes last.
+func (w *walker) spoolZip(f File, in io.Reader, depth int) error {
+	spool, err := os.CreateTemp("", "citewalk-*.zip")
+	if err != nil {
+		return fmt.Errorf("a zip inside a stream needs a temporary file: %w", err)
+	}
+	// Where an open file can be removed, not even a kill leaves it behind.
+	removed := os.Remove(spool.Name()) == nil
+	defer func() {
+		if _ = spool.Close(); !removed {
+			_ = os.Remove(spool.Name())
+		}
+	}()
+	size, err := io.Copy(spool, in)
+	if err != nil {
+		return fmt.Errorf("copying the zip to a temporary file: %w", err)
+	}
+	return w.zip(f, spool, size, depth)
+}
+
+func (w *walker) zip(f File, in io.ReaderAt, size int64, depth int) error {
+	archive, err := zip.NewReader(in, size)
+	if err != nil && !errors.Is(err, zip.ErrInsecurePath) {
+		return fmt.Errorf("the zip data is cut short or damaged: %w", err)
+	}
+	if err := officeRefusal(archive); err != nil {
+		return err
+	}
+	archive.RegisterDecompressor(zip.Deflate, flate.NewReader)
+	for _, entry := range archive.File {
+		if err := w.ctx.Err(); err != nil {
+			return err
+		}
+		switch member := f.member(entry.Name); {
+		case entry.Mode().IsDir(), w.ignores(member, entry.Name):
+		case !entry.Mode().IsRegular():
+			w.visitor.Ignore(member, specialFile)
+		default:
+			w.note(member, w.zipMember(member, entry, depth))
+		}
+	}
+	return nil
+}
+
+func (w *walker) zipMember(f File, entry *zip.File, depth int) error {
+	const encrypted = 1
+	if entry.Flags&encrypted != 0 {
+		return errors.New("it is protected by a password; unpack it first")
+	}
+	content, err := entry.Open()
+	if errors.Is(err, zip.ErrAlgorithm) {
+		return fmt.Errorf("zip compression method %d is not supported; unpack it first", entry.Method)
+	} else if err != nil {
+		return explain("zip", nil, err)
+	}
+	defer func() { _ = content.Close() }()
+	ahead := readAhead(w.ctx, w.meter.limit(&unpacker{"zip", content, nil}, depth))
+	defer ahead.stop()
+	return w.stream(f, ahead, depth+1)
+}

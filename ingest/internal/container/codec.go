@@ -1,0 +1,183 @@
+package container
+
+import (
+	"bufio"
+	"bytes"
+	"context"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io"
+	"math/bits"
+	"regexp"
+
+	"github.com/dsnet/compress/bzip2"
+	"github.com/klauspost/compress/gzip"
+	"github.com/klauspost/compress/zstd"
+	"github.com/ulikunitz/xz"
+)
+
+var errWindow = fmt.Errorf("unpacking it needs more memory than the limit of %d MiB; unpack it first", maxWindow>>20)
+
+// A codec is a kind of compression. All of them read joined streams as one.
+type codec struct {
+	name   string
+	detect func(head []byte) bool
+	open   func(in *bufio.Reader) (io.ReadCloser, error)
+}
+
+var codecs = [...]codec{
+	{"gzip", startsWith("\x1f\x8b"), openGzip},
+	{"zstd", isZstd, openZstd},
+	{"bzip2", regexp.MustCompile(`^BZh[1-9](?:1AY&SY|\x17rE8P)`).Match, openBzip2},
+	{"xz", startsWith("\xfd7zXZ\x00"), openXZ},
+}
+
+func startsWith(magic string) func([]byte) bool {
+	return func(head []byte) bool { return bytes.HasPrefix(head, []byte(magic)) }
+}
+
+func detectCodec(head []byte) (codec, bool) {
+	for _, c := range codecs {
+		if c.detect(head) {
+			return c, true
+		}
+	}
+	return codec{}, false
+}
+
+func (w *walker) decompress(f File, c codec, in io.Reader, depth int) error {
+	source := &stickyReader{in: in}
+	decoder, err := c.open(bufio.NewReaderSize(source, 64<<10))
+	if err != nil {
+		return explain(c.name, source, err)
+	}
+	defer func() { _ = decoder.Close() }()
+	ahead := readAhead(w.ctx, w.meter.limit(&unpacker{c.name, decoder, source}, depth))
+	defer ahead.stop()
+	return w.stream(f, ahead, depth+1)
+}
+
+// An unpacker explains the errors of a decoder that reads from source.
+type unpacker struct {
+	name    string
+	decoder io.Reader
+	source  *stickyReader
+}
+
+func (u *unpacker) Read(p []byte) (int, error) {
+	n, err := u.decoder.Read(p)
+	if err != nil && !errors.Is(err, io.EOF) {
+		err = explain(u.name, u.source, err)
+	}
+	return n, err
+}
+
+// explain says what it means that a decoder failed. A fault of its source, if
+// that is known, comes first.
+func explain(name string, source *stickyReader, err error) error {
+	switch {
+	case source != nil && source.err != nil && !errors.Is(source.err, io.EOF):
+		return source.err
+	case errors.Is(err, context.Canceled):
+		return err
+	case errors.Is(err, errWindow), errors.Is(err, zstd.ErrWindowSizeExceeded), errors.Is(err, zstd.ErrDecoderSizeExceeded):
+		return errWindow
+	case errors.Is(err, io.ErrUnexpectedEOF), errors.Is(err, io.EOF):
+		return fmt.Errorf("the %s data is cut short, as by an unfinished download", name)
+	}
+	return fmt.Errorf("the %s data is damaged: %w", name, err)
+}
+
+// gzipMembers reads member after member. Like gzip(1), and unlike gzip.Reader
+// on its own, it allows the zeros that pad a file to a block size.
+type gzipMembers struct {
+	*gzip.Reader
+	in *bufio.Reader
+}
+
+func openGzip(in *bufio.Reader) (io.ReadCloser, error) {
+	member, err := gzip.NewReader(in)
+	if err != nil {
+		return nil, err
+	}
+	member.Multistream(false)
+	return gzipMembers{member, in}, nil
+}
+
+func (g gzipMembers) Read(p []byte) (int, error) {
+	for {
+		n, err := g.Reader.Read(p)
+		if !errors.Is(err, io.EOF) {
+			return n, err
+		}
+		if err := skipZeros(g.in); err != nil {
+			return n, err
+		}
+		if err := g.Reset(g.in); errors.Is(err, io.EOF) {
+			return n, io.ErrUnexpectedEOF
+		} else if err != nil {
+			return n, err
+		}
+		if g.Multistream(false); n > 0 {
+			return n, nil
+		}
+	}
+}
+
+// skipZeros stops in front of the next other byte, or returns io.EOF.
+func skipZeros(in *bufio.Reader) error {
+	for {
+		c, err := in.ReadByte()
+		if err != nil {
+			return err
+		}
+		if c != 0 {
+			return in.UnreadByte()
+		}
+	}
+}
+
+// isZstd also takes the skippable frame that parallel compressors start with.
+func isZstd(head []byte) bool {
+	return bytes.HasPrefix(head, []byte("\x28\xb5\x2f\xfd")) ||
+		len(head) >= 4 && head[0]&0xF0 == 0x50 && string(head[1:4]) == "\x2a\x4d\x18"
+}
+
+func openZstd(in *bufio.Reader) (io.ReadCloser, error) {
+	decoder, err := zstd.NewReader(in, zstd.WithDecoderConcurrency(1),
+		zstd.WithDecoderMaxWindow(maxWindow), zstd.WithDecoderMaxMemory(maxWindow))
+	if err != nil {
+		return nil, err
+	}
+	return decoder.IOReadCloser(), nil
+}
+
+func openBzip2(in *bufio.Reader) (io.ReadCloser, error) { return bzip2.NewReader(in, nil) }
+
+func openXZ(in *bufio.Reader) (io.ReadCloser, error) {
+	if head, _ := in.Peek(64); xzWindow(head) > maxWindow {
+		return nil, errWindow
+	}
+	decoder, err := xz.NewReader(in)
+	return io.NopCloser(decoder), err
+}
+
+// xzWindow returns the dictionary size that an xz file's first block asks for,
+// or zero if it cannot tell. Package xz allocates whatever is asked.
+func xzWindow(head []byte) int64 {
+	const blockFlags = 13 // after the stream header and the block header's size
+	if len(head) <= blockFlags {
+		return 0
+	}
+	rest := head[blockFlags+1:]
+	for range bits.OnesCount8(head[blockFlags] >> 6) { // the two optional sizes
+		_, n := binary.Uvarint(rest)
+		rest = rest[max(n, 0):]
+	}
+	const lzma2 = "\x21\x01" // the filter's id and the size of its properties
+	if len(rest) < 3 || string(rest[:2]) != lzma2 || rest[2] > 40 {
+		return 0
+	}
+	return int64(2|rest[2]&1) << (rest[2]/2 + 11)
+}

@@ -1,0 +1,81 @@
+package container
+
+import (
+	"archive/zip"
+	"bytes"
+	"errors"
+	"regexp"
+	"strings"
+)
+
+const specialFile = "link or special file"
+
+var companions = [...]struct {
+	what string
+	name *regexp.Regexp
+}{
+	{"README or licence", regexp.MustCompile(`^(?:read_?me|licen[cs]e|copying|notice|changes|changelog|release_notes)(?:\.(?:txt|md|rst|html?|pdf))?$`)},
+	{"checksum file", regexp.MustCompile(`(?:\.(?:md5|sha\d*)(?:sums?)?|^(?:md5|sha\d*|check)sums?(?:\.txt)?|\.(?:sig|asc))$`)},
+	{"DTD or schema", regexp.MustCompile(`\.(?:dtd|xsd)(?:\.gz)?$`)},
+	{"system file", regexp.MustCompile(`^(?:thumbs\.db|desktop\.ini|_success)$`)},
+}
+
+// Companion says what a file of this name is, if it is one of those that come
+// with a dump but hold no records.
+func Companion(name string) string {
+	name = strings.ToLower(name)
+	for _, c := range companions {
+		if c.name.MatchString(name) {
+			return c.what
+		}
+	}
+	return ""
+}
+
+func isHidden(name string) bool {
+	for part := range strings.SplitSeq(name, "/") {
+		if part == "__MACOSX" || strings.HasPrefix(part, ".") && part != "." && part != ".." {
+			return true
+		}
+	}
+	return false
+}
+
+const exportAdvice = "export the references as BibTeX, RIS, CSV or plain text"
+
+var foreignFiles = [...]struct{ magic, reason string }{
+	{"7z\xbc\xaf\x27\x1c", "this is a 7z archive; unpack it first"},
+	{"Rar!\x1a\x07", "this is a RAR archive; unpack it first"},
+	{"\x04\x22\x4d\x18", "this is an LZ4 file; unpack it first"},
+	{"\x1f\x9d", "this is a Unix .Z file; unpack it first"},
+	{"%PDF-", "this is a PDF file; " + exportAdvice},
+	{`{\rtf`, "this is an RTF document; " + exportAdvice},
+	{"\xd0\xcf\x11\xe0", "this is an Excel or Word file (xls, doc); " + exportAdvice},
+	{"SQLite format 3\x00", "this is an SQLite database; " + exportAdvice},
+	{"PAR1\x15", "this is a Parquet file; convert it to JSON Lines or CSV"},
+}
+
+// refusal names the kinds of file that people bring but that cannot be read.
+func refusal(head []byte) error {
+	for _, f := range foreignFiles {
+		if bytes.HasPrefix(head, []byte(f.magic)) {
+			return errors.New(f.reason)
+		}
+	}
+	return nil
+}
+
+// officeRefusal does the same for the documents that are zips inside.
+func officeRefusal(archive *zip.Reader) error {
+	for _, entry := range archive.File {
+		switch entry.Name {
+		case "xl/workbook.xml":
+			return errors.New("this is an Excel workbook (xlsx); save the sheet as CSV")
+		case "word/document.xml":
+			return errors.New("this is a Word document (docx); " + exportAdvice)
+		case "META-INF/manifest.xml":
+			return errors.New("this is an OpenDocument file (ods, odt); " + exportAdvice)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,86 @@
+package container
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"sync/atomic"
+)
+
+const (
+	// maxNesting bounds the layers around a file. A tar.gz in a zip has three.
+	maxNesting = 8
+	// maxWindow bounds the history that a zstd or xz file may make its decoder
+	// keep. The strongest presets of both need a quarter of it or less.
+	maxWindow = 512 << 20
+)
+
+// limits say when a file is a decompression bomb: once it has unpacked to more
+// than grace bytes and to more than ratio times its stored bytes.
+type limits struct{ grace, ratio int64 }
+
+var defaultLimits = limits{grace: 256 << 20, ratio: 1000}
+
+// A meter counts the bytes of one stored file and of what it unpacks to, from
+// the goroutines of all its layers.
+type meter struct {
+	ctx    context.Context
+	limits limits
+	size   int64 // caps stored, because a zip can have the same bytes read many times
+
+	stored   atomic.Int64
+	unpacked [maxNesting]atomic.Int64 // by depth
+	reported int64
+}
+
+func (m *meter) addStored(n int) error {
+	m.stored.Add(int64(n))
+	return m.ctx.Err()
+}
+
+func (m *meter) storedBytes() int64 { return min(m.stored.Load(), m.size) }
+
+func (m *meter) unreported() int64 {
+	n := m.storedBytes() - m.reported
+	m.reported += n
+	return n
+}
+
+// limit wraps what comes out of a container at the given depth.
+func (m *meter) limit(in io.Reader, depth int) io.Reader {
+	return &countingReader{in, func(n int) error {
+		total := m.unpacked[depth].Add(int64(n))
+		if total > m.limits.grace && total/m.limits.ratio > m.storedBytes() {
+			return fmt.Errorf("it unpacks to more than the limit of %d times its size; if it is sound, unpack it first", m.limits.ratio)
+		}
+		return m.ctx.Err()
+	}}
+}
+
+// A countingReader tells count the size of each read, and fails if count does.
+type countingReader struct {
+	in    io.Reader
+	count func(n int) error
+}
+
+func (c *countingReader) Read(p []byte) (int, error) {
+	n, err := c.in.Read(p)
+	if refused := c.count(n); refused != nil {
+		return n, refused
+	}
+	return n, err
+}
+
+// A storedFile counts the bytes read from a file on disk.
+type storedFile struct {
+	file  io.ReaderAt
+	meter *meter
+}
+
+func (s storedFile) ReadAt(p []byte, offset int64) (int, error) {
+	n, err := s.file.ReadAt(p, offset)
+	if cancelled := s.meter.addStored(n); cancelled != nil {
+		return n, cancelled
+	}
+	return n, err
+}

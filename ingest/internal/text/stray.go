@@ -1,0 +1,93 @@
+package text
+
+import (
+	"bytes"
+	"fmt"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"unicode/utf8"
+)
+
+// A stray byte b is replaced by the private-use rune placeholders+b, which every
+// format takes as ordinary text.
+const (
+	placeholders     = 0x10FE00
+	placeholderStart = "\xf4\x8f" // how each of them begins in UTF-8
+)
+
+// maxPendingStrays bounds the log when the text yields no records to drain it.
+const maxPendingStrays = 1 << 16
+
+// A Stray is a control character, or a byte that is not in the file's encoding.
+type Stray struct {
+	Line int // from 1; zero if unknown
+	Byte byte
+}
+
+func (s Stray) String() string {
+	if s.Byte < utf8.RuneSelf {
+		return fmt.Sprintf("control character 0x%02X", s.Byte)
+	}
+	return fmt.Sprintf("undecodable byte 0x%02X", s.Byte)
+}
+
+func appendStray(out []byte, b byte) []byte { return utf8.AppendRune(out, placeholders+rune(b)) }
+
+func isPlaceholder(c rune) bool { return c&^0xFF == placeholders }
+
+// FindStray returns the first stray byte that decoded text s stands for.
+func FindStray(s string) (Stray, bool) {
+	if strings.Contains(s, placeholderStart) {
+		for _, c := range s {
+			if isPlaceholder(c) {
+				return Stray{Byte: byte(c & 0xFF)}, true
+			}
+		}
+	}
+	return Stray{}, false
+}
+
+// A strayLog counts lines, and queues the first stray byte of each.
+type strayLog struct {
+	lines    int // newlines scanned
+	lastLine int // of the latest stray
+
+	size    atomic.Int64 // len(pending), to spare clean files the lock
+	mu      sync.Mutex
+	pending []Stray
+}
+
+func (l *strayLog) scan(chunk []byte) {
+	for {
+		before, _, found := bytes.Cut(chunk, []byte(placeholderStart))
+		l.lines += bytes.Count(before, []byte("\n"))
+		if !found {
+			return
+		}
+		c, size := utf8.DecodeRune(chunk[len(before):])
+		chunk = chunk[len(before)+size:]
+		if line := l.lines + 1; isPlaceholder(c) && line > l.lastLine && l.size.Load() < maxPendingStrays {
+			l.lastLine = line
+			l.mu.Lock()
+			l.pending = append(l.pending, Stray{line, byte(c & 0xFF)})
+			l.size.Add(1)
+			l.mu.Unlock()
+		}
+	}
+}
+
+func (l *strayLog) next(before int) (Stray, bool) {
+	if l.size.Load() == 0 {
+		return Stray{}, false
+	}
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	first := l.pending[0]
+	if first.Line >= before {
+		return Stray{}, false
+	}
+	l.pending = l.pending[1:]
+	l.size.Add(-1)
+	return first, true
+}

@@ -1,0 +1,100 @@
+package ingest
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+
+	"github.com/citewalk/citewalk/ingest/internal/text"
+	"github.com/citewalk/citewalk/ingest/record"
+)
+
+// A sink finishes the records of one file and yields them.
+type sink struct {
+	*reading
+	text       *text.Reader
+	file       string
+	fileSource string
+
+	line    int  // where the latest entries start
+	skipped bool // one of those was skipped
+}
+
+// Record implements format.Sink.
+func (s *sink) Record(line int, r *record.Record) error {
+	var t tidier
+	t.record(r)
+	key := r.Key
+	if err := cmp.Or(t.damage, checkComplete(r)); err != nil {
+		return s.Skip(line, key, err)
+	}
+	r.Source = cmp.Or(s.opts.Source, r.Source, s.fileSource)
+	if key == "" {
+		r.Key = contentKey(r)
+	}
+	if r.Kind == record.Publication {
+		guessFields(r)
+		settleIDs(r)
+	}
+	if err := s.reportStrays(line); err != nil {
+		return err
+	}
+	return s.emit(Entry{File: s.file, Line: line, Key: key, Record: r})
+}
+
+// Skip implements format.Sink.
+func (s *sink) Skip(line int, key string, cause error) error {
+	if err := s.reportStrays(line); err != nil {
+		return err
+	}
+	s.skipped = true
+	return s.emit(Entry{File: s.file, Line: line, Key: new(tidier).line("key", key), Err: cause})
+}
+
+// Ignore implements format.Sink.
+func (s *sink) Ignore(what string) {
+	_ = s.emit(Entry{File: s.file, Ignored: what}) // an error stops the next read
+}
+
+// reportStrays accounts for the stray bytes in front of line. Those in a skipped
+// entry have been reported with it; the others did not reach a field that is kept.
+func (s *sink) reportStrays(line int) error {
+	if line <= s.line {
+		return nil
+	}
+	reported := s.skipped
+	s.line, s.skipped = line, false
+	for {
+		stray, ok := s.text.NextStray(line)
+		if !ok {
+			return nil
+		}
+		if reported {
+			continue
+		}
+		e := Entry{File: s.file, Line: stray.Line, Ignored: "stray byte"}
+		if s.opts.Strict {
+			e.Ignored, e.Err = "", fmt.Errorf("the line holds %v", stray)
+		}
+		if err := s.emit(e); err != nil {
+			return err
+		}
+	}
+}
+
+// checkComplete refuses a record that states nothing. A key alone is a
+// statement, because other records can cite it.
+func checkComplete(r *record.Record) error {
+	switch {
+	case r.Kind == record.Link && (r.Key == "" || len(r.References) == 0):
+		return errors.New("the link lacks its citing or its cited work")
+	case r.Key != "":
+		return nil
+	case r.Kind == record.Deletion:
+		return errors.New("the deletion names no record")
+	case cmp.Or(r.Title, r.Text, r.Venue, r.ArXiv, r.URL) == "" &&
+		len(r.Authors)+len(r.DOIs)+len(r.SameAs)+len(r.References)+len(r.Citers) == 0:
+		return errors.New("the entry has no id, title, author or anything else that names a work")
+	}
+	return nil
+}

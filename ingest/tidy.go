@@ -1,0 +1,179 @@
+package ingest
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/citewalk/citewalk/ingest/internal/text"
+	"github.com/citewalk/citewalk/ingest/record"
+)
+
+// A tidier puts each field of a record on one line, in NFC and without e-mail addresses.
+type tidier struct {
+	damage error // names the first field that holds a stray byte
+}
+
+func (t *tidier) record(r *record.Record) {
+	r.Key = t.line("key", r.Key)
+	r.Title = t.prose("title", r.Title)
+	r.Authors = tidyList(r.Authors, "author", t.prose)
+	r.Venue = t.prose("venue", r.Venue)
+	r.Volume = t.prose("volume", r.Volume)
+	r.Issue = t.prose("issue", r.Issue)
+	r.Pages = t.prose("pages", r.Pages)
+	r.Text = t.prose("text", r.Text)
+	r.DOIs = tidyList(r.DOIs, "DOI", t.line)
+	r.ArXiv = t.line("arXiv id", r.ArXiv)
+	r.SameAs = tidyList(r.SameAs, "id", t.line)
+	r.URL = webLink(t.line("URL", r.URL))
+	r.Citers = tidyList(r.Citers, "citer", t.line)
+
+	kept := r.References[:0]
+	for i := range r.References {
+		if ref := &r.References[i]; t.reference(ref) {
+			kept = append(kept, *ref)
+		}
+	}
+	r.References = kept
+}
+
+// reference tidies ref, and reports whether anything is left of it.
+func (t *tidier) reference(ref *record.Reference) bool {
+	const field = "reference"
+	ref.ID = t.line(field, ref.ID)
+	ref.Title = t.prose(field, ref.Title)
+	ref.Authors = tidyList(ref.Authors, field, t.prose)
+	ref.Venue = t.prose(field, ref.Venue)
+	ref.Volume = t.prose(field, ref.Volume)
+	ref.Pages = t.prose(field, ref.Pages)
+	ref.Text = t.prose(field, ref.Text)
+	return ref.ID != "" || ref.Title != "" || ref.Text != "" || ref.Venue != "" || len(ref.Authors) > 0
+}
+
+// tidyList tidies each item, and drops the empty ones. It writes to items only
+// if one changes, and then to a copy, because records may share a list.
+func tidyList(items []string, field string, tidy func(field, s string) string) []string {
+	for i, item := range items {
+		if item != "" && tidy(field, item) == item {
+			continue
+		}
+		kept := slices.Clone(items[:i])
+		for _, item := range items[i:] {
+			if item = tidy(field, item); item != "" {
+				kept = append(kept, item)
+			}
+		}
+		return kept
+	}
+	return items
+}
+
+// prose is like line, and also removes e-mail addresses. Ids are spared that,
+// because a DOI can look like one.
+func (t *tidier) prose(field, s string) string {
+	if isTidy(s) {
+		return s
+	}
+	return withoutEmail(t.rewrite(field, s))
+}
+
+func (t *tidier) line(field, s string) string {
+	if isTidy(s) {
+		return s
+	}
+	return t.rewrite(field, s)
+}
+
+// isTidy is the fast path: printable ASCII without @, and single spaces between words.
+func isTidy(s string) bool {
+	previous := byte(' ')
+	for i := range len(s) {
+		c := s[i]
+		if c-' ' > '~'-' ' || c == '@' || (c^' ')|(previous^' ') == 0 {
+			return false
+		}
+		previous = c
+	}
+	return previous != ' ' || s == ""
+}
+
+func (t *tidier) rewrite(field, s string) string {
+	if stray, ok := text.FindStray(s); ok && t.damage == nil {
+		t.damage = fmt.Errorf("%v in the %s", stray, field)
+	}
+	var out strings.Builder
+	out.Grow(len(s))
+	gap := false
+	for _, c := range s {
+		switch {
+		case c <= ' ' || c > '~' && unicode.IsSpace(c):
+			gap = out.Len() > 0
+		case c > '~' && isInvisible(c):
+		default:
+			if gap {
+				out.WriteByte(' ')
+				gap = false
+			}
+			out.WriteRune(c)
+		}
+	}
+	return norm.NFC.String(out.String())
+}
+
+// isInvisible reports whether c shows nothing, but would defeat matching or
+// could reorder a terminal's line. The joiners that some scripts spell with stay.
+func isInvisible(c rune) bool {
+	const softHyphen, zeroWidthSpace, wordJoiner, byteOrderMark = 0xAD, 0x200B, 0x2060, 0xFEFF
+	switch c {
+	case softHyphen, zeroWidthSpace, wordJoiner, byteOrderMark:
+		return true
+	}
+	return unicode.IsControl(c) || c >= 0x200E && unicode.Is(unicode.Bidi_Control, c)
+}
+
+// emailAddress matches an address, or "{ann,bo}@host", with its label and
+// brackets. The last label must look like a top-level domain, to spare
+// "Au@SiO2.Ag" and "NLP@ACL.Proceedings".
+var emailAddress = regexp.MustCompile(`(?i:\b(?:e-?mail(?: address)?|mailto): ?)?[<(\[]?(?i:mailto:)?` +
+	`(?:\{[^{}@]{1,200}\}|[\pL\d_][\pL\d_.%+'-]*)@` +
+	`(?:(?:[\pL\d-]+\.)+(?:[a-z]{2,12}|(?i:com|org|net|edu|gov|mil|int|info))|(?:[A-Z\d-]{2,}\.)+[A-Z]{2})\b[>)\]]?`)
+
+func withoutEmail(s string) string {
+	if !strings.Contains(s, "@") {
+		return s
+	}
+	rest := emailAddress.ReplaceAllStringFunc(s, func(match string) string {
+		// A bracket without its partner belongs to the text around the address.
+		opens, closes := strings.IndexAny(match, "<(["), strings.IndexAny(match, ">)]")
+		switch {
+		case opens >= 0 && closes < 0:
+			return match[opens : opens+1]
+		case closes >= 0 && opens < 0:
+			return match[closes : closes+1]
+		}
+		return " "
+	})
+	if rest == s {
+		return s
+	}
+	return strings.Trim(strings.Join(strings.Fields(rest), " "), " ,;")
+}
+
+// webLink returns url if it is an http or https link that names no user or mailbox.
+func webLink(url string) string {
+	scheme, rest, _ := strings.Cut(url, "://")
+	host, _, _ := strings.Cut(rest, "/")
+	if !strings.EqualFold(scheme, "https") && !strings.EqualFold(scheme, "http") || host == "" ||
+		strings.ContainsAny(host, "@ ") || strings.Contains(rest, "@") && emailAddress.MatchString(rest) {
+		return ""
+	}
+	if lower := strings.ToLower(scheme); lower != scheme {
+		url = lower + "://" + rest
+	}
+	return strings.ReplaceAll(url, " ", "%20")
+}
