@@ -6,7 +6,6 @@ package plain
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -150,7 +149,7 @@ func (e *entry) link() (*record.Record, error) {
 // is left out, since the record is still worth having without it.
 func (e *entry) identify(r *record.Record) {
 	r.Key = bestID(e.text[id])
-	r.ArXiv = record.ArXiv(restoreZeros(e.text[arxiv]))
+	r.ArXiv = scalar.ArXiv(e.text[arxiv])
 	for _, text := range e.dois {
 		for _, word := range splitIDs(text) {
 			if d := record.DOI(word); d != "" && !slices.Contains(r.DOIs, d) {
@@ -166,22 +165,6 @@ func (e *entry) identify(r *record.Record) {
 	if number := strings.TrimPrefix(strings.TrimSuffix(e.text[pmid], ".0"), "PMID:"); number != "" && strings.Trim(number, "0123456789") == "" {
 		r.SameAs = append(r.SameAs, "pmid:"+number)
 	}
-}
-
-var arxivAsNumber = regexp.MustCompile(`^(\d{3,4})\.(\d{1,5})$`)
-
-// restoreZeros undoes what a spreadsheet does to an arXiv id that it takes for a
-// number. Ids have four digits after the point until 2014, and five since.
-func restoreZeros(s string) string {
-	m := arxivAsNumber.FindStringSubmatch(s)
-	if m == nil {
-		return s
-	}
-	month, digits := ("0" + m[1])[len(m[1])-3:], 4
-	if month >= "1501" {
-		digits = 5
-	}
-	return month + "." + m[2] + strings.Repeat("0", max(0, digits-len(m[2])))
 }
 
 // idList returns the parts of s if it names one work several times, as

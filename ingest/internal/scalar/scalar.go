@@ -1,4 +1,5 @@
-// Package scalar reads the years, times and flags that tables and JSON give as text.
+// Package scalar reads the years, times, flags and other single values that
+// tables and JSON give as text.
 package scalar
 
 import (
@@ -7,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/citewalk/citewalk/ingest/record"
 )
 
 // Missing reports whether s is how a database or spreadsheet writes "no value".
@@ -108,4 +111,31 @@ func URL(s string) string {
 		return ""
 	}
 	return s
+}
+
+// Title joins a title and its subtitle, unless the title holds it already.
+func Title(title, subtitle string) string {
+	if strings.Contains(strings.ToLower(title), strings.ToLower(subtitle)) {
+		return title
+	}
+	if title != "" && !strings.ContainsAny(title[len(title)-1:], ".:?!") {
+		title += ":"
+	}
+	return strings.TrimSpace(title + " " + subtitle)
+}
+
+var arxivAsNumber = regexp.MustCompile(`^(\d{3,4})\.(\d{1,5})$`)
+
+// ArXiv is record.ArXiv for an id that a spreadsheet may have taken for a number,
+// and so stripped of its outer zeros. Ids have four digits after the point until
+// 2014, and five since.
+func ArXiv(s string) string {
+	if m := arxivAsNumber.FindStringSubmatch(s); m != nil {
+		month, digits := ("0" + m[1])[len(m[1])-3:], 4
+		if month >= "1501" {
+			digits = 5
+		}
+		s = month + "." + m[2] + strings.Repeat("0", max(0, digits-len(m[2])))
+	}
+	return record.ArXiv(s)
 }

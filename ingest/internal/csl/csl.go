@@ -1,0 +1,148 @@
+// Package csl reads CSL-JSON, the format of Zotero, Pandoc and citeproc.
+package csl
+
+import (
+	"cmp"
+	"strings"
+
+	"github.com/citewalk/citewalk/ingest/internal/citation"
+	"github.com/citewalk/citewalk/ingest/internal/format"
+	"github.com/citewalk/citewalk/ingest/internal/jsonscan"
+	"github.com/citewalk/citewalk/ingest/internal/scalar"
+	"github.com/citewalk/citewalk/ingest/markup"
+	"github.com/citewalk/citewalk/ingest/record"
+)
+
+// JSON is a list of CSL items, or one item.
+var JSON = format.Format{
+	Name:   "csl-json",
+	Detect: jsonscan.CSL.Detect,
+	Read:   jsonscan.Schema{KeyField: "id", Decode: decode}.Read,
+}
+
+func decode(item jsonscan.Value) (*record.Record, error) {
+	r := Describe(item)
+	r.Key = item.First("id", "citation-key").Text()
+	if r.Venue == "" {
+		r.Venue = markup.Plain(item.First("container-title-short", "journalAbbreviation", "event-title", "event").Text())
+	}
+	citation.Identify(r, item.First("DOI", "doi").Text())
+	citation.Identify(r, item.First("URL", "url").Text())
+	if pmid := item.Get("PMID").Text(); pmid != "" {
+		citation.Identify(r, "PMID:"+pmid)
+	}
+	// A bare number in these only looks like an arXiv id.
+	publisher := item.Get("publisher").Text()
+	for _, text := range [...]string{item.Get("number").Text(), r.Venue, r.Volume, r.Pages} {
+		if strings.Contains(strings.ToLower(text), "arxiv") {
+			citation.Identify(r, text)
+		} else if strings.EqualFold(publisher, "arxiv") {
+			r.ArXiv = cmp.Or(r.ArXiv, record.ArXiv(text))
+		}
+	}
+	identifyFromNote(r, item.Get("note").Text())
+	if r.ArXiv != "" && r.Type != record.Thesis && citation.IsPreprint(r.Venue, r.ArXiv) {
+		r.Type = record.Preprint
+	}
+	return r, nil
+}
+
+// identifyFromNote reads the "name: value" lines in which Zotero and Manubot keep
+// identifiers. The rest of a note can be about other works.
+func identifyFromNote(r *record.Record, note string) {
+	for line := range strings.Lines(note) {
+		switch name, value, _ := strings.Cut(strings.TrimSpace(line), ":"); strings.ToLower(name) {
+		case "doi", "arxiv", "pmid":
+			citation.Identify(r, line)
+		case "standard_id", "tex.eprint", "_eprint":
+			citation.Identify(r, value)
+		}
+	}
+}
+
+// Describe returns a record with the fields that Crossref's works share with
+// CSL, which they extend: all but the identifiers and references.
+func Describe(item jsonscan.Value) *record.Record {
+	r := &record.Record{
+		Title:   scalar.Title(markup.Plain(item.Get("title").Text()), markup.Plain(item.Get("subtitle").Text())),
+		Authors: names(item.Get("author")),
+		Venue:   markup.Plain(item.Get("container-title").Text()),
+		Volume:  item.Get("volume").Text(),
+		Issue:   item.Get("issue").Text(),
+		Pages:   citation.Pages(item.First("page", "article-number", "page-first").Text()),
+		Type:    types[item.Get("type").Text()],
+	}
+	if len(r.Authors) == 0 && r.Type != record.Chapter && r.Type != record.Conference {
+		r.Authors = names(item.Get("editor"))
+	}
+	for _, date := range [...]string{"issued", "published", "published-print", "published-online", "posted", "approved"} {
+		if r.Year = year(item.Get(date)); r.Year != 0 {
+			break
+		}
+	}
+	return r
+}
+
+// types holds CSL's names, and those that Crossref uses instead.
+var types = map[string]record.Type{
+	"article-journal": record.Article, "journal-article": record.Article,
+	"article-magazine": record.Article, "review": record.Article, "review-book": record.Article,
+	"paper-conference": record.Conference, "proceedings-article": record.Conference, "speech": record.Conference,
+	"posted-content": record.Preprint, "preprint": record.Preprint,
+	"book": record.Book, "monograph": record.Book, "edited-book": record.Book, "reference-book": record.Book,
+	"chapter": record.Chapter, "book-chapter": record.Chapter, "book-section": record.Chapter, "book-part": record.Chapter,
+	"entry-encyclopedia": record.Chapter, "entry-dictionary": record.Chapter, "reference-entry": record.Chapter,
+	"proceedings": record.Proceedings,
+	"thesis":      record.Thesis, "dissertation": record.Thesis,
+	"report": record.Report,
+}
+
+// TypeOf translates the name of a type in CSL or at Crossref.
+func TypeOf(name string) record.Type { return types[name] }
+
+func names(list jsonscan.Value) []string {
+	var all []string
+	for _, person := range list.List() {
+		if name := markup.Plain(name(person)); name != "" {
+			all = append(all, name)
+		}
+	}
+	return all
+}
+
+// name writes "Family, Given, Suffix", which keeps a family name of several words whole.
+func name(person jsonscan.Value) string {
+	if !person.IsObject() {
+		return person.Text()
+	}
+	family, given := person.Get("family").Text(), person.Get("given").Text()
+	if family == "" {
+		return cmp.Or(person.First("literal", "name").Text(), given)
+	}
+	if particle := person.Get("non-dropping-particle").Text(); strings.HasSuffix(particle, "'") || strings.HasSuffix(particle, "-") {
+		family = particle + family
+	} else if particle != "" {
+		family = particle + " " + family
+	}
+	for _, part := range [...]string{given + " " + person.Get("dropping-particle").Text(), person.Get("suffix").Text()} {
+		if part = strings.TrimSpace(part); part != "" {
+			family += ", " + part
+		}
+	}
+	return family
+}
+
+// year returns 0 for a date without one: CSL allows "n.d.", "in press" and "44 BC".
+func year(date jsonscan.Value) int {
+	text := ""
+	if date.IsObject() {
+		if parts := date.Get("date-parts").List(); len(parts) > 0 && len(parts[0].List()) > 0 {
+			text = parts[0].List()[0].Text()
+		}
+		text = cmp.Or(text, date.First("raw", "literal", "date-time").Text())
+	} else {
+		text = date.Text()
+	}
+	y, _ := scalar.Year(text)
+	return y
+}
