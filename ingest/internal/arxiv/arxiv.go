@@ -57,7 +57,7 @@ func yearOf(id string) int {
 var withdrawal = regexp.MustCompile(`(?i)(?:^|[.;,] )(?:` +
 	`(?:(?:this|the) )?(?:paper|article|manuscript|submission|preprint|work|draft|note) (?:(?:has been|is being|is|was) )?(?:temporarily )?(?:withdrawn|retracted)` +
 	`|(?:we|i|the authors?) (?:have |has )?withdrawn? (?:this|the) (?:paper|article|manuscript|submission|preprint)` +
-	`)\b( from)?|^(?:withdrawn|retracted)\b( from)?`)
+	`)\b(?: from)?|^(?:withdrawn|retracted)(?:$|[.,;:!]| (?:from|by|due|because|for|as|since)\b)`)
 
 // noticeBytes is how far into a comment or an abstract a notice is looked for.
 const noticeBytes = 300

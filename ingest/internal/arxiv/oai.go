@@ -81,7 +81,7 @@ func dublinCoreListing(dc xmlscan.Element) listing {
 		if l.abstract == "" {
 			l.abstract = description.Raw()
 		} else {
-			l.comments = strings.TrimPrefix(strings.TrimSpace(description.Raw()), "Comment:")
+			l.comments = strings.TrimPrefix(description.Raw(), "Comment:")
 		}
 	}
 	for identifier := range dc.All("identifier") {

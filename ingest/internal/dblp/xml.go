@@ -177,7 +177,7 @@ func people(e xmlscan.Element, role string) []string {
 
 // withoutHomonymNumber turns "Wei Wang 0001" into "Wei Wang".
 func withoutHomonymNumber(name string) string {
-	if at := len(name) - len(" 0001"); at > 0 && name[at] == ' ' && name[at+1] == '0' && strings.Trim(name[at+1:], "0123456789") == "" {
+	if at := len(name) - len(" 0001"); at > 0 && name[at] == ' ' && strings.Trim(name[at+1:], "0123456789") == "" {
 		return name[:at]
 	}
 	return name

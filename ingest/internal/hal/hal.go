@@ -6,7 +6,9 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
+	"github.com/citewalk/citewalk/ingest/markup"
 	"github.com/citewalk/citewalk/ingest/record"
 )
 
@@ -77,4 +79,13 @@ func withSubtitle(title, subtitle string) string {
 		return strings.TrimSpace(title + " " + subtitle)
 	}
 	return title + ": " + subtitle
+}
+
+// plainText resolves markup. HAL has both TeX accents and apostrophes that were
+// escaped with a backslash; text that spells other accents out has the second.
+func plainText(s string) string {
+	if strings.Contains(s, `\'`) && strings.ContainsFunc(s, func(c rune) bool { return c > unicode.MaxASCII && unicode.IsLetter(c) }) {
+		s = strings.ReplaceAll(s, `\'`, "'")
+	}
+	return markup.Plain(s)
 }

@@ -7,7 +7,6 @@ import (
 
 	"github.com/citewalk/citewalk/ingest/internal/oai"
 	"github.com/citewalk/citewalk/ingest/internal/xmlscan"
-	"github.com/citewalk/citewalk/ingest/markup"
 	"github.com/citewalk/citewalk/ingest/record"
 )
 
@@ -81,7 +80,7 @@ func describeDublinCore(r *record.Record, dc xmlscan.Element) {
 
 // line returns text that HAL breaks over lines and at times escapes twice.
 func line(field xmlscan.Element) string {
-	return strings.Join(strings.Fields(markup.Plain(field.Text())), " ")
+	return strings.Join(strings.Fields(plainText(field.Text())), " ")
 }
 
 var openAIRETypes = map[string]record.Type{

@@ -9,7 +9,6 @@ import (
 
 	"github.com/citewalk/citewalk/ingest/internal/format"
 	"github.com/citewalk/citewalk/ingest/internal/xmlscan"
-	"github.com/citewalk/citewalk/ingest/markup"
 	"github.com/citewalk/citewalk/ingest/record"
 )
 
@@ -71,7 +70,7 @@ func describeDeposit(r *record.Record, deposit xmlscan.Element) {
 		xmlscan.Year(currentEdition(deposit).ChildWith("date", "type", "whenProduced").Text()),
 		xmlscan.Year(imprint.Child("date").Text()),
 		xmlscan.Year(meeting.Child("date").Text()))
-	r.Venue = markup.Plain(cmp.Or(
+	r.Venue = plainText(cmp.Or(
 		host.ChildWith("title", "level", "j").Text(),
 		meeting.Child("title").Text(),
 		host.Child("title").Text(),
@@ -97,10 +96,10 @@ func titleIn(heading xmlscan.Element) string {
 	}
 	for title := range heading.All("title") {
 		if title.Attr("type") == "sub" && title.Attr("xml:lang") == main.Attr("xml:lang") {
-			return markup.Plain(withSubtitle(main.Text(), title.Text()))
+			return plainText(withSubtitle(main.Text(), title.Text()))
 		}
 	}
-	return markup.Plain(main.Text())
+	return plainText(main.Text())
 }
 
 func authorsIn(heading xmlscan.Element) []string {
@@ -112,7 +111,7 @@ func authorsIn(heading xmlscan.Element) []string {
 			name = cmp.Or(person, author.Child("orgName")).Text()
 		}
 		if name != "" {
-			names = append(names, markup.Plain(name))
+			names = append(names, plainText(name))
 		}
 	}
 	return names

@@ -3,6 +3,7 @@ package xmlscan
 import (
 	"iter"
 	"math"
+	"strings"
 )
 
 // A tree is one record: its elements in document order, as offsets into source.
@@ -47,12 +48,16 @@ func (e Element) Text() string {
 	if !e.Exists() {
 		return ""
 	}
-	return e.tree.decode(e.Raw())
+	return e.tree.decode(e.content())
 }
 
-// Raw returns the content as it is written, for a cheap look at long text. It
-// shares the memory of the input, so it is not for keeping.
+// Raw returns the content trimmed but undecoded, for a cheap look at long text.
+// It shares the memory of the input, so it is not for keeping.
 func (e Element) Raw() string {
+	return strings.TrimSuffix(strings.TrimPrefix(strings.TrimSpace(e.content()), cdataOpen), "]]>")
+}
+
+func (e Element) content() string {
 	if !e.Exists() {
 		return ""
 	}

@@ -67,7 +67,7 @@ func (s *scanner) openElement(at int, t token) error {
 	tr := &s.tree
 	name := t.name(s.text[at:])
 	switch {
-	case at > 0 && s.isRecord(name) && s.text[at+1] != '/':
+	case at > 0 && (s.isRecord(name) || name == s.root) && s.text[at+1] != '/':
 		return fmt.Errorf("</%.40s> is missing", Element{tree: tr}.Name())
 	case len(tr.open) == format.MaxDepth:
 		return format.ErrTooDeep

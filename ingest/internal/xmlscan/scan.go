@@ -141,7 +141,7 @@ func (s *scanner) readRecord(name string) error {
 }
 
 // skipRest drops what is left of a faulty record: up to its end tag, the start
-// of another record or the end of the root.
+// of another record or a tag of the root.
 func (s *scanner) skipRest(name string, line int) error {
 	for s.seekTag() {
 		t := s.nextToken(lex)
@@ -150,7 +150,7 @@ func (s *scanner) skipRest(name string, line int) error {
 		case t.kind == endTag && (found == name || s.isRecord(found)):
 			s.advance(t.size)
 			return nil
-		case t.kind == endTag && found == s.root, s.text[1] != '/' && s.isRecord(found):
+		case found == s.root, s.text[1] != '/' && s.isRecord(found):
 			return nil
 		}
 		s.advance(1)
