@@ -1,0 +1,146 @@
+package store
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"sync"
+
+	"github.com/gofrs/flock"
+
+	"github.com/citewalk/citewalk/store/internal/search"
+	"github.com/citewalk/citewalk/store/snapshot"
+)
+
+// A Generation is the result of one build, open for reading. It is safe for
+// concurrent use, and is not pruned while it is open.
+type Generation struct {
+	dir      string
+	manifest *manifest
+	pin      *flock.Flock
+	snapshot *snapshot.Snapshot
+
+	mu     sync.Mutex
+	search *search.Index // nil until needed
+}
+
+func generationName(n int) string { return fmt.Sprintf("%06d", n) }
+
+func generationDir(dir string, n int) string {
+	return filepath.Join(dir, generationsDir, generationName(n))
+}
+
+// Current returns the number of the generation that Open would open, or
+// ErrNoGeneration. It is cheap enough to poll.
+func Current(dir string) (int, error) {
+	path := filepath.Join(dir, currentFile)
+	b, err := os.ReadFile(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return 0, fmt.Errorf("%w in %s", ErrNoGeneration, dir)
+	} else if err != nil {
+		return 0, err
+	}
+	n, err := strconv.Atoi(strings.TrimSpace(string(b)))
+	if err != nil || n <= 0 {
+		return 0, fmt.Errorf("%s is damaged: %.20q is not the number of a generation", path, b)
+	}
+	return n, nil
+}
+
+// Open opens the current generation of a data folder, or returns ErrNoGeneration.
+func Open(dir string) (*Generation, error) {
+	for {
+		n, err := Current(dir)
+		if err != nil {
+			return nil, err
+		}
+		g, err := openGeneration(generationDir(dir, n))
+		if now, _ := Current(dir); err == nil || now == n {
+			return g, err
+		}
+		// It was replaced, and then pruned, before it could be pinned.
+	}
+}
+
+// pin returns the lock that readers of a generation share, and that pruning needs alone.
+func pin(dir string) *flock.Flock {
+	return flock.New(filepath.Join(dir, snapshotFile), flock.SetFlag(os.O_RDONLY))
+}
+
+func openGeneration(dir string) (_ *Generation, err error) {
+	g := &Generation{dir: dir, pin: pin(dir)}
+	if err := g.pin.RLock(); err != nil {
+		return nil, err
+	}
+	if g.manifest, err = readManifest(dir); err == nil {
+		g.snapshot, err = snapshot.Open(filepath.Join(dir, snapshotFile))
+	}
+	if err != nil {
+		return nil, errors.Join(err, g.pin.Unlock())
+	}
+	return g, nil
+}
+
+// Manifest describes the generation.
+func (g *Generation) Manifest() Manifest { return g.manifest.Manifest }
+
+// Snapshot returns its papers and graph, which are valid until Close.
+func (g *Generation) Snapshot() *snapshot.Snapshot { return g.snapshot }
+
+// Summary decodes into v the Summary of the Draft that it was published from.
+func (g *Generation) Summary(v any) error { return json.Unmarshal(g.manifest.Summary, v) }
+
+// Memo returns the Memo of the Draft that it was published from.
+func (g *Generation) Memo(ctx context.Context) ([]byte, error) {
+	if err := g.manifest.check(ctx, g.dir, memoFile); err != nil {
+		return nil, err
+	}
+	return os.ReadFile(filepath.Join(g.dir, memoFile))
+}
+
+// Search returns the numbers of up to limit papers whose title, authors and year
+// have the words of text, best first. The last word may be unfinished, and if
+// nothing is found then typos and missing words are forgiven.
+func (g *Generation) Search(ctx context.Context, text string, limit int) ([]int, error) {
+	index, err := g.searchIndex()
+	if err != nil {
+		return nil, err
+	}
+	return index.Search(ctx, text, limit)
+}
+
+func (g *Generation) searchIndex() (_ *search.Index, err error) {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	if g.search == nil {
+		g.search, err = search.Open(filepath.Join(g.dir, searchDir), g.snapshot)
+	}
+	return g.search, err
+}
+
+// Verify checks every checksum and invariant of the generation.
+func (g *Generation) Verify(ctx context.Context) error {
+	if err := g.snapshot.Verify(ctx); err != nil {
+		return err
+	}
+	if err := g.manifest.check(ctx, g.dir, ""); err != nil {
+		return err
+	}
+	_, err := g.searchIndex()
+	return err
+}
+
+// Close releases the generation. No call may be in progress or follow.
+func (g *Generation) Close() error {
+	var err error
+	if g.search != nil {
+		err = g.search.Close()
+	}
+	return errors.Join(err, g.snapshot.Close(), g.pin.Unlock())
+}

@@ -1,0 +1,190 @@
+// Package search is the Bleve index through which people look for papers.
+//
+// The index is a set of shards that never change once built. A new generation
+// links the shards of the last one, and adds a shard with the papers whose text is
+// new. Documents that have gone stale stay behind, and a search passes over them.
+// When they or the shards grow too many, the index is built afresh.
+package search
+
+import (
+	"context"
+	"encoding/binary"
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strconv"
+
+	"github.com/blevesearch/bleve/v2"
+	"github.com/blevesearch/bleve/v2/analysis/analyzer/custom"
+	"github.com/blevesearch/bleve/v2/analysis/tokenizer/whitespace"
+	"github.com/blevesearch/bleve/v2/mapping"
+	"golang.org/x/sync/errgroup"
+
+	"github.com/citewalk/citewalk/store/snapshot"
+)
+
+const (
+	shardSize = 250_000
+	batchSize = 25_000
+
+	// maxExtraShards is how many builds may add to an index before it is rebuilt.
+	maxExtraShards = 30
+
+	// hashesFile lists, in a shard's folder, the hash of each of its documents.
+	hashesFile = "documents"
+	bleveDir   = "bleve"
+)
+
+// Build writes the index of s into the new folder dir. If previous is not empty,
+// it names a sound index whose shards may be reused. Build tells progress how
+// many papers it has dealt with.
+func Build(ctx context.Context, dir string, s *snapshot.Snapshot, previous string, progress func(done int)) error {
+	if err := os.Mkdir(dir, 0o777); err != nil {
+		return err
+	}
+	shards, indexed, err := reusable(previous, s.Len())
+	if err != nil {
+		return err
+	}
+	for _, shard := range shards {
+		if err := linkTree(filepath.Join(previous, shard), filepath.Join(dir, shard)); err != nil {
+			return err
+		}
+	}
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	// Small corpora get smaller shards, to keep every core busy.
+	size := min(shardSize, max(batchSize/2, s.Len()/runtime.GOMAXPROCS(0)+1))
+	next, number := len(shards), 0
+	var docs []document
+	flush := func() {
+		path, full := filepath.Join(dir, strconv.Itoa(next)), docs
+		group.Go(func() error { return buildShard(ctx, path, full) })
+		next, docs = next+1, nil
+		progress(number)
+	}
+	for p, err := range s.Papers() {
+		if err != nil || ctx.Err() != nil {
+			return errors.Join(err, group.Wait(), context.Cause(ctx))
+		}
+		doc := newDocument(s, p)
+		if _, found := slices.BinarySearch(indexed, doc.hash()); !found {
+			docs = append(docs, doc)
+		}
+		if number++; len(docs) == size {
+			flush()
+		}
+	}
+	if len(docs) > 0 {
+		flush()
+	}
+	return group.Wait()
+}
+
+// reusable returns the shards of an index and the sorted hashes of their
+// documents, or nothing if it is time to start afresh.
+func reusable(dir string, papers int) (shards []string, hashes []uint64, err error) {
+	if dir == "" {
+		return nil, nil, nil
+	}
+	entries, err := os.ReadDir(dir)
+	if err != nil {
+		return nil, nil, err
+	}
+	for _, e := range entries {
+		b, err := os.ReadFile(filepath.Join(dir, e.Name(), hashesFile))
+		if err != nil {
+			return nil, nil, err
+		}
+		shards = append(shards, e.Name())
+		for ; len(b) >= 8; b = b[8:] {
+			hashes = append(hashes, binary.LittleEndian.Uint64(b))
+		}
+	}
+	if len(shards) > papers/shardSize+maxExtraShards || len(hashes) > papers+papers/4 {
+		return nil, nil, nil
+	}
+	slices.Sort(hashes)
+	return shards, hashes, nil
+}
+
+// linkTree makes a tree of hard links, or a copy where the file system has none.
+func linkTree(from, to string) error {
+	err := fs.WalkDir(os.DirFS(from), ".", func(name string, e fs.DirEntry, err error) error {
+		switch {
+		case err != nil:
+			return err
+		case e.IsDir():
+			return os.Mkdir(filepath.Join(to, name), 0o777)
+		}
+		return os.Link(filepath.Join(from, name), filepath.Join(to, name))
+	})
+	if err == nil {
+		return nil
+	}
+	if err := os.RemoveAll(to); err != nil {
+		return err
+	}
+	return os.CopyFS(to, os.DirFS(from))
+}
+
+// buildShard needs at least one document, as Bleve's builder panics without.
+func buildShard(ctx context.Context, dir string, docs []document) error {
+	if err := os.Mkdir(dir, 0o777); err != nil {
+		return err
+	}
+	m, err := newMapping()
+	if err != nil {
+		return err
+	}
+	builder, err := bleve.NewBuilder(filepath.Join(dir, bleveDir), m, map[string]any{"buildPathPrefix": dir, "batchSize": batchSize})
+	if err != nil {
+		return err
+	}
+	var hashes []byte
+	for _, doc := range docs {
+		if err := errors.Join(ctx.Err(), builder.Index(doc.id, map[string]any{textField: doc.text})); err != nil {
+			return err
+		}
+		hashes = binary.LittleEndian.AppendUint64(hashes, doc.hash())
+	}
+	if err := builder.Close(); err != nil {
+		return err
+	}
+	if err := shareLikeParent(dir); err != nil {
+		return err
+	}
+	return os.WriteFile(filepath.Join(dir, hashesFile), hashes, 0o666)
+}
+
+// shareLikeParent undoes Bleve's owner-only modes, so that whoever may read the
+// snapshot may search it.
+func shareLikeParent(dir string) error {
+	info, err := os.Stat(dir)
+	if err != nil {
+		return err
+	}
+	return filepath.WalkDir(dir, func(path string, e fs.DirEntry, err error) error {
+		switch {
+		case err != nil:
+			return err
+		case e.IsDir():
+			return os.Chmod(path, info.Mode().Perm())
+		}
+		return os.Chmod(path, info.Mode().Perm()&^0o111)
+	})
+}
+
+// newMapping indexes one field of words that are already folded, and stores nothing.
+func newMapping() (mapping.IndexMapping, error) {
+	m := bleve.NewIndexMapping()
+	m.DefaultAnalyzer, m.DefaultField = "folded", textField
+	field := &mapping.FieldMapping{Type: "text", Index: true}
+	m.DefaultMapping = bleve.NewDocumentStaticMapping()
+	m.DefaultMapping.AddFieldMappingsAt(textField, field)
+	m.DefaultMapping.AddSubDocumentMapping("_all", bleve.NewDocumentDisabledMapping())
+	return m, m.AddCustomAnalyzer("folded", map[string]any{"type": custom.Name, "tokenizer": whitespace.Name})
+}

@@ -1,0 +1,63 @@
+package search
+
+import (
+	"math/bits"
+	"strconv"
+	"strings"
+
+	"github.com/cespare/xxhash/v2"
+
+	"github.com/citewalk/citewalk/ingest/markup"
+	"github.com/citewalk/citewalk/ingest/words"
+	"github.com/citewalk/citewalk/store/snapshot"
+)
+
+const (
+	textField  = "text"
+	maxAuthors = 20
+)
+
+// A document is a paper's id, and the words that find it: title, authors, year,
+// and a mark of how often it is cited.
+type document struct{ id, text string }
+
+func newDocument(s *snapshot.Snapshot, p *snapshot.Paper) document {
+	var text strings.Builder
+	add := func(s string) {
+		for word := range strings.SplitSeq(words.Fold(markup.Plain(s)), " ") {
+			if word != "" && !words.IsStop(word) {
+				text.WriteString(word)
+				text.WriteByte(' ')
+			}
+		}
+	}
+	add(p.Title)
+	for _, name := range p.Authors[:min(len(p.Authors), maxAuthors)] {
+		add(name)
+	}
+	if p.Year > 0 {
+		add(strconv.Itoa(p.Year))
+	}
+	if tier := min(bits.Len(uint(citers(s, p.Number)))/2, len(tiers)); tier > 0 {
+		text.WriteString(tiers[tier-1])
+	}
+	return document{p.ID(), text.String()}
+}
+
+// tiers are the marks of papers with at least 2, 8, 32 ... citers. They let Bleve
+// put cited papers first, and change too seldom to cause much indexing. No folded
+// word holds a '#'.
+var tiers = [...]string{"#2", "#8", "#32", "#128", "#512"}
+
+func citers(s *snapshot.Snapshot, number int) int {
+	v, linked := s.Graph().Vertex(number)
+	if !linked {
+		return 0
+	}
+	_, n := s.Graph().Degree(v)
+	return n
+}
+
+func (d document) hash() uint64 {
+	return xxhash.Sum64String(d.id) ^ bits.RotateLeft64(xxhash.Sum64String(d.text), 17)
+}

@@ -1,0 +1,193 @@
+package store
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/citewalk/citewalk/store/internal/durable"
+	"github.com/citewalk/citewalk/store/internal/search"
+	"github.com/citewalk/citewalk/store/snapshot"
+)
+
+// A Draft is a generation that is yet to be written.
+type Draft struct {
+	Contents        snapshot.Contents
+	Revision, Rules string // as in Manifest
+	// Summary is kept as JSON, and Memo as it is, for the next build.
+	Summary any
+	Memo    []byte
+
+	// Full rebuilds the search index, instead of adding to the current one.
+	Full bool
+	// AllowShrink lets the graph be over a tenth smaller than the current one.
+	AllowShrink bool
+	// Verify checks the whole generation before it is published.
+	Verify   bool
+	Progress Progress
+}
+
+// Publish writes a generation, syncs it, and then makes it the current one. If it
+// fails or is interrupted, the current generation stays.
+func (w *Writer) Publish(ctx context.Context, d Draft) (Manifest, error) {
+	dir := w.path(workDir, "generation")
+	if err := os.Mkdir(dir, 0o777); err != nil {
+		return Manifest{}, err
+	}
+	defer os.RemoveAll(dir)
+
+	// A damaged generation must not stand in the way of its replacement.
+	current, err := Open(w.dir)
+	if err == nil {
+		defer current.Close()
+	}
+	m, err := writeGeneration(ctx, dir, d, current)
+	if err != nil {
+		return Manifest{}, err
+	}
+	existing, err := w.generations()
+	if err != nil {
+		return Manifest{}, err
+	}
+	m.Generation = 1
+	if len(existing) > 0 {
+		m.Generation += existing[len(existing)-1]
+	}
+	if err := m.write(dir); err != nil {
+		return Manifest{}, err
+	}
+	if d.Verify {
+		d.Progress.Report("verifying", 0, 0)
+		if err := verify(ctx, dir); err != nil {
+			return Manifest{}, err
+		}
+	}
+	if err := durable.Move(dir, generationDir(w.dir, m.Generation)); err != nil {
+		return Manifest{}, err
+	}
+	return m.Manifest, w.point(m.Generation)
+}
+
+func (w *Writer) point(generation int) error {
+	// The folder of generations may itself be new.
+	if err := durable.Sync(w.dir); err != nil {
+		return err
+	}
+	return durable.WriteFile(w.path(currentFile), []byte(generationName(generation)+"\n"))
+}
+
+func verify(ctx context.Context, dir string) error {
+	g, err := openGeneration(dir)
+	if err != nil {
+		return err
+	}
+	return errors.Join(g.Verify(ctx), g.Close())
+}
+
+// writeGeneration writes all but the manifest into dir. current may be nil.
+func writeGeneration(ctx context.Context, dir string, d Draft, current *Generation) (*manifest, error) {
+	s, err := writeSnapshot(ctx, filepath.Join(dir, snapshotFile), d.Contents)
+	if err != nil {
+		return nil, err
+	}
+	defer s.Close()
+	m := &manifest{Version: generationVersion, Manifest: Manifest{
+		Built: time.Now().UTC().Truncate(time.Second), Revision: d.Revision, Rules: d.Rules,
+		Papers: s.Len(), Linked: s.Graph().Len(), Citations: s.Graph().Edges(),
+	}}
+	reusable := ""
+	if current != nil {
+		old := current.Manifest()
+		m.Previous = old.Generation
+		if !d.AllowShrink && (10*m.Linked < 9*old.Linked || 10*m.Citations < 9*old.Citations) {
+			return nil, fmt.Errorf("%w: the graph would go from %d citations among %d papers to %d among %d",
+				ErrShrink, old.Citations, old.Linked, m.Citations, m.Linked)
+		}
+		if !d.Full && current.manifest.check(ctx, current.dir, searchDir) == nil {
+			reusable = filepath.Join(current.dir, searchDir)
+		}
+	}
+	progress := func(done int) { d.Progress.Report("indexing papers", done, s.Len()) }
+	if err := search.Build(ctx, filepath.Join(dir, searchDir), s, reusable, progress); err != nil {
+		return nil, fmt.Errorf("build the search index: %w", err)
+	}
+	if err := os.WriteFile(filepath.Join(dir, memoFile), d.Memo, 0o666); err != nil {
+		return nil, err
+	}
+	if m.Summary, err = json.Marshal(d.Summary); err != nil {
+		return nil, err
+	}
+	m.Checksums, err = checksums(ctx, dir)
+	return m, err
+}
+
+func writeSnapshot(ctx context.Context, path string, c snapshot.Contents) (*snapshot.Snapshot, error) {
+	f, err := os.Create(path)
+	if err != nil {
+		return nil, err
+	}
+	if err := errors.Join(snapshot.Write(ctx, f, c), f.Close()); err != nil {
+		return nil, err
+	}
+	return snapshot.Open(path)
+}
+
+// generations returns the numbers of the generations on disk, in order.
+func (w *Writer) generations() ([]int, error) {
+	entries, err := os.ReadDir(w.path(generationsDir))
+	var numbers []int
+	for _, e := range entries {
+		if n, err := strconv.Atoi(e.Name()); err == nil && e.Name() == generationName(n) {
+			numbers = append(numbers, n)
+		}
+	}
+	slices.Sort(numbers)
+	return numbers, err
+}
+
+// Prune removes all generations but the current one and the keep-1 that it
+// replaced in turn. One that a reader has open stays until a later call.
+func (w *Writer) Prune(keep int) (removed int, err error) {
+	n, err := Current(w.dir)
+	if err != nil {
+		return 0, err
+	}
+	kept := map[int]bool{n: true}
+	for range keep - 1 {
+		m, err := readManifest(generationDir(w.dir, n))
+		if err != nil {
+			break
+		}
+		n, kept[m.Previous] = m.Previous, true
+	}
+	all, err := w.generations()
+	for _, n := range all {
+		if kept[n] || err != nil {
+			continue
+		}
+		var gone bool
+		if gone, err = w.remove(generationDir(w.dir, n)); gone {
+			removed++
+		}
+	}
+	return removed, err
+}
+
+// remove renames before it deletes, so that no reader finds half a generation.
+func (w *Writer) remove(dir string) (bool, error) {
+	lock := pin(dir)
+	if free, err := lock.TryLock(); err == nil && !free {
+		return false, nil
+	}
+	trash := w.path(workDir, "pruned")
+	if err := errors.Join(os.Rename(dir, trash), lock.Unlock()); err != nil {
+		return false, err
+	}
+	return true, os.RemoveAll(trash)
+}

@@ -1,0 +1,133 @@
+package snapshot
+
+import "slices"
+
+// A Graph is the citations among the linked papers, with no self-citation and no
+// repeated edge. Its vertices are numbered from 0 so that papers on one topic lie
+// close together, which makes gaps short and keeps a walk within the cache.
+type Graph struct {
+	// links holds, for each vertex: the number of its references, the number of
+	// its citers, the references, the citers.
+	links    lists
+	papers   uints // by vertex
+	vertices uints // by paper: the vertex plus one, or zero
+	years    uints // by vertex
+	edges    int
+}
+
+// Len returns the number of vertices.
+func (g *Graph) Len() int { return g.papers.n }
+
+// Edges returns the number of citations.
+func (g *Graph) Edges() int { return g.edges }
+
+// Paper returns the number of the paper at vertex v.
+func (g *Graph) Paper(v uint32) int { return int(g.papers.at(int(v))) }
+
+// Vertex returns the vertex of a paper, or false if it has no links.
+func (g *Graph) Vertex(paper int) (uint32, bool) {
+	v := g.vertices.at(paper) - 1
+	return uint32(v), v < uint64(g.Len())
+}
+
+// Year returns the year of the paper at vertex v, or 0 if it is unknown.
+func (g *Graph) Year(v uint32) int { return int(g.years.at(int(v))) }
+
+// Degree returns the number of references and of citers of v.
+func (g *Graph) Degree(v uint32) (references, citers int) {
+	b := g.links.at(int(v))
+	references, at := readCount(b, 0)
+	citers, _ = readCount(b, at)
+	return references, citers
+}
+
+// Links decodes the neighbours of v into buf, which it grows if it must.
+// links[:references] are the papers that v cites, and the rest are those that
+// cite it, each in increasing order. Every one is below Len.
+func (g *Graph) Links(v uint32, buf []uint32) (links []uint32, references int) {
+	b := g.links.at(int(v))
+	references, at := readCount(b, 0)
+	citers, at := readCount(b, at)
+	links = slices.Grow(buf[:0], references+citers)[:references+citers]
+	at, ok := readSorted(b, at, v, uint32(g.Len()), links[:references])
+	if ok {
+		_, ok = readSorted(b, at, v, uint32(g.Len()), links[references:])
+	}
+	if !ok {
+		return links[:0], 0
+	}
+	return links, references
+}
+
+// A Citation is an edge between two papers. Citations sort by the citing paper,
+// then by the cited one.
+type Citation uint64
+
+// Cite returns the citation of one paper by another, both by number.
+func Cite(citing, cited int) Citation { return Citation(citing)<<32 | Citation(cited) }
+
+func (c Citation) ends() (citing, cited uint32) { return uint32(c >> 32), uint32(c) }
+
+// adjacency is the graph uncompressed, by paper, as the writer holds it.
+type adjacency struct {
+	start      []int // of each paper's links, with one more for the end
+	references []uint32
+	links      []uint32
+}
+
+// newAdjacency takes citations that are sorted and distinct.
+func newAdjacency(papers int, citations []Citation) *adjacency {
+	a := &adjacency{make([]int, papers+1), make([]uint32, papers), make([]uint32, 2*len(citations))}
+	for _, c := range citations {
+		citing, cited := c.ends()
+		a.references[citing]++
+		a.start[citing]++
+		a.start[cited]++
+	}
+	for p := range papers {
+		a.start[p+1] += a.start[p]
+	}
+	// Each list fills from its end, which leaves start[p] at its beginning.
+	prepend := func(p, neighbour uint32) {
+		a.start[p]--
+		a.links[a.start[p]] = neighbour
+	}
+	for _, c := range slices.Backward(citations) {
+		citing, cited := c.ends()
+		prepend(cited, citing)
+	}
+	for _, c := range slices.Backward(citations) {
+		prepend(c.ends())
+	}
+	return a
+}
+
+func (a *adjacency) of(paper uint32) []uint32 { return a.links[a.start[paper]:a.start[paper+1]] }
+
+func writeGraph(w *sectionWriter, a *adjacency, order []uint32, years []uint16) {
+	vertices := make([]uint32, len(years))
+	vertexYears := make([]uint16, len(order))
+	for v, paper := range order {
+		vertices[paper], vertexYears[v] = uint32(v)+1, years[paper]
+	}
+	out := listWriter{sectionWriter: w}
+	var links []uint32
+	var b []byte
+	for v, paper := range order {
+		links = links[:0]
+		for _, neighbour := range a.of(paper) {
+			links = append(links, vertices[neighbour]-1)
+		}
+		references, citers := links[:a.references[paper]], links[a.references[paper]:]
+		slices.Sort(references)
+		slices.Sort(citers)
+		b = appendGap(appendGap(b[:0], uint32(len(references))), uint32(len(citers)))
+		b = appendSorted(appendSorted(b, uint32(v), references), uint32(v), citers)
+		out.add(b)
+	}
+	out.finish(sectionGraph)
+	w.section(sectionVertexPapers, packUints(order))
+	w.section(sectionVertexYears, packUints(vertexYears))
+	w.section(sectionPaperVertices, packUints(vertices))
+	w.section(sectionCounts, packUints([]uint64{uint64(len(a.links) / 2)}))
+}

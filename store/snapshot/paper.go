@@ -1,0 +1,80 @@
+package snapshot
+
+import (
+	"slices"
+
+	"github.com/citewalk/citewalk/ingest/record"
+	"github.com/citewalk/citewalk/store/internal/codec"
+)
+
+// A Paper is a cluster of records that describe one work.
+type Paper struct {
+	// Record holds the fused fields under the id of the most trusted member.
+	// Its references are in the Graph.
+	record.Record
+	// Members are the records of the cluster, most trusted first.
+	Members []Member
+	// Number is its place in the snapshot that it was read from.
+	Number int
+}
+
+// A Member is a record as its source gave it, less its references, with what
+// the merger knew about it. A paper's only member has the paper's fields.
+type Member struct {
+	record.Record
+	Curated   bool // its source is trusted to hold no accidental duplicates
+	Namesakes int  // how many other works have its title, as far as the merger counts
+}
+
+// ids returns every full id that finds the paper.
+func (p *Paper) ids() []string {
+	ids := make([]string, 0, len(p.Members)+len(p.DOIs)+len(p.SameAs)+1)
+	for i := range p.Members {
+		ids = append(ids, p.Members[i].ID())
+	}
+	for _, doi := range p.DOIs {
+		ids = append(ids, "doi:"+doi)
+	}
+	if p.ArXiv != "" {
+		ids = append(ids, "arxiv:"+p.ArXiv)
+	}
+	return append(ids, p.SameAs...)
+}
+
+func (p *Paper) hasMember(id string) bool {
+	return slices.ContainsFunc(p.Members, func(m Member) bool { return m.ID() == id })
+}
+
+func appendPaper(b []byte, p *Paper) []byte {
+	b = codec.AppendUint(appendFields(b, p.Record), len(p.Members))
+	for i := range p.Members {
+		m := &p.Members[i]
+		b = codec.AppendUint(codec.AppendBool(b, m.Curated), m.Namesakes)
+		if len(p.Members) > 1 {
+			b = appendFields(b, m.Record)
+		}
+	}
+	return b
+}
+
+// appendFields leaves out the links, and the time of the last change, so that a
+// source that only touches a record does not change the snapshot.
+func appendFields(b []byte, r record.Record) []byte {
+	r.References, r.Citers, r.Updated = nil, nil, 0
+	return codec.AppendRecord(b, &r)
+}
+
+func decodePaper(b []byte) (*Paper, error) {
+	p := new(Paper)
+	d := codec.NewDecoder(b)
+	d.Record(&p.Record)
+	p.Members = make([]Member, d.Len())
+	for i := range p.Members {
+		m := &p.Members[i]
+		m.Record, m.Curated, m.Namesakes = p.Record, d.Bool(), d.Uint()
+		if len(p.Members) > 1 {
+			d.Record(&m.Record)
+		}
+	}
+	return p, d.Err()
+}

@@ -1,0 +1,158 @@
+package snapshot
+
+import (
+	"bufio"
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"io"
+)
+
+// The file is a header, the sections end to end, a table of them, and a footer.
+// There is no padding, so every byte is under a checksum or compared at open.
+//
+//	header  magic[8] version:u32
+//	table   { name[24] offset:u64 length:u64 crc:u32 }...
+//	footer  sections:u32 tableCRC:u32 fileLength:u64 magic[8]
+const (
+	magic   = "citewalk"
+	version = 1
+
+	headerSize = len(magic) + 4
+	nameSize   = 24
+	entrySize  = nameSize + 8 + 8 + 4
+	footerSize = 4 + 4 + 8 + len(magic)
+)
+
+const (
+	sectionCatalogue     = "catalogue"
+	sectionIDs           = "ids"
+	sectionTerms         = "terms"
+	sectionPostings      = "postings"
+	sectionGraph         = "graph"
+	sectionVertexPapers  = "vertex.papers"
+	sectionVertexYears   = "vertex.years"
+	sectionPaperVertices = "paper.vertices"
+	sectionCounts        = "counts"
+
+	// offsetsSuffix names the companion of a section that holds many lists.
+	offsetsSuffix = ".offsets"
+)
+
+// ErrDamaged is wrapped by every error that a damaged file causes.
+var ErrDamaged = errors.New("snapshot is damaged")
+
+var (
+	le         = binary.LittleEndian
+	castagnoli = crc32.MakeTable(crc32.Castagnoli)
+)
+
+type section struct {
+	name string
+	data []byte
+	crc  uint32
+}
+
+func readSections(file []byte) ([]section, error) {
+	if len(file) < headerSize+footerSize {
+		return nil, fmt.Errorf("%w: it is cut short at %d bytes", ErrDamaged, len(file))
+	}
+	if string(file[:len(magic)]) != magic {
+		return nil, fmt.Errorf("%w: it does not start with %q", ErrDamaged, magic)
+	}
+	if v := le.Uint32(file[len(magic):]); v != version {
+		return nil, fmt.Errorf("snapshot has format version %d, and this citewalk reads version %d: upgrade citewalk", v, version)
+	}
+	body, footer := file[:len(file)-footerSize], file[len(file)-footerSize:]
+	if string(footer[16:]) != magic || le.Uint64(footer[8:]) != uint64(len(file)) {
+		return nil, fmt.Errorf("%w: it is cut short, or its footer is overwritten", ErrDamaged)
+	}
+	tableAt := int64(len(body)) - int64(le.Uint32(footer))*entrySize
+	if tableAt < int64(headerSize) || crc32.Checksum(body[tableAt:], castagnoli) != le.Uint32(footer[4:]) {
+		return nil, fmt.Errorf("%w: its table of sections fails its checksum", ErrDamaged)
+	}
+	var sections []section
+	for table := body[tableAt:]; len(table) > 0; table = table[entrySize:] {
+		name := string(bytes.TrimRight(table[:nameSize], "\x00"))
+		offset, length := le.Uint64(table[nameSize:]), le.Uint64(table[nameSize+8:])
+		if offset > uint64(tableAt) || length > uint64(tableAt)-offset {
+			return nil, fmt.Errorf("%w: section %q lies outside the file", ErrDamaged, name)
+		}
+		end := offset + length
+		sections = append(sections, section{name, file[offset:end:end], le.Uint32(table[nameSize+16:])})
+	}
+	return sections, nil
+}
+
+// A loader finds sections by name and keeps the first fault. Sections that
+// nobody asks for are passed over, so a later writer may add some.
+type loader struct {
+	sections []section
+	err      error
+}
+
+func (l *loader) bytes(name string) []byte {
+	for _, s := range l.sections {
+		if s.name == name {
+			return s.data
+		}
+	}
+	l.fail(name, "is missing")
+	return nil
+}
+
+func (l *loader) fail(name, fault string) {
+	if l.err == nil {
+		l.err = fmt.Errorf("%w: section %q %s", ErrDamaged, name, fault)
+	}
+}
+
+// A sectionWriter writes one section after another. Write errors surface in close.
+type sectionWriter struct {
+	out   *bufio.Writer
+	at    uint64 // bytes written
+	start uint64 // of the open section
+	crc   uint32 // of the open section
+	table []byte
+}
+
+func newSectionWriter(out io.Writer) *sectionWriter {
+	w := &sectionWriter{out: bufio.NewWriterSize(out, 1<<20)}
+	w.write(le.AppendUint32([]byte(magic), version))
+	w.start, w.crc = w.at, 0
+	return w
+}
+
+func (w *sectionWriter) write(b []byte) {
+	_, _ = w.out.Write(b) // bufio repeats the error in Flush
+	w.at += uint64(len(b))
+	w.crc = crc32.Update(w.crc, castagnoli, b)
+}
+
+// size returns the length of the open section so far.
+func (w *sectionWriter) size() uint64 { return w.at - w.start }
+
+// end names what was written since the last call.
+func (w *sectionWriter) end(name string) {
+	var padded [nameSize]byte
+	copy(padded[:], name)
+	w.table = append(w.table, padded[:]...)
+	w.table = le.AppendUint32(le.AppendUint64(le.AppendUint64(w.table, w.start), w.size()), w.crc)
+	w.start, w.crc = w.at, 0
+}
+
+func (w *sectionWriter) section(name string, data []byte) {
+	w.write(data)
+	w.end(name)
+}
+
+func (w *sectionWriter) close() error {
+	w.write(w.table)
+	footer := le.AppendUint32(nil, uint32(len(w.table)/entrySize))
+	footer = le.AppendUint32(footer, crc32.Checksum(w.table, castagnoli))
+	footer = le.AppendUint64(footer, w.at+uint64(footerSize))
+	w.write(append(footer, magic...))
+	return w.out.Flush()
+}

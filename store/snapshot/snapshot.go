@@ -1,0 +1,97 @@
+// Package snapshot reads and writes the immutable, memory-mapped file that
+// holds a corpus: its catalogue of papers and its citation graph.
+//
+// Papers are numbered from 0 in the order of their ids. Those with a citation
+// link are also vertices of the Graph, which numbers them in an order of its own.
+//
+// Opening reads only the table of sections, so it costs the same at any size.
+// Damage within a section makes a read fail or return nonsense, but never panic;
+// Verify finds it. A Snapshot is safe for concurrent use. What its methods
+// return is copied out of the mapping, and outlives Close.
+//
+// docs/storage.md has the layout.
+package snapshot
+
+import (
+	"fmt"
+
+	"github.com/citewalk/citewalk/store/internal/mapped"
+)
+
+// A Snapshot is an open snapshot file.
+type Snapshot struct {
+	path     string
+	file     *mapped.File
+	sections []section
+
+	papers    int
+	catalogue lists
+	ids       hashIndex
+	terms     hashIndex
+	postings  lists
+	graph     Graph
+}
+
+// Open maps the snapshot at path.
+func Open(path string) (*Snapshot, error) {
+	file, err := mapped.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	s := &Snapshot{path: path, file: file}
+	if err := s.load(); err != nil {
+		_ = file.Close() // the damage matters more
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return s, nil
+}
+
+func (s *Snapshot) load() (err error) {
+	if s.sections, err = readSections(s.file.Bytes); err != nil {
+		return err
+	}
+	l := loader{sections: s.sections}
+	s.catalogue = l.lists(sectionCatalogue)
+	s.ids = l.hashIndex(sectionIDs)
+	s.terms = l.hashIndex(sectionTerms)
+	s.postings = l.lists(sectionPostings)
+	s.graph = Graph{
+		links:    l.lists(sectionGraph),
+		papers:   l.uints(sectionVertexPapers),
+		vertices: l.uints(sectionPaperVertices),
+		years:    l.uints(sectionVertexYears),
+	}
+	counts := l.uints(sectionCounts)
+	if l.err != nil {
+		return l.err
+	}
+	g := &s.graph
+	s.papers, g.edges = g.vertices.n, int(counts.at(0))
+	if g.links.len() != g.Len() || g.years.n != g.Len() || s.catalogue.len() != blocksOf(s.papers) ||
+		g.edges > len(g.links.data) {
+		return fmt.Errorf("%w: its sections disagree on their sizes", ErrDamaged)
+	}
+	return nil
+}
+
+// Close unmaps the file. No call may be in progress or follow.
+func (s *Snapshot) Close() error { return s.file.Close() }
+
+// Len returns the number of papers, linked or not.
+func (s *Snapshot) Len() int { return s.papers }
+
+// Graph returns the citations among the linked papers.
+func (s *Snapshot) Graph() *Graph { return &s.graph }
+
+// Sizes returns the length in bytes of each section, by name.
+func (s *Snapshot) Sizes() map[string]int {
+	sizes := make(map[string]int, len(s.sections))
+	for _, sec := range s.sections {
+		sizes[sec.name] = len(sec.data)
+	}
+	return sizes
+}
+
+func (s *Snapshot) damaged(format string, args ...any) error {
+	return fmt.Errorf("%s: %w: %s", s.path, ErrDamaged, fmt.Sprintf(format, args...))
+}

@@ -1,0 +1,139 @@
+package snapshot
+
+import (
+	"context"
+	"encoding/binary"
+	"fmt"
+	"io"
+	"math"
+	"runtime"
+	"slices"
+
+	"golang.org/x/sync/errgroup"
+)
+
+// Contents is what Write stores. Papers are asked for as they are written, so
+// that they need not all be in memory.
+type Contents struct {
+	// Papers is their number.
+	Papers int
+	// Paper returns one, and its terms for the inverted index. Ids must increase
+	// with the number. It is called once for each, from several goroutines.
+	Paper func(number int) (p *Paper, terms []uint32, err error)
+	// Citations may be in any order, and hold repeats and self-citations, which
+	// are left out. Write reorders the slice.
+	Citations []Citation
+}
+
+// Write writes a snapshot to out. Equal contents give equal bytes.
+func Write(ctx context.Context, out io.Writer, c Contents) error {
+	if c.Papers > maxPapers {
+		return fmt.Errorf("%d papers are more than the %d that a snapshot holds", c.Papers, maxPapers)
+	}
+	var (
+		w     = newSectionWriter(out)
+		graph *adjacency
+		order []uint32
+		years []uint16
+		group errgroup.Group
+	)
+	group.Go(func() error {
+		citations := slices.DeleteFunc(c.Citations, func(c Citation) bool {
+			citing, cited := c.ends()
+			return citing == cited
+		})
+		slices.Sort(citations)
+		graph = newAdjacency(c.Papers, slices.Compact(citations))
+		order = communityOrder(graph)
+		return nil
+	})
+	group.Go(func() (err error) {
+		years, err = writeCatalogue(ctx, w, c)
+		return err
+	})
+	if err := group.Wait(); err != nil {
+		return err
+	}
+	writeGraph(w, graph, order, years)
+	return w.close()
+}
+
+// writeCatalogue writes the papers and their two indexes, and returns their years.
+func writeCatalogue(ctx context.Context, w *sectionWriter, c Contents) ([]uint16, error) {
+	var (
+		out   = listWriter{sectionWriter: w}
+		years = make([]uint16, c.Papers)
+		ids   []uint64
+		terms = termWriter{}
+		// Runs are packed in parallel, and queue here in order.
+		queue = make(chan chan *run, 2*runtime.GOMAXPROCS(0))
+	)
+	group, ctx := errgroup.WithContext(ctx)
+	group.Go(func() error {
+		defer close(queue)
+		for first := 0; first < c.Papers && ctx.Err() == nil; first += runSize {
+			packed := make(chan *run, 1)
+			queue <- packed
+			group.Go(func() error {
+				r := new(run)
+				defer func() { packed <- r }()
+				return r.pack(c, first, years)
+			})
+		}
+		return ctx.Err()
+	})
+	for packed := range queue {
+		r := <-packed
+		for _, frame := range r.frames {
+			out.add(frame)
+		}
+		ids = append(ids, r.ids...)
+		for _, e := range r.terms {
+			terms.add(uint32(e>>32), uint32(e))
+		}
+	}
+	if err := group.Wait(); err != nil {
+		return nil, err
+	}
+	out.finish(sectionCatalogue)
+	writeHashIndex(w, sectionIDs, ids)
+	terms.write(w)
+	return years, nil
+}
+
+// A run is the work of one goroutine on runSize consecutive papers.
+type run struct {
+	frames     [][]byte
+	ids, terms []uint64
+}
+
+const runSize = 128 * blockSize
+
+func (r *run) pack(c Contents, first int, years []uint16) error {
+	var block, encoded []byte
+	end := min(first+runSize, c.Papers)
+	for number := first; number < end; number++ {
+		p, terms, err := c.Paper(number)
+		if err != nil {
+			return err
+		}
+		years[number] = uint16(min(max(p.Year, 0), math.MaxUint16))
+		for _, id := range p.ids() {
+			r.ids = append(r.ids, hashEntry(hashID(id), uint32(number)))
+		}
+		for _, term := range terms {
+			r.terms = append(r.terms, hashEntry(term, uint32(number)))
+		}
+		encoded = appendPaper(encoded[:0], p)
+		block = append(binary.AppendUvarint(block, uint64(len(encoded))), encoded...)
+		if (number+1)%blockSize != 0 && number+1 != end {
+			continue
+		}
+		if len(block) > maxBlockBytes {
+			return fmt.Errorf("the papers around %s take more than %d bytes", p.ID(), maxBlockBytes)
+		}
+		r.frames = append(r.frames, compressor().EncodeAll(block, make([]byte, 0, len(block)/2)))
+		block = block[:0]
+	}
+	return nil
+}

@@ -1,0 +1,126 @@
+// Package store keeps a data folder: the staged records, which are the user's
+// data, and the generations built from them, which queries read.
+//
+// One Writer at a time changes a folder. Any number of readers, in any process,
+// open its current Generation meanwhile, and see all of the old one or all of the
+// new one. docs/storage.md has the layout.
+package store
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/gofrs/flock"
+
+	"github.com/citewalk/citewalk/store/internal/staging"
+)
+
+const (
+	lockFile       = "lock"
+	ownerFile      = "lock.owner"
+	stagingDir     = "staging"
+	sourcesFile    = "sources.json"
+	workDir        = "work"
+	generationsDir = "generations"
+	currentFile    = "CURRENT"
+)
+
+var (
+	// ErrLocked is wrapped when another Writer has the folder.
+	ErrLocked = errors.New("another writer has the data folder")
+	// ErrNoRecords is wrapped when nothing has been ingested yet.
+	ErrNoRecords = errors.New("no records have been ingested")
+	// ErrNoGeneration is wrapped when nothing has been built yet.
+	ErrNoGeneration = errors.New("no snapshot has been built")
+	// ErrShrink is wrapped when a change would remove over a tenth of a source or
+	// of the graph, and was not allowed to.
+	ErrShrink = staging.ErrShrink
+)
+
+// A Progress function is told how far a named stage of long work has come. total
+// is zero if it is unknown. Calls may come from several goroutines.
+type Progress func(stage string, done, total int64)
+
+// Report calls p, unless it is nil.
+func (p Progress) Report(stage string, done, total int) {
+	if p != nil {
+		p(stage, int64(done), int64(total))
+	}
+}
+
+// A Writer holds the lock of a data folder. It is not safe for concurrent use.
+type Writer struct {
+	dir  string
+	lock *flock.Flock
+	db   *staging.DB // nil until needed
+}
+
+// OpenWriter creates the data folder if need be, and locks it without waiting.
+func OpenWriter(dir string) (*Writer, error) {
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return nil, err
+	}
+	w := &Writer{dir: dir, lock: flock.New(filepath.Join(dir, lockFile))}
+	locked, err := w.lock.TryLock()
+	if err != nil {
+		return nil, fmt.Errorf("lock %s: %w", dir, err)
+	}
+	if !locked {
+		owner, err := os.ReadFile(w.path(ownerFile))
+		if err != nil {
+			return nil, fmt.Errorf("%w %s", ErrLocked, dir)
+		}
+		return nil, fmt.Errorf("%w %s: %s", ErrLocked, dir, strings.TrimSpace(string(owner)))
+	}
+	// Leftovers go first, since they may be what filled the disk.
+	err = errors.Join(os.RemoveAll(w.path(workDir)), os.WriteFile(w.path(ownerFile), describeProcess(), 0o666))
+	if err == nil {
+		err = errors.Join(os.Mkdir(w.path(workDir), 0o777), os.MkdirAll(w.path(generationsDir), 0o777))
+	}
+	if err != nil {
+		return nil, errors.Join(err, w.Close())
+	}
+	return w, nil
+}
+
+func describeProcess() []byte {
+	host, _ := os.Hostname() // the rest is enough without it
+	command := append([]string{filepath.Base(os.Args[0])}, os.Args[1:]...)
+	return fmt.Appendf(nil, "process %d on %s, since %s: %.200s\n",
+		os.Getpid(), host, time.Now().Format(time.DateTime), strings.Join(command, " "))
+}
+
+// Dir returns the data folder.
+func (w *Writer) Dir() string { return w.dir }
+
+func (w *Writer) path(names ...string) string {
+	return filepath.Join(append([]string{w.dir}, names...)...)
+}
+
+func (w *Writer) staging() (db *staging.DB, err error) {
+	if w.db == nil {
+		w.db, err = staging.Open(w.path(stagingDir))
+	}
+	return w.db, err
+}
+
+// closeStaging gives back Badger's memory.
+func (w *Writer) closeStaging() error {
+	db := w.db
+	if w.db = nil; db == nil {
+		return nil
+	}
+	return db.Close()
+}
+
+// Close flushes staging, and unlocks the folder.
+func (w *Writer) Close() error {
+	if !w.lock.Locked() {
+		return nil
+	}
+	return errors.Join(w.closeStaging(), os.RemoveAll(w.path(workDir)), os.RemoveAll(w.path(ownerFile)), w.lock.Unlock())
+}
