@@ -54,8 +54,13 @@ func read(in io.Reader, out format.Sink) error {
 func publication(e xmlscan.Element, key string) *record.Record {
 	r := &record.Record{Source: "dblp", Key: key, Type: workType(e.Name()), Updated: xmlscan.Timestamp(e.Attr("mdate"))}
 	var journal, book, school, series, publisher, home xmlscan.Element
+	authors, editors := make([]string, 0, 16), []string(nil)
 	for field := range e.Children() {
 		switch field.Name() {
+		case "author":
+			authors = appendName(authors, field)
+		case "editor":
+			editors = appendName(editors, field)
 		case "title":
 			r.Title = cmp.Or(r.Title, withoutFullStop(field.Text()))
 		case "year":
@@ -86,8 +91,8 @@ func publication(e xmlscan.Element, key string) *record.Record {
 			home = field
 		}
 	}
-	if r.Authors = people(e, "author"); len(r.Authors) == 0 {
-		r.Authors = people(e, "editor")
+	if r.Authors = editors; len(authors) > 0 {
+		r.Authors = append([]string(nil), authors...)
 	}
 	r.Venue = cmp.Or(journal, book, school, series, publisher).Text()
 	if r.URL == "" && strings.HasPrefix(home.Raw(), "http") {
@@ -164,15 +169,11 @@ func addLink(r *record.Record, link string) {
 	}
 }
 
-func people(e xmlscan.Element, role string) []string {
-	var room [16]string
-	names := room[:0]
-	for person := range e.All(role) {
-		if name := withoutHomonymNumber(person.Text()); name != "" {
-			names = append(names, name)
-		}
+func appendName(names []string, person xmlscan.Element) []string {
+	if name := withoutHomonymNumber(person.Text()); name != "" {
+		return append(names, name)
 	}
-	return append([]string(nil), names...)
+	return names
 }
 
 // withoutHomonymNumber turns "Wei Wang 0001" into "Wei Wang".

@@ -5,7 +5,10 @@ import "time"
 // Timestamp returns an ISO 8601 date, with or without a time, in Unix seconds.
 // It returns zero for anything else.
 func Timestamp(s string) int64 {
-	for _, layout := range [...]string{time.DateOnly, time.RFC3339, time.DateTime} {
+	if len(s) == len(time.DateOnly) {
+		s += "T00:00:00Z" // package time reads RFC 3339 several times faster than other layouts
+	}
+	for _, layout := range [...]string{time.RFC3339, time.DateTime} {
 		if t, err := time.Parse(layout, s); err == nil {
 			return t.Unix()
 		}

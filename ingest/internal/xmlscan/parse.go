@@ -54,6 +54,10 @@ func (s *scanner) parse() (int, error) {
 		if len(tr.open) == 0 {
 			return at, nil
 		}
+		if strings.HasPrefix(text[at:], "\n<") {
+			at++
+			continue
+		}
 		n := strings.IndexByte(text[at:], '<')
 		if n < 0 {
 			return len(text), errShort
@@ -67,7 +71,7 @@ func (s *scanner) openElement(at int, t token) error {
 	tr := &s.tree
 	name := t.name(s.text[at:])
 	switch {
-	case at > 0 && (s.isRecord(name) || name == s.root) && s.text[at+1] != '/':
+	case at > 0 && (s.isRecord(name) || s.isOpenRoot(name)) && s.text[at+1] != '/':
 		return fmt.Errorf("</%.40s> is missing", Element{tree: tr}.Name())
 	case len(tr.open) == format.MaxDepth:
 		return format.ErrTooDeep

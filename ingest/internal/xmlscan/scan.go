@@ -38,6 +38,9 @@ type Layout struct {
 // The element is valid during the call; the strings taken from it are for keeps.
 func (l *Layout) Read(in io.Reader, out format.Sink, convert func(Element) (*record.Record, error)) error {
 	s := scanner{Layout: l, window: newWindow(in), out: out, convert: convert}
+	for _, name := range l.Records {
+		s.lengths[name[0]] |= 1 << (len(name) % 32)
+	}
 	for s.seekTag() {
 		if err := s.step(); err != nil {
 			return err
@@ -60,6 +63,7 @@ type scanner struct {
 	out     format.Sink
 	convert func(Element) (*record.Record, error)
 	tree    tree
+	lengths [256]uint32 // of the names in Records, by first byte: isRecord is asked about every tag
 
 	records   int
 	root      string
@@ -68,7 +72,11 @@ type scanner struct {
 	rootless  bool // whether a record was seen outside any root
 }
 
-func (s *scanner) isRecord(name string) bool { return slices.Contains(s.Records, name) }
+func (s *scanner) isRecord(name string) bool {
+	return name != "" && s.lengths[name[0]]>>(len(name)%32)&1 != 0 && slices.Contains(s.Records, name)
+}
+
+func (s *scanner) isOpenRoot(name string) bool { return s.openRoots > 0 && name == s.root }
 
 // step takes the markup at the start of the window, outside any record.
 func (s *scanner) step() error {
@@ -90,7 +98,7 @@ func (s *scanner) step() error {
 		if err := s.out.Skip(s.line, "", fmt.Errorf("</%s> ends a record whose start tag is missing", name)); err != nil {
 			return err
 		}
-	case t.kind == endTag && name == s.root && s.openRoots > 0:
+	case t.kind == endTag && s.isOpenRoot(name):
 		s.openRoots--
 	case opens && (s.openRoots == 0 || name == s.root):
 		if s.openRoots == 0 {
@@ -150,7 +158,7 @@ func (s *scanner) skipRest(name string, line int) error {
 		case t.kind == endTag && (found == name || s.isRecord(found)):
 			s.advance(t.size)
 			return nil
-		case found == s.root, s.text[1] != '/' && s.isRecord(found):
+		case s.isOpenRoot(found), s.text[1] != '/' && s.isRecord(found):
 			return nil
 		}
 		s.advance(1)

@@ -48,6 +48,9 @@ func plainLength(s string) int {
 }
 
 func (d *decoder) decode(s string) string {
+	if s == "" {
+		return ""
+	}
 	if plainLength(s) < len(s) {
 		d.scratch = d.scratch[:0]
 		d.appendContent(s, false)

@@ -59,6 +59,10 @@ func lex(s string) token {
 		}
 	}
 	t.nameEnd = i
+	if i < len(s) && s[i] == '>' {
+		t.size = i + 1
+		return t
+	}
 	for {
 		switch i = skipSpace(s, i); {
 		case i == len(s) || s[i:] == "/":
