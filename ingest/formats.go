@@ -3,11 +3,14 @@ package ingest
 import (
 	"github.com/citewalk/citewalk/ingest/internal/arxiv"
 	"github.com/citewalk/citewalk/ingest/internal/citeseer"
+	"github.com/citewalk/citewalk/ingest/internal/crossref"
+	"github.com/citewalk/citewalk/ingest/internal/csl"
 	"github.com/citewalk/citewalk/ingest/internal/dblp"
 	"github.com/citewalk/citewalk/ingest/internal/endnote"
 	"github.com/citewalk/citewalk/ingest/internal/format"
 	"github.com/citewalk/citewalk/ingest/internal/hal"
 	"github.com/citewalk/citewalk/ingest/internal/oai"
+	"github.com/citewalk/citewalk/ingest/internal/openalex"
 	"github.com/citewalk/citewalk/ingest/internal/plain"
 )
 
@@ -24,6 +27,12 @@ var formats = []format.Format{
 	citeseer.Document,
 	oai.Reply,
 	endnote.XML,
+	arxiv.Kaggle,
+	hal.Solr,
+	openalex.Works,
+	crossref.Works,
+	csl.JSON,
 	plain.JSON,
+	openalex.Removals,
 	plain.CSV,
 }

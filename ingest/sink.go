@@ -48,7 +48,8 @@ func (s *sink) Skip(line int, key string, cause error) error {
 		return err
 	}
 	s.skipped = true
-	return s.emit(Entry{File: s.file, Line: line, Key: new(tidier).line("key", key), Err: cause})
+	key = text.Legible(new(tidier).line("key", key))
+	return s.emit(Entry{File: s.file, Line: line, Key: key, Err: cause})
 }
 
 // Ignore implements format.Sink.

@@ -136,32 +136,21 @@ func isInvisible(c rune) bool {
 	return unicode.IsControl(c) || c >= 0x200E && unicode.Is(unicode.Bidi_Control, c)
 }
 
-// emailAddress matches an address, or "{ann,bo}@host", with its label and
-// brackets. The last label must look like a top-level domain, to spare
+// emailAddress matches an address, or "{ann,bo}@host", with its label and the
+// separator before it. The last part must look like a top-level domain, to spare
 // "Au@SiO2.Ag" and "NLP@ACL.Proceedings".
-var emailAddress = regexp.MustCompile(`(?i:\b(?:e-?mail(?: address)?|mailto): ?)?[<(\[]?(?i:mailto:)?` +
-	`(?:\{[^{}@]{1,200}\}|[\pL\d_][\pL\d_.%+'-]*)@` +
-	`(?:(?:[\pL\d-]+\.)+(?:[a-z]{2,12}|(?i:com|org|net|edu|gov|mil|int|info))|(?:[A-Z\d-]{2,}\.)+[A-Z]{2})\b[>)\]]?`)
+var emailAddress = regexp.MustCompile(`[,;]? ?(?i:\b(?:e-?mail(?: address)?|mailto): ?)?` +
+	`(?:\{[^{}@]+\}|[\pL\d_][\pL\d_.%+'-]*)@` +
+	`(?:(?:[\pL\d-]+\.)+(?:[a-z]{2,12}|(?i:com|org|net|edu|gov|mil|int|info))|(?:[A-Z\d-]{2,}\.)+[A-Z]{2})\b`)
+
+var emptyBrackets = strings.NewReplacer("<>", "", "()", "", "[]", "")
 
 func withoutEmail(s string) string {
-	if !strings.Contains(s, "@") {
+	if !strings.Contains(s, "@") || !emailAddress.MatchString(s) {
 		return s
 	}
-	rest := emailAddress.ReplaceAllStringFunc(s, func(match string) string {
-		// A bracket without its partner belongs to the text around the address.
-		opens, closes := strings.IndexAny(match, "<(["), strings.IndexAny(match, ">)]")
-		switch {
-		case opens >= 0 && closes < 0:
-			return match[opens : opens+1]
-		case closes >= 0 && opens < 0:
-			return match[closes : closes+1]
-		}
-		return " "
-	})
-	if rest == s {
-		return s
-	}
-	return strings.Trim(strings.Join(strings.Fields(rest), " "), " ,;")
+	s = emptyBrackets.Replace(emailAddress.ReplaceAllLiteralString(s, ""))
+	return strings.Trim(strings.Join(strings.Fields(s), " "), " ,;")
 }
 
 // webLink returns url if it is an http or https link that names no user or mailbox.

@@ -4,6 +4,8 @@ import (
 	"net/url"
 	"regexp"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 )
 
 // ParseID turns an identifier as people write it into a full id: "doi:10.1/x",
@@ -62,13 +64,18 @@ func DOI(s string) string {
 	doi := s[start:]
 	if strings.Contains(s[:start], "/") {
 		doi, _, _ = strings.Cut(doi, "?")
+		// A # that comes last is the check character of a SICI, not a fragment.
+		if hash := strings.IndexByte(doi, '#'); hash >= 0 && hash < len(doi)-1 {
+			doi = doi[:hash]
+		}
 	}
-	if plain, err := url.PathUnescape(doi); err == nil {
+	// No % may be left, or reading the result again would change it.
+	if plain, err := url.PathUnescape(doi); err == nil && !strings.Contains(plain, "%") && utf8.ValidString(plain) {
 		doi = plain
 	}
 	registrant, suffix, _ := strings.Cut(doi[len("10."):], "/")
 	if suffix == "" || registrant == "" || strings.Trim(registrant, "0123456789.") != "" ||
-		strings.ContainsFunc(suffix, func(c rune) bool { return c <= ' ' }) {
+		strings.ContainsFunc(suffix, func(c rune) bool { return unicode.IsSpace(c) || unicode.IsControl(c) }) {
 		return ""
 	}
 	return strings.ToLower(doi)

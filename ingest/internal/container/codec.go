@@ -159,8 +159,28 @@ func openXZ(in *bufio.Reader) (io.ReadCloser, error) {
 	if head, _ := in.Peek(64); xzWindow(head) > maxWindow {
 		return nil, errWindow
 	}
-	decoder, err := xz.NewReader(in)
+	decoder, err := xz.NewReader(&xzSource{in: in})
 	return io.NopCloser(decoder), err
+}
+
+// An xzSource fails unless it ends in a stream footer, because package xz takes
+// a file that is cut between two blocks for a whole one.
+type xzSource struct {
+	in   io.Reader
+	tail [2]byte // the last bytes that are not padding
+}
+
+func (x *xzSource) Read(p []byte) (int, error) {
+	n, err := x.in.Read(p)
+	for _, c := range p[:n] {
+		if c != 0 {
+			x.tail = [2]byte{x.tail[1], c}
+		}
+	}
+	if errors.Is(err, io.EOF) && string(x.tail[:]) != "YZ" {
+		err = io.ErrUnexpectedEOF
+	}
+	return n, err
 }
 
 // xzWindow returns the dictionary size that an xz file's first block asks for,

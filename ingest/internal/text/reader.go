@@ -76,7 +76,7 @@ func (r *Reader) Head(n int) []byte {
 
 // Err returns the error, other than io.EOF, that the input has failed with.
 func (r *Reader) Err() error {
-	if errors.Is(r.err, io.EOF) {
+	if r.err == io.EOF { //nolint:errorlint // A wrapped EOF is a broken connection.
 		return nil
 	}
 	return r.err

@@ -48,6 +48,16 @@ func FindStray(s string) (Stray, bool) {
 	return Stray{}, false
 }
 
+// Legible shows each stray byte in decoded text s as U+FFFD.
+func Legible(s string) string {
+	return strings.Map(func(c rune) rune {
+		if isPlaceholder(c) {
+			return utf8.RuneError
+		}
+		return c
+	}, s)
+}
+
 // A strayLog counts lines, and queues the first stray byte of each.
 type strayLog struct {
 	lines    int // newlines scanned
