@@ -205,7 +205,7 @@ func isNamePart(w word) bool {
 		}
 		upper = upper || unicode.IsLetter(c) && !unicode.IsLower(c)
 	}
-	return upper && len(s) > 1 && !w.in(venueWords) && (!w.in(joiners) || w.in(particles)) && !isAnd(w)
+	return upper && len(s) > 1 && (w.end() != '.' || !w.in(venueWords)) && (!w.in(joiners) || w.in(particles)) && !isAnd(w)
 }
 
 // family returns how many of the words, at most limit and their particles, make up a name.
@@ -355,6 +355,15 @@ func fullName(words []word) (string, int) {
 		return "", 0
 	}
 	return nameOf(words), len(words)
+}
+
+// Names returns the names in a list of authors that is written for print.
+func Names(list string) []string {
+	words := split(list)
+	if list := scanNames(words, true); list.words > 0 {
+		return list.names
+	}
+	return looseNames(words)
 }
 
 // looseNames cuts words that are known to be authors at every comma and "and".

@@ -57,7 +57,7 @@ func venueLength(words []word, within bool) int {
 			return i
 		case hasDigit(string(w)) && !isOrdinal(w) && (!within && (i > 0 || w.closed() || !w.capitalised()) || i > 0 && words[i-1].closed()):
 			return i
-		case w.end() == ',' || w.end() == ';' || within && w.end() == '.' && len(w) > len("Comput.") && !w.in(venueWords):
+		case w.end() == ',' || w.end() == ';' || within && w.end() == '.' && len(w) > len("Comput.") && (len(w) > len("Commun.") || !w.in(venueWords)):
 			return i + 1
 		}
 	}

@@ -121,7 +121,7 @@ var (
 		`\textunderscore `, "_", `\textunderscore`, "_", `\textless `, "<", `\textless`, "<", `$<$`, "<",
 		`\textgreater `, ">", `\textgreater`, ">", `$>$`, ">", `\textasciitilde `, "~", `\textasciitilde`, "~",
 		`\url`, " ", `\href`, " ", `\doibase`, " ", `\doi`, " ", `\path`, " ", `\allowbreak `, "", `\allowbreak`, "",
-		`\_}{`, "_", `}{\_`, "_", `}{`, " ", `\ `, " ", `\`, "", "{", "", "}", "")
+		`\_}{`, "_", `}{\_`, "_", `}\_`, "_", `}{`, " ", `}\`, " ", `\ `, " ", `\`, "", "{", "", "}", "")
 )
 
 // unescapeTeX undoes the escapes that exporters put in links. Unlike

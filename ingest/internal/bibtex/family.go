@@ -1,0 +1,135 @@
+package bibtex
+
+import (
+	"cmp"
+	"strings"
+
+	"github.com/citewalk/citewalk/ingest/internal/citation"
+	"github.com/citewalk/citewalk/ingest/internal/format"
+)
+
+const (
+	// maxWaiting bounds the entries held back behind one whose parent has not come.
+	maxWaiting = 200_000
+	// maxAncestors bounds the entries that one inherits from, and so ends cycles.
+	maxAncestors = 16
+)
+
+// A family completes entries from their crossref and xdata parents, and delivers
+// them in file order. An entry waits, and all after it, until its parents have come.
+type family struct {
+	out     format.Sink
+	keys    citation.Keys
+	waiting []entry
+	parents map[string]Fields // by key in lower case; nil if wanted but not yet seen
+}
+
+func (f *family) add(e entry) error {
+	key := strings.ToLower(e.key)
+	// Papers are the bulk of a large file, and are kept only if asked for.
+	if known, wanted := f.parents[key]; e.fault == nil && known == nil && (wanted || !isPaper(e.kind)) {
+		kept := make(Fields, len(e.fields))
+		for name, value := range e.fields {
+			kept[strings.Clone(name)] = strings.Clone(value)
+		}
+		f.parents[key] = kept
+	}
+	for _, parent := range parentKeys(e.fields) {
+		if _, ok := f.parents[parent]; !ok {
+			f.parents[parent] = nil
+		}
+	}
+	if e.kind == "xdata" && e.fault == nil {
+		f.out.Ignore("@xdata entry")
+	} else {
+		f.waiting = append(f.waiting, e)
+	}
+	return f.deliver(false)
+}
+
+func isPaper(kind string) bool {
+	return kind == "article" || kind == "inproceedings" || kind == "incollection" || kind == "misc"
+}
+
+// parentKeys returns the keys of the xdata parents, and then of the crossref one.
+func parentKeys(fields Fields) []string {
+	keys := strings.FieldsFunc(fields["xdata"], func(c rune) bool { return c == ',' || c <= ' ' })
+	if key := strings.TrimSpace(fields["crossref"]); key != "" {
+		keys = append(keys, key)
+	}
+	for i := range keys {
+		keys[i] = strings.ToLower(keys[i])
+	}
+	return keys
+}
+
+// deliver hands over the entries that need wait no longer, or all of them.
+func (f *family) deliver(all bool) error {
+	for len(f.waiting) > 0 {
+		e := f.waiting[0]
+		ancestors, complete := f.ancestors(e.fields)
+		if !complete && !all && len(f.waiting) <= maxWaiting {
+			return nil
+		}
+		f.waiting = f.waiting[1:]
+		var err error
+		if e.fault != nil {
+			err = f.out.Skip(e.line, e.key, e.fault)
+		} else {
+			for _, a := range ancestors {
+				inherit(e.fields, a)
+			}
+			r := e.fields.Record(e.kind, e.key)
+			r.Key = f.keys.Distinct(r.Key)
+			err = f.out.Record(e.line, r)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+type ancestor struct {
+	fields    Fields
+	container bool // reached through a crossref: a volume that holds the work
+}
+
+// ancestors returns those of the entry's ancestors that have come, nearest first.
+func (f *family) ancestors(fields Fields) (found []ancestor, complete bool) {
+	found, complete = []ancestor{{fields: fields}}, true
+	for i := 0; i < len(found); i++ {
+		child := found[i]
+		for _, key := range parentKeys(child.fields) {
+			if parent := f.parents[key]; parent == nil {
+				complete = false
+			} else if len(found) <= maxAncestors {
+				crossref := strings.EqualFold(key, strings.TrimSpace(child.fields["crossref"]))
+				found = append(found, ancestor{parent, child.container || crossref})
+			}
+		}
+	}
+	return found[1:], complete
+}
+
+// inherit fills the gaps in child. Identifiers and links are never inherited,
+// because they name the parent.
+func inherit(child Fields, a ancestor) {
+	fill := func(name, value string) {
+		if child[name] == "" {
+			child[name] = value
+		}
+	}
+	if a.container && child["title"] != "" {
+		fill("booktitle", cmp.Or(a.fields["booktitle"], a.fields["title"]))
+	} else if child["title"] == "" {
+		fill("title", a.fields["title"])
+		fill("subtitle", a.fields["subtitle"])
+	}
+	fill("year", cmp.Or(child["date"], a.fields["year"], a.fields["date"]))
+	for _, name := range [...]string{
+		"author", "editor", "booktitle", "journal", "journaltitle", "volume", "number", "publisher", "institution", "eprinttype",
+	} {
+		fill(name, a.fields[name])
+	}
+}

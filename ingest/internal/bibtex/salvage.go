@@ -1,0 +1,66 @@
+package bibtex
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"strings"
+)
+
+var (
+	fieldLine   = regexp.MustCompile(`(?m)^[ \t]*,?[ \t]*[\w-]+[ \t]*=`)
+	inlineField = regexp.MustCompile(`,\s*([\w-]+)\s*=`)
+	closingLine = regexp.MustCompile(`\n[ \t]*[})][ \t]*\n`)
+)
+
+// salvage parses a broken entry again, taking each line that starts a field on
+// its own. That is safe if the damage lies only in fields that we do not use, as
+// it mostly does: in abstracts and file paths. Otherwise the entry keeps a fault,
+// which now names the field.
+func (r *reader) salvage(broken entry, text string) entry {
+	if broken.kind == "string" {
+		broken.key = "@string"
+		return broken
+	}
+	if ends := closingLine.FindAllStringIndex(text, -1); ends != nil {
+		text = text[:ends[len(ends)-1][0]]
+	}
+	starts := fieldLine.FindAllStringIndex(text, -1)
+	if starts == nil {
+		return broken
+	}
+	p := parser{rest: text[:starts[0][0]] + "\n}", macros: r.macros}
+	e := p.entry()
+	if e.fault != nil {
+		return broken
+	}
+	e.line = broken.line
+	for i, start := range starts {
+		piece := text[start[0]:]
+		if i+1 < len(starts) {
+			piece = text[start[0]:starts[i+1][0]]
+		}
+		p = parser{rest: piece, macros: r.macros, expanded: p.expanded}
+		err := p.fields(&e, '}')
+		if err == nil && strings.Trim(p.rest, ", \t\n}") == "" || errors.Is(err, errUnclosed) && !p.inValue && p.rest == "" {
+			continue
+		}
+		if usedFields[p.field] && p.field != "note" || holdsUsedField(p.rest) {
+			if err == nil {
+				err = errors.New("a closing brace has no opening one")
+			}
+			broken.fault = fmt.Errorf("field %s: %w", p.field, err)
+			return broken
+		}
+	}
+	return e
+}
+
+func holdsUsedField(text string) bool {
+	for _, m := range inlineField.FindAllStringSubmatch(text, -1) {
+		if usedFields[strings.ToLower(m[1])] {
+			return true
+		}
+	}
+	return false
+}
