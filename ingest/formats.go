@@ -2,6 +2,8 @@ package ingest
 
 import (
 	"github.com/citewalk/citewalk/ingest/internal/arxiv"
+	"github.com/citewalk/citewalk/ingest/internal/bbl"
+	"github.com/citewalk/citewalk/ingest/internal/bibtex"
 	"github.com/citewalk/citewalk/ingest/internal/citeseer"
 	"github.com/citewalk/citewalk/ingest/internal/crossref"
 	"github.com/citewalk/citewalk/ingest/internal/csl"
@@ -9,9 +11,11 @@ import (
 	"github.com/citewalk/citewalk/ingest/internal/endnote"
 	"github.com/citewalk/citewalk/ingest/internal/format"
 	"github.com/citewalk/citewalk/ingest/internal/hal"
+	"github.com/citewalk/citewalk/ingest/internal/list"
 	"github.com/citewalk/citewalk/ingest/internal/oai"
 	"github.com/citewalk/citewalk/ingest/internal/openalex"
 	"github.com/citewalk/citewalk/ingest/internal/plain"
+	"github.com/citewalk/citewalk/ingest/internal/ris"
 )
 
 // formats is in the order of detection: the first to claim a file reads it, so
@@ -33,6 +37,10 @@ var formats = []format.Format{
 	crossref.Works,
 	csl.JSON,
 	plain.JSON,
+	bbl.Format,
+	bibtex.Format,
+	ris.Format,
 	openalex.Removals,
 	plain.CSV,
+	list.Format,
 }

@@ -58,7 +58,8 @@ func (s *sink) Ignore(what string) {
 }
 
 // reportStrays accounts for the stray bytes in front of line. Those in a skipped
-// entry have been reported with it; the others did not reach a field that is kept.
+// entry have been reported with it; the others were mended, or did not reach
+// a field that is kept.
 func (s *sink) reportStrays(line int) error {
 	if line <= s.line {
 		return nil

@@ -89,22 +89,49 @@ func (t *tidier) line(field, s string) string {
 	return t.rewrite(field, s)
 }
 
-// isTidy is the fast path: printable ASCII without @, and single spaces between words.
+// isTidy is the fast path: Latin letters and printable ASCII without @, and
+// single spaces between words. All such text is in NFC.
 func isTidy(s string) bool {
-	previous := byte(' ')
+	state := uint64(afterSpace)
 	for i := range len(s) {
-		c := s[i]
-		if c-' ' > '~'-' ' || c == '@' || (c^' ')|(previous^' ') == 0 {
-			return false
-		}
-		previous = c
+		state = tidySteps[s[i]] >> (state & 63)
 	}
-	return previous != ' ' || s == ""
+	return state&63 == inWord || s == ""
 }
+
+// The states of isTidy. Each is the bit position, in a byte's tidySteps, of the
+// state that the byte leads to, so that a step takes no branch.
+const (
+	_ = 6 * iota // not tidy, whatever follows
+	afterSpace
+	inWord
+	inLetter // between the two bytes of one of U+00C0 to U+02FF
+)
+
+var tidySteps = func() (steps [256]uint64) {
+	for c := range steps {
+		switch {
+		case c == ' ':
+			steps[c] = afterSpace << inWord
+		case c > ' ' && c <= '~' && c != '@':
+			steps[c] = inWord<<afterSpace | inWord<<inWord
+		case c >= 0xC3 && c <= 0xCB:
+			steps[c] = inLetter<<afterSpace | inLetter<<inWord
+		case c >= 0x80 && c <= 0xBF:
+			steps[c] = inWord << inLetter
+		}
+	}
+	return steps
+}()
+
+var colourCode = regexp.MustCompile(`\x1b\[[\d;]*m`)
 
 func (t *tidier) rewrite(field, s string) string {
 	if stray, ok := text.FindStray(s); ok && t.damage == nil {
 		t.damage = fmt.Errorf("%v in the %s", stray, field)
+	}
+	if strings.Contains(s, "\x1b") {
+		s = colourCode.ReplaceAllLiteralString(s, "")
 	}
 	var out strings.Builder
 	out.Grow(len(s))
@@ -156,13 +183,19 @@ func withoutEmail(s string) string {
 // webLink returns url if it is an http or https link that names no user or mailbox.
 func webLink(url string) string {
 	scheme, rest, _ := strings.Cut(url, "://")
-	host, _, _ := strings.Cut(rest, "/")
-	if !strings.EqualFold(scheme, "https") && !strings.EqualFold(scheme, "http") || host == "" ||
-		strings.ContainsAny(host, "@ ") || strings.Contains(rest, "@") && emailAddress.MatchString(rest) {
+	if scheme != "https" && scheme != "http" {
+		if scheme = strings.ToLower(scheme); scheme != "https" && scheme != "http" {
+			return ""
+		}
+		url = scheme + "://" + rest
+	}
+	if rest == "" || rest[0] == '/' {
 		return ""
 	}
-	if lower := strings.ToLower(scheme); lower != scheme {
-		url = lower + "://" + rest
+	if strings.Contains(rest, "@") {
+		if host, _, _ := strings.Cut(rest, "/"); strings.Contains(host, "@") || emailAddress.MatchString(rest) {
+			return ""
+		}
 	}
 	return strings.ReplaceAll(url, " ", "%20")
 }

@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"io"
 	"regexp"
+	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/charmap"
@@ -17,6 +18,8 @@ import (
 type charset struct {
 	// legacy reads bytes that are not UTF-8. If it is nil, they are all stray.
 	legacy *charmap.Charmap
+	// declared says that the file names legacy, which is otherwise a guess.
+	declared bool
 	// votes is the characters seen in UTF-8 less those seen in legacy.
 	votes int
 	// lossy says that U+FFFD was put there by a decoder, for a byte it could not read.
@@ -50,7 +53,7 @@ func (c *charset) detect(head []byte, whole func() io.Reader) io.Reader {
 		return nil
 	}
 	if table, ok := encoding.(*charmap.Charmap); ok {
-		c.legacy, c.votes = table, -1
+		c.legacy, c.declared, c.votes = table, true, -1
 		return nil
 	}
 	switch name, _ := htmlindex.Name(encoding); name {
@@ -79,24 +82,64 @@ func (c *charset) decode(chunk []byte, scratch *[]byte) []byte {
 	}
 	isLegacy := c.vote(chunk)
 	out := (*scratch)[:0]
-	for {
-		ascii := indexHigh(chunk)
-		out, chunk = append(out, chunk[:ascii]...), chunk[ascii:]
-		if len(chunk) == 0 {
-			*scratch = out
-			return out
+	for len(chunk) > 0 {
+		start := indexHigh(chunk)
+		end := start
+		for end < len(chunk) && chunk[end] >= utf8.RuneSelf {
+			end++
 		}
-		_, size := utf8.DecodeRune(chunk)
-		switch {
-		case size > 1 && (!isLegacy || c.isPastedUTF8(chunk[0])):
-			out = append(out, chunk[:size]...)
-		case isLegacy && c.legacy.DecodeByte(chunk[0]) != utf8.RuneError:
-			out, size = utf8.AppendRune(out, c.legacy.DecodeByte(chunk[0])), 1
-		default:
-			out, size = appendStray(out, chunk[0]), 1
+		out = append(out, chunk[:start]...)
+		if run := chunk[start:end]; isLegacy && (c.declared || isWestern(run)) {
+			out = c.appendLegacy(out, run)
+		} else {
+			out = appendUTF8(out, run)
 		}
-		chunk = chunk[size:]
+		chunk = chunk[end:]
 	}
+	*scratch = out
+	return out
+}
+
+func appendUTF8(out, run []byte) []byte {
+	for len(run) > 0 {
+		_, size := utf8.DecodeRune(run)
+		if size > 1 {
+			out = append(out, run[:size]...)
+		} else {
+			out = appendStray(out, run[0])
+		}
+		run = run[size:]
+	}
+	return out
+}
+
+func (c *charset) appendLegacy(out, run []byte) []byte {
+	for len(run) > 0 {
+		_, size := utf8.DecodeRune(run)
+		switch letter := c.legacy.DecodeByte(run[0]); {
+		case size > 1 && c.isPastedUTF8(run[0]):
+			out = append(out, run[:size]...)
+		case letter != utf8.RuneError:
+			out, size = utf8.AppendRune(out, letter), 1
+		default:
+			out, size = appendStray(out, run[0]), 1
+		}
+		run = run[size:]
+	}
+	return out
+}
+
+// isWestern reports whether a run of bytes above ASCII can be Windows-1252. There
+// they come a few at a time; in Cyrillic and East Asian code pages, by the word.
+func isWestern(run []byte) bool {
+	const noBreakSpace, mostInARow = 0xA0, 3
+	changes := 0
+	for i, b := range run {
+		if b != noBreakSpace && (i == 0 || b != run[i-1]) {
+			changes++
+		}
+	}
+	return changes <= mostInARow
 }
 
 // vote counts the evidence in chunk, and reports whether it is in the legacy encoding.
@@ -106,11 +149,9 @@ func (c *charset) vote(chunk []byte) bool {
 	}
 	for chunk = chunk[indexHigh(chunk):]; len(chunk) > 0; chunk = chunk[indexHigh(chunk):] {
 		_, size := utf8.DecodeRune(chunk)
-		switch {
-		case size > 1:
+		if size > 1 {
 			c.votes++
-		// As Latin-1, 0xFE and 0xFF are far rarer than they are as damage.
-		case chunk[0] < 0xFE && c.legacy.DecodeByte(chunk[0]) != utf8.RuneError:
+		} else if !isLikelyDamage(c.legacy.DecodeByte(chunk[0])) {
 			c.votes--
 		}
 		chunk = chunk[size:]
@@ -118,6 +159,10 @@ func (c *charset) vote(chunk []byte) bool {
 	c.votes = max(-maxVotes, min(c.votes, maxVotes))
 	return c.votes < 0
 }
+
+// isLikelyDamage reports whether the byte that decodes to c is more often junk,
+// or what is left of a UTF-8 sequence, than that character.
+func isLikelyDamage(c rune) bool { return strings.ContainsRune("ÂÃ€þÿ\ufffd", c) }
 
 // isPastedUTF8 reports whether a valid UTF-8 sequence that starts with lead is
 // meant as such amid legacy text. Latin letters, punctuation and byte-order marks

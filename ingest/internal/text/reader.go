@@ -1,9 +1,9 @@
 // Package text turns a file's bytes into valid UTF-8 with \n line ends, no
 // byte-order marks and no control characters but tab.
 //
-// A byte that cannot be read as text is never dropped or guessed at. It becomes
-// a placeholder rune, which FindStray recognises in whatever field it ends up
-// in, and its line is noted for Reader.NextStray.
+// A stray byte, one that cannot be read as text, is never dropped. Its line is
+// noted for Reader.NextStray. Unless its meaning is plain, it becomes a
+// placeholder rune, which FindStray recognises in whatever field it ends up in.
 package text
 
 import (
@@ -12,6 +12,8 @@ import (
 	"errors"
 	"io"
 	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
 )
 
 // chunkBytes is how much is decoded at a time. Chunks are always filled, so the
@@ -138,7 +140,9 @@ func (r *Reader) decode() {
 	if indexControl(chunk) < len(chunk) {
 		chunk = r.replaceControls(chunk)
 	}
-	r.strays.scan(chunk)
+	if r.strays.scan(chunk) && r.charset.legacy == charmap.Windows1252 {
+		chunk = mend(chunk)
+	}
 	if len(chunk) > 0 {
 		r.midLine = chunk[len(chunk)-1] != '\n'
 	}

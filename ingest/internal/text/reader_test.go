@@ -84,7 +84,11 @@ func TestDecoding(t *testing.T) {
 		{"Latin-1 declared as UTF-8", declared("UTF-8") + "G\xf6del P\xf3lya", declared("UTF-8") + "Gödel Pólya", nil},
 
 		{"control characters", "a line of text\nb\x01\x01c\n", "a line of text\nb" + stray(1) + "c\n", []Stray{{2, 1}}},
-		{"bad byte in UTF-8", "Erdős\nG\xf6del", "Erdős\nG" + stray(0xf6) + "del", []Stray{{2, 0xf6}}},
+		{"Latin-1 pasted into UTF-8", "Erdős, Rényi\nG\xf6del\x92s", "Erdős, Rényi\nGödel’s", []Stray{{2, 0xf6}}},
+		{"half a UTF-8 sequence", "Erdős\nG\xc3del", "Erdős\nG" + stray(0xc3) + "del", []Stray{{2, 0xc3}}},
+		{"undeclared Cyrillic", "\xc3\xf0\xe0\xf4 a", stray(0xc3) + stray(0xf0) + stray(0xe0) + stray(0xf4) + " a", []Stray{{1, 0xc3}}},
+		{"French spacing", "\xab\xa0\xe9t\xe9\xa0\xbb\xa0\x96 a\xe7\xe9", "«\u00a0été\u00a0»\u00a0– açé", nil},
+		{"half a sequence in ASCII", "a\xc3(", "a" + stray(0xc3) + "(", []Stray{{1, 0xc3}}},
 		{"bad byte in ASCII", "a\xffb", "a" + stray(0xff) + "b", []Stray{{1, 0xff}}},
 		{"bad byte long after UTF-8", "é\n" + filler + "\xe9", "é\n" + filler + stray(0xe9), []Stray{{chunkBytes/4 + 2, 0xe9}}},
 		{"unknown encoding", declared("x-odd") + "\xe9", declared("x-odd") + stray(0xe9), []Stray{{1, 0xe9}}},
@@ -151,7 +155,7 @@ func FuzzReader(f *testing.F) {
 		if !utf8.ValidString(got) || strings.Contains(got, "\ufeff") || slices.ContainsFunc([]byte(got), isControl) {
 			t.Errorf("%q is not clean text", got)
 		}
-		if _, found := FindStray(got); found != (len(strays) > 0) {
+		if _, found := FindStray(got); found && len(strays) == 0 {
 			t.Errorf("%q has the strays %v", got, strays)
 		}
 	})

@@ -6,7 +6,10 @@ import (
 	"strings"
 	"sync"
 	"sync/atomic"
+	"unicode"
 	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
 )
 
 // A stray byte b is replaced by the private-use rune placeholders+b, which every
@@ -58,6 +61,36 @@ func Legible(s string) string {
 	}, s)
 }
 
+// mend reads as Windows-1252 the stray bytes that make sense so, as when one
+// entry was pasted in from an old file.
+func mend(chunk []byte) []byte {
+	runes := bytes.Runes(chunk)
+	for i := 1; i < len(runes)-1; i++ {
+		before, after := runes[i-1], runes[i+1]
+		if isPlaceholder(runes[i]) && !isPlaceholder(before) && !isPlaceholder(after) {
+			if c := charmap.Windows1252.DecodeByte(byte(runes[i] & 0xFF)); fitsBetween(before, c, after) {
+				runes[i] = c
+			}
+		}
+	}
+	return []byte(string(runes))
+}
+
+// fitsBetween reports whether c is a dash, a quote, or a letter of a word. A
+// capital inside a word is likelier to be the start of a broken UTF-8 sequence.
+func fitsBetween(before, c, after rune) bool {
+	inWord, startsWord := isLatin(before), !isLatin(before) && isLatin(after)
+	switch {
+	case isLikelyDamage(c):
+		return false
+	case c >= 'À' && c <= 'ÿ':
+		return unicode.IsLetter(c) && startsWord || unicode.IsLower(c) && inWord
+	}
+	return strings.ContainsRune("–—‘’“”", c)
+}
+
+func isLatin(c rune) bool { return unicode.Is(unicode.Latin, c) }
+
 // A strayLog counts lines, and queues the first stray byte of each.
 type strayLog struct {
 	lines    int // newlines scanned
@@ -68,12 +101,13 @@ type strayLog struct {
 	pending []Stray
 }
 
-func (l *strayLog) scan(chunk []byte) {
-	for {
+// scan reports whether chunk may hold a stray byte.
+func (l *strayLog) scan(chunk []byte) (dirty bool) {
+	for ; ; dirty = true {
 		before, _, found := bytes.Cut(chunk, []byte(placeholderStart))
 		l.lines += bytes.Count(before, []byte("\n"))
 		if !found {
-			return
+			return dirty
 		}
 		c, size := utf8.DecodeRune(chunk[len(before):])
 		chunk = chunk[len(before)+size:]
