@@ -43,6 +43,7 @@ func decode(work jsonscan.Value) (*record.Record, error) {
 	r.Retracted = isRetracted(work, doi)
 	r.SameAs = versions(work.Get("relation"))
 
+	// An author or a year alone, which some publishers deposit, names no work.
 	list := work.Get("reference").List()
 	r.References = slices.Grow(r.References, len(list))
 	for _, item := range list {

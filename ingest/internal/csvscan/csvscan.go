@@ -98,7 +98,8 @@ func Detect(head []byte, isHeader func(columns []string, top bool) bool) bool {
 
 // Rows calls row with the trimmed cells of each row of data, one for each column;
 // they last for the call. A row that cannot be read goes to damaged, with the
-// cells before the fault. Empty rows and repeats of the header are passed over.
+// cells before the fault. Empty rows, repeats of the header and a Markdown
+// fence are passed over.
 func (t *Table) Rows(row func(line int, cells []string) error, damaged func(line int, cells []string, cause error) error) error {
 	width := len(t.Columns)
 	for width > 1 && t.Columns[width-1] == "" {
@@ -118,7 +119,7 @@ func (t *Table) Rows(row func(line int, cells []string) error, damaged func(line
 			return fmt.Errorf("line %d: %w", line, err)
 		case err != nil:
 			err = damaged(line, cells, err)
-		case filled(cells) == 0, t.isHeader(cells):
+		case filled(cells) == 0, t.isHeader(cells), filled(cells) == 1 && cells[0] == "```":
 		case filled(cells) > len(t.Columns):
 			err = damaged(line, cells, fmt.Errorf("the row has %d cells and the header %d: a cell that holds %q must be in quotes",
 				filled(cells), len(t.Columns), t.separator))
@@ -188,14 +189,19 @@ func (t *Table) nextRow() (cells []string, ended bool, err error) {
 	}
 
 	t.lines.consume(1)
-	if cells, ok := splitLine(first.text, t.separator, undoubled); ok && len(cells) == len(t.Columns) {
+	if cells, ok := splitLine(first.text, t.separator, undoubled); ok && t.fits(cells) {
 		return cells, first.ended, nil
 	}
 	// Tab-separated files often have no quoting at all.
-	if cells, _ := splitLine(first.text, '\t', literal); t.separator == '\t' && len(cells) == len(t.Columns) {
+	if cells, _ := splitLine(first.text, '\t', literal); t.separator == '\t' && t.fits(cells) {
 		return cells, first.ended, nil
 	}
 	return before, first.ended, errStrayQuote
+}
+
+// fits reports whether cells are one for each column, but for empty ones at the end.
+func (t *Table) fits(cells []string) bool {
+	return filled(cells) <= len(t.Columns) && len(t.Columns) <= len(cells)
 }
 
 // swallowsRows reports whether the next n lines are rows of their own, which two
@@ -214,7 +220,7 @@ func (t *Table) isRow(i int) bool {
 	line, _ := t.lines.peek(i)
 	for _, quotes := range []quoting{strict, literal} {
 		cells, ok := splitLine(line.text, t.separator, quotes)
-		if ok && len(cells) == len(t.Columns) && (t.Plausible == nil || t.Plausible(cells)) {
+		if ok && t.fits(cells) && (t.Plausible == nil || t.Plausible(cells)) {
 			return true
 		}
 	}

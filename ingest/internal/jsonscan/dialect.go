@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"slices"
 	"strings"
+
+	"github.com/citewalk/citewalk/ingest/record"
 )
 
 // A Dialect is a family of JSON records. They are told apart in this one place,
@@ -41,8 +43,12 @@ func sniff(head []byte) Dialect {
 	s.object = func(_ int, text []byte) error { vote(text); return nil }
 	s.damaged = func(_ int, text []byte, _ error) error { vote(text); return nil }
 	_ = s.run() // head may stop anywhere
+	// Any dialect's record looks plain when it has few fields, so Plain loses a tie.
 	if most := slices.Max(votes[:]); most > 0 {
-		return Dialect(slices.Index(votes[:], most))
+		if i := slices.Index(votes[Plain+1:], most); i >= 0 {
+			return Plain + 1 + Dialect(i)
+		}
+		return Plain
 	}
 
 	// No record is whole, so the first one or the envelope must tell.
@@ -62,23 +68,28 @@ func sniff(head []byte) Dialect {
 }
 
 // skipToJSON returns head from its first object or list of objects on, or nil
-// if it is no JSON. The first line of JSON Lines may be damaged beyond that.
+// if it is no JSON. A few comments or damaged lines may come first.
 func skipToJSON(head []byte) []byte {
-	if head = trimSpace(head); startsObject(head) {
-		return head
+	const maxLines = 4
+	if c := firstByte(head); c == '<' || c == '@' {
+		return nil
 	}
-	if firstByte(head) == '[' && (firstByte(head[1:]) == '{' || string(bytes.TrimSpace(head[1:])) == "]") {
-		return head
-	}
-	if _, rest, _ := bytes.Cut(head, []byte{'\n'}); len(head) > 0 && head[0] != '<' && head[0] != '@' {
-		for skipped := 0; skipped < 3 && firstByte(rest) != 0; skipped++ {
-			if rest = trimSpace(rest); startsObject(rest) {
-				return rest
-			}
-			_, rest, _ = bytes.Cut(rest, []byte{'\n'})
+	for range maxLines {
+		head = trimSpace(head)
+		if startsObject(head) || firstByte(head) == '[' && (startsList(head[1:]) || string(bytes.TrimSpace(head[1:])) == "]") {
+			return head
 		}
+		_, head, _ = bytes.Cut(head, []byte{'\n'})
 	}
 	return nil
+}
+
+// startsList tells a list of objects from a bracket that opens a TeX group.
+func startsList(items []byte) bool {
+	if items = trimSpace(items); firstByte(items) != '{' {
+		return false
+	}
+	return firstByte(items[1:]) == '"' || firstByte(items[1:]) == '}' || bytes.Contains(items, []byte(`":`))
 }
 
 func startsObject(text []byte) bool {
@@ -111,7 +122,7 @@ func (s shape) has(names string) bool {
 func (s shape) dialect() Dialect {
 	plain := s.has("authors year venue references members")
 	switch {
-	case s.has("authors_parsed"), s.has("journal-ref report-no submitter update_date") && !s.has("year venue references"):
+	case s.has("authors_parsed"), s.looksLikeKaggle():
 		return Kaggle
 	case s.has("halId_s label_s title_s uri_s label_xml responseHeader"), s.has("docid response") && !plain && !s.has("id title"):
 		return HAL
@@ -119,7 +130,7 @@ func (s shape) dialect() Dialect {
 		return OpenAlex
 	case s.has("message-type"), !plain && s.looksLikeCrossref():
 		return Crossref
-	case s.has("issued container-title") && !s.has("authors year references"), !plain && s.looksLikeCSL():
+	case s.has("issued container-title") && !s.has("authors year venue members"), !plain && s.looksLikeCSL():
 		return CSL
 	case plain, s.has("error message"):
 		return Plain
@@ -130,6 +141,11 @@ func (s shape) dialect() Dialect {
 		}
 	}
 	return none
+}
+
+func (s shape) looksLikeKaggle() bool {
+	return s.has("journal-ref report-no submitter update_date") && !s.has("year venue references") &&
+		(!s.has("id") || record.ArXiv(leadingScalar(s["id"])) != "")
 }
 
 func (s shape) looksLikeOpenAlex() bool {
@@ -145,10 +161,14 @@ func (s shape) looksLikeOpenAlex() bool {
 
 // looksLikeCrossref tells Crossref's works from CSL, which they extend: their titles are lists.
 func (s shape) looksLikeCrossref() bool {
-	if s.has("title") && !s.has("reference") {
-		return firstByte(s["title"]) == '[' && !s.has("id")
+	marked := s.has("reference-count references-count is-referenced-by-count indexed deposited content-domain")
+	switch {
+	case s.has("id"):
+		return false
+	case s.has("title") && !s.has("reference"):
+		return firstByte(s["title"]) == '[' && (marked || s.has("DOI"))
 	}
-	return s.has("reference reference-count references-count is-referenced-by-count indexed deposited content-domain")
+	return marked || firstByte(s["reference"]) == '['
 }
 
 func (s shape) looksLikeCSL() bool {

@@ -8,6 +8,7 @@
 package jsonscan
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -60,6 +61,9 @@ func (r *reader) object(line int, text []byte) error {
 	r.started = true
 	parsed, err := r.parser.ParseBytes(text)
 	if err != nil {
+		parsed, err = r.parser.ParseBytes(relax(text))
+	}
+	if err != nil {
 		return r.damaged(line, text, syntaxError(text))
 	}
 	r.fault = nil
@@ -104,6 +108,28 @@ func (r *reader) damaged(line int, text []byte, cause error) error {
 		key = r.schema.Key(key)
 	}
 	return r.out.Skip(line, key, cause)
+}
+
+// relax returns text without what scripts and people add to JSON with only one
+// possible meaning: a comma before a closing bracket, and Python's Infinity.
+func relax(text []byte) []byte {
+	relaxed := make([]byte, 0, len(text))
+	for len(text) > 0 {
+		n := 1
+		switch c := text[0]; {
+		case c == '"':
+			n = max(1, stringLength(text))
+			relaxed = append(relaxed, text[:n]...)
+		case c == ',' && (firstByte(text[1:]) == '}' || firstByte(text[1:]) == ']'):
+		case bytes.HasPrefix(text, []byte("Infinity")):
+			n = len("Infinity")
+			relaxed = append(relaxed, "Inf"...)
+		default:
+			relaxed = append(relaxed, c)
+		}
+		text = text[n:]
+	}
+	return relaxed
 }
 
 // syntaxError words the fault in text. The standard library names the offending

@@ -5,25 +5,21 @@ import (
 	"strings"
 )
 
-// lookAhead is how much text decides what a quote or bracket means in a damaged record.
+// lookAhead is how much text decides what a bracket or a line end means in a damaged record.
 const lookAhead = 256
 
 // skipDamaged consumes the record that starts here, although its quotes or
 // brackets do not pair up, and reports whether it ended before the file did.
-// It goes by what survives the damage: the indentation of lines, what follows
-// each quote, and the name with which the records begin.
+// Quotes are no guide any more. It goes by the lines and their indentation, and
+// only where records may share a line by the brackets.
 func (s *scanner) skipDamaged(inList bool) bool {
-	w := damagedRecord{firstLine: s.line, indent: s.indent, inList: inList}
-	text := s.peek(lookAhead)
-	text = text[:min(len(text), lookAhead)]
-	if name, _, ok := cutName(text[1:]); ok {
-		w.firstName = string(name)
-	}
-	firstLine, _, _ := bytes.Cut(text[1:], []byte{'\n'})
-	w.oneLine = firstByte(firstLine) != 0
+	d := damagedRecord{indent: s.indent, inList: inList, onFirstLine: true}
+	first, second, _ := bytes.Cut(s.glance()[1:], []byte{'\n'})
+	d.compact = firstByte(first) != 0
+	d.indented = !d.compact && indentOf(second) > d.indent
 
-	for len(s.peek(lookAhead)) > 0 {
-		n, ended := w.step(s.ahead[:min(len(s.ahead), lookAhead)], s.line)
+	for len(s.glance()) > 0 {
+		n, ended := d.step(s.glance())
 		s.consume(n)
 		if ended {
 			return true
@@ -32,88 +28,105 @@ func (s *scanner) skipDamaged(inList bool) bool {
 	return false
 }
 
-type damagedRecord struct {
-	firstLine, indent int
-	firstName         string
-	inList            bool
-	oneLine           bool // its first line has more than the brace
+func (s *scanner) glance() []byte {
+	text := s.peek(lookAhead)
+	return text[:min(len(text), lookAhead)]
+}
 
-	open     nesting
-	inString bool
-	last     byte // the latest byte that is no white space
+func indentOf(line []byte) int { return len(line) - len(bytes.TrimLeft(line, " \t")) }
+
+type damagedRecord struct {
+	indent   int // of the line on which it starts
+	inList   bool
+	compact  bool // its first line has more than the brace
+	indented bool // it is pretty-printed
+
+	onFirstLine bool
+	open        nesting
+	last        byte // the latest byte that is no white space
 }
 
 // step looks at the start of text, and returns how many bytes belong to the
 // record and whether they are its last.
-func (w *damagedRecord) step(text []byte, line int) (n int, ended bool) {
+func (d *damagedRecord) step(text []byte) (n int, ended bool) {
 	c, rest := text[0], text[1:]
 	switch {
 	case c == '\n':
-		w.inString = false
-		if w.endsBefore(rest, line) {
+		return d.newLine(rest)
+	case isSpace(c), d.indented:
+		return 1, false
+	case c == '{':
+		if d.openObject(text) {
 			return 0, true
 		}
-	case c == '\\' && w.inString && len(rest) > 0 && rest[0] != '\n':
-		return 2, false
-	case c == '"':
-		w.inString = !w.inString || !closesString(rest)
-	case c == '{' && w.open.depth == 1 && (w.last == ',' || w.last == '}') && w.beginsAlike(rest):
-		return 0, true
-	case w.inString:
-	case c == '{', c == '[':
-		w.open.push(c)
-	case c == ']' && !w.open.inObject() && w.open.depth > 1:
-		w.open.pop()
+	case c == '[':
+		d.open.push(c)
+	case c == ']':
+		d.closeInner('[')
 	case c == '}':
-		for w.open.depth > 1 && !w.open.inObject() {
-			w.open.pop()
-		}
-		if w.open.depth > 1 {
-			w.open.pop()
-		} else if !continuesObject(rest) && strings.IndexByte("\x00,{]", firstByte(rest)) >= 0 {
+		if !d.closeInner('{') && d.endsAt(rest) {
 			return 1, true
 		}
 	}
-	if !isSpace(c) {
-		w.last = c
-	}
+	d.last = c
 	return 1, false
 }
 
-// endsBefore reports whether next, the text after the given line, is no part of the record.
-func (w *damagedRecord) endsBefore(next []byte, line int) bool {
-	content := bytes.TrimLeft(next, " \t")
-	if len(content) == 0 {
+// openObject reports whether the brace that text starts with opens the next record.
+func (d *damagedRecord) openObject(text []byte) bool {
+	// An object without a name cannot be a member, so the one around it lost its closing brace.
+	if d.last == ',' && d.open.inObject() && startsObject(text) {
+		if d.open.depth == 1 {
+			return d.inList
+		}
+		d.open.pop()
+	}
+	d.open.push('{')
+	return false
+}
+
+// closeInner closes the innermost bracket of a kind below the record's own
+// brace, with any left open inside it, and reports whether there was one.
+func (d *damagedRecord) closeInner(bracket byte) bool {
+	for depth := d.open.depth; d.open.depth > max(1, depth-2); {
+		found := *d.open.top() == bracket
+		if d.open.pop(); found {
+			return true
+		}
+	}
+	return false
+}
+
+// endsAt reports whether rest can follow a record.
+func (d *damagedRecord) endsAt(rest []byte) bool {
+	if d.inList {
+		return !continuesObject(rest) && strings.IndexByte(",]{", firstByte(rest)) >= 0
+	}
+	return firstByte(rest) == 0 || firstByte(rest) == '{'
+}
+
+// newLine is step for a line end, which next follows.
+func (d *damagedRecord) newLine(next []byte) (n int, ended bool) {
+	oneLine := d.compact && d.onFirstLine
+	d.onFirstLine = false
+	indent := indentOf(next)
+	switch content := next[indent:]; {
+	case len(content) == 0, content[0] == '\n':
 		// A file that was cut short does not end in a whole line.
-		return len(next) == 0 && w.oneLine && line == w.firstLine && !w.inList
+		ended = oneLine && !d.inList
+	case content[0] == '}' && d.indented && indent <= d.indent:
+		return indent + 2, true
+	case content[0] == '{':
+		ended = indent <= d.indent && (d.compact || d.indented)
+	case content[0] == ']':
+		ended = d.inList && (indent < d.indent || oneLine)
+	default:
+		ended = oneLine && !d.inList && indent <= d.indent && !bytes.ContainsAny(content[:1], `"}`)
 	}
-	indent := len(next) - len(content)
-	switch content[0] {
-	case '{':
-		return indent <= w.indent
-	case ']':
-		return w.inList && (indent < w.indent || w.oneLine && line == w.firstLine)
-	case '\n':
-		return w.oneLine && line == w.firstLine && !w.inList
+	if ended {
+		return 0, true
 	}
-	return false
-}
-
-func (w *damagedRecord) beginsAlike(afterBrace []byte) bool {
-	name, _, ok := cutName(afterBrace)
-	return ok && (string(name) == w.firstName || !w.inString)
-}
-
-// closesString reports whether a quote that is followed by rest ends a string,
-// rather than lacks its backslash.
-func closesString(rest []byte) bool {
-	switch rest = trimSpace(rest); firstByte(rest) {
-	case 0, ':', '}', ']':
-		return true
-	case ',':
-		return strings.IndexByte("\x00\"{[-0123456789", firstByte(rest[1:])) >= 0
-	}
-	return false
+	return 1, false
 }
 
 // continuesObject reports whether text, which follows a closing brace, is a further member.

@@ -86,6 +86,8 @@ func (s *scanner) list() error {
 			s.consume(1)
 		case c == '{':
 			err = s.record(true)
+		case s.atComment():
+			err = s.strayLine()
 		default:
 			err = s.strayItem()
 		}
@@ -134,13 +136,20 @@ func (s *scanner) cut(open nesting) (int, error) {
 	}
 }
 
-// strayLine reports the rest of a line that holds no object.
+// atComment reports whether a comment or a Markdown fence starts here.
+func (s *scanner) atComment() bool {
+	text := s.peek(len("```"))
+	return text[0] == '#' || bytes.HasPrefix(text, []byte("//")) || bytes.HasPrefix(text, []byte("```"))
+}
+
+// strayLine consumes the rest of a line that holds no object, and reports it
+// unless it is a comment.
 func (s *scanner) strayLine() error {
-	line := s.line
+	line, comment := s.line, s.atComment()
 	for len(s.peek(1)) > 0 && s.ahead[0] != '\n' {
 		s.consume(1)
 	}
-	if s.err != nil {
+	if s.err != nil || comment {
 		return s.err
 	}
 	return s.damaged(line, nil, errNoObject)

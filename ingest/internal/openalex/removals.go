@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"time"
 
 	"github.com/citewalk/citewalk/ingest/internal/csvscan"
 	"github.com/citewalk/citewalk/ingest/internal/format"
@@ -76,10 +75,8 @@ func (c removalColumns) deletion(cells []string) (*record.Record, error) {
 	}
 	var err error
 	r.Updated, err = scalar.Time(cells[c.date])
-	if len(cells[c.date]) == len(time.DateOnly) && r.Updated%secondsPerDay == 0 {
-		r.Updated += secondsPerDay - 1 // it must outrank a change made earlier that day
+	if r.Updated > 0 && r.Updated%scalar.Day == 0 {
+		r.Updated += scalar.Day - 1 // it must outrank a change made earlier that day
 	}
 	return r, err
 }
-
-const secondsPerDay = 24 * 60 * 60

@@ -46,16 +46,22 @@ func layoutOf(columns []string) (l layout) {
 
 func (l *layout) isLinks() bool { return l[citing] != nil && l[cited] != nil }
 
-// isHeader wants a column that identifies a work. Below other text it wants a
-// second known column too, or the word "Title" in any list would do.
+// namesWorks reports whether the rows can say which work they are about.
+func (l *layout) namesWorks() bool {
+	return l[title] != nil || l[doi] != nil || l[arxiv] != nil || l[pmid] != nil || l.isLinks() ||
+		l[id] != nil && (l[references] != nil || l[deleted] != nil)
+}
+
+// isHeader wants two known columns below other text, or the word "Title" in any
+// list would do. It takes three for a header even if they name no work, so that
+// the refusal can say what is lacking.
 func isHeader(columns []string, top bool) bool {
 	l := layoutOf(columns)
 	known := 0
 	for _, indexes := range l {
 		known += min(1, len(indexes))
 	}
-	names := l[title] != nil || l[doi] != nil || l[arxiv] != nil || l[pmid] != nil
-	return l.isLinks() || names && (known > 1 || top) || l[id] != nil && (l[references] != nil || l[deleted] != nil)
+	return known > 2 || l.namesWorks() && (known > 1 || top)
 }
 
 func readCSV(in io.Reader, out format.Sink) error {
@@ -67,12 +73,15 @@ func readCSV(in io.Reader, out format.Sink) error {
 		return err
 	}
 	l := layoutOf(table.Columns)
+	if !l.namesWorks() && l[link] == nil {
+		return fmt.Errorf("the header names no title, doi or arxiv column: it has %.200q", strings.Join(table.Columns, ", "))
+	}
 	table.Plausible = func(cells []string) bool {
 		_, err := scalar.Year(strings.Trim(l.value(year, cells), `"`))
 		return err == nil
 	}
 	skip := func(line int, cells []string, cause error) error {
-		return out.Skip(line, bestID(l.value(id, cells)), cause)
+		return out.Skip(line, bestID(wholeNumber(l.value(id, cells))), cause)
 	}
 	return table.Rows(func(line int, cells []string) error {
 		r, err := l.record(cells)
@@ -88,16 +97,14 @@ func (l *layout) record(cells []string) (*record.Record, error) {
 	for f := range fieldCount {
 		e.text[f] = l.value(f, cells)
 	}
+	for _, f := range [...]field{id, citing, cited, volume, issue, pages, firstPage, lastPage} {
+		e.text[f] = wholeNumber(e.text[f])
+	}
 	if l.isLinks() {
 		return e.link()
 	}
-	// A note under the table fills the first cell alone.
-	if first := l[id]; len(cells) > 2 && len(first) > 0 && first[0] == 0 && strings.Contains(cells[0], " ") &&
-		idList(cells[0]) == nil && strings.Join(cells[1:], "") == "" {
-		return nil, errors.New("the row has text in its first cell only")
-	}
-	for _, f := range [...]field{volume, issue, firstPage, lastPage} {
-		e.text[f] = strings.TrimSuffix(e.text[f], ".0")
+	if e.text[title] == "" && e.text[authors] == "" && isFooter(e.text[id], cells) {
+		return nil, errors.New("the row is a note or a total, not a publication")
 	}
 	if strings.Contains(e.text[venue], "omid:") {
 		e.text[venue] = annotation.ReplaceAllString(e.text[venue], "")
@@ -107,6 +114,12 @@ func (l *layout) record(cells []string) (*record.Record, error) {
 	e.members = splitIDs(e.text[members])
 	e.references = splitReferences(e.text[references])
 	return e.record()
+}
+
+// isFooter recognises the text under a table, which lands in the id column.
+func isFooter(key string, cells []string) bool {
+	return slices.Contains([]string{"total", "totals", "sum", "grand total"}, strings.ToLower(strings.TrimSuffix(key, ":"))) ||
+		len(cells) > 2 && strings.Contains(key, " ") && idList(key) == nil && strings.Join(cells[1:], "") == ""
 }
 
 // value returns the first of f's cells that has one.

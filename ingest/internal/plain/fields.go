@@ -152,7 +152,7 @@ func (e *entry) identify(r *record.Record) {
 	r.ArXiv = scalar.ArXiv(e.text[arxiv])
 	for _, text := range e.dois {
 		for _, word := range splitIDs(text) {
-			if d := record.DOI(word); d != "" && !slices.Contains(r.DOIs, d) {
+			if d := record.DOI(word); d != "" {
 				r.DOIs = append(r.DOIs, d)
 			}
 		}
@@ -162,7 +162,7 @@ func (e *entry) identify(r *record.Record) {
 			r.SameAs = append(r.SameAs, full)
 		}
 	}
-	if number := strings.TrimPrefix(strings.TrimSuffix(e.text[pmid], ".0"), "PMID:"); number != "" && strings.Trim(number, "0123456789") == "" {
+	if number := strings.TrimPrefix(wholeNumber(e.text[pmid]), "PMID:"); number != "" && strings.Trim(number, "0123456789") == "" {
 		r.SameAs = append(r.SameAs, "pmid:"+number)
 	}
 }

@@ -81,9 +81,17 @@ func splitReferences(s string) []record.Reference {
 	}
 	var refs []record.Reference
 	for _, item := range items {
-		refs = append(refs, reference(item))
+		refs = append(refs, reference(wholeNumber(item)))
 	}
 	return refs
+}
+
+// wholeNumber undoes the 7.0 that a data frame writes for 7.
+func wholeNumber(s string) string {
+	if digits, ok := strings.CutSuffix(s, ".0"); ok && digits != "" && strings.Trim(digits, "0123456789") == "" {
+		return digits
+	}
+	return s
 }
 
 // splitBareIDs cuts s at commas or spaces if that leaves nothing but ids.

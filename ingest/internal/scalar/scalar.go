@@ -53,35 +53,6 @@ func Year(s string) (int, error) {
 	return 0, fmt.Errorf("%.40q holds no year of four digits", s)
 }
 
-var timeLayouts = []string{
-	time.RFC3339, "2006-01-02T15:04:05", time.DateOnly, time.DateTime, "2006-01-02 15:04:05Z07:00",
-	"2006-01-02T15:04:05Z0700", "2006-01-02 15:04:05Z07", "2006-01-02 15:04:05 MST", "2006-01-02T15:04", "2006-01-02 15:04",
-	"2006/1/2", "20060102", "2006-01", "2006", "Mon, 2 Jan 2006 15:04:05 MST", "2 Jan 2006", "2 January 2006",
-	"Jan 2, 2006", "January 2, 2006",
-}
-
-// Time returns a date, or a count of seconds or milliseconds since 1970, as Unix
-// seconds; 0 if it is missing. A time without a zone is in UTC. A date such as
-// 01/02/2024 is an error, because its month cannot be told from its day.
-func Time(s string) (int64, error) {
-	if Missing(s) || s == "0" {
-		return 0, nil
-	}
-	for _, layout := range timeLayouts {
-		if t, err := time.Parse(layout, s); err == nil {
-			return t.Unix(), nil
-		}
-	}
-	switch n, err := strconv.ParseFloat(s, 64); {
-	case err != nil:
-	case 1e8 <= n && n < 1e10:
-		return int64(n), nil
-	case 1e11 <= n && n < 1e13:
-		return int64(n / 1000), nil
-	}
-	return 0, fmt.Errorf("%.40q is no date of the form 2024-01-31", s)
-}
-
 // Bool reads a yes or no. A missing value is no.
 func Bool(s string) (bool, error) {
 	switch strings.ToLower(s) {
