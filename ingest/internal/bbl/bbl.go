@@ -25,6 +25,9 @@ var (
 	// boundary matches what starts or ends an item, or a list of them.
 	boundary = regexp.MustCompile(`\\(?:(?:begin|end) ?\{\w*thebibliography\}|(?:bibitem|endentry|refsection|endrefsection)\b|entry\{)`)
 
+	// definition matches a line that defines a macro, which may well mention \bibitem.
+	definition = regexp.MustCompile(`^\s*\\(?:(?:new|renew|provide)command|def|let)\b`)
+
 	errNoBibliography = errors.New(`this LaTeX file has no thebibliography environment; give its .bib or .bbl file instead`)
 )
 
@@ -62,18 +65,15 @@ func read(in io.Reader, out format.Sink) error {
 func (r *reader) readLine(number int, line string) error {
 	line = withoutComment(line)
 	from := 0
-	// REVTeX and others redefine \bibitem before they use it.
-	if !strings.Contains(line, `command`) && !strings.Contains(line, `\def\`) && !strings.Contains(line, `\let\`) || r.opener != "" {
-		for _, at := range boundary.FindAllStringIndex(line, -1) {
-			r.write(line[from:at[0]])
-			from = at[1]
-			if err := r.cross(number, line[at[0]:at[1]]); err != nil {
-				return err
-			}
+	if definition.MatchString(line) {
+		return nil
+	}
+	for _, at := range boundary.FindAllStringIndex(line, -1) {
+		r.write(line[from:at[0]])
+		from = at[1]
+		if err := r.cross(number, line[at[0]:at[1]]); err != nil {
+			return err
 		}
-	} else if at := strings.Index(line, `\bibitem`); at >= 0 && strings.TrimSpace(line[:at]) == "" {
-		from = at + len(`\bibitem`)
-		r.opener, r.line, r.sawList = `\bibitem`, number, true
 	}
 	if r.write(line[from:]); r.item.Len() > format.MaxRecordBytes {
 		return lines.TooLarge(r.line)

@@ -142,7 +142,7 @@ func (r *reader) nextEntry(text string) int {
 			i += len(comment)
 		case text[i] == '@' && (i == 0 || !isNameByte(text[i-1])) && opening.MatchString(text[i:]):
 			return i
-		case text[i] == '@' && i == 0 && r.atEnd && len(r.chunks) == 0 && strings.TrimSpace(strings.TrimLeftFunc(text[1:], isLetter)) == "":
+		case text[i] == '@' && (i == 0 || text[i-1] == '\n') && r.atEnd && len(r.chunks) == 0 && strings.TrimSpace(strings.TrimLeftFunc(text[i+1:], isLetter)) == "":
 			return i // "@arti", and the file ends
 		}
 	}

@@ -27,7 +27,7 @@ func (r *reader) salvage(broken entry, text string) entry {
 	}
 	starts := fieldLine.FindAllStringIndex(text, -1)
 	if starts == nil {
-		return broken
+		return r.closeEntry(broken, text)
 	}
 	p := parser{rest: text[:starts[0][0]] + "\n}", macros: r.macros}
 	e := p.entry()
@@ -50,6 +50,22 @@ func (r *reader) salvage(broken entry, text string) entry {
 				err = errors.New("a closing brace has no opening one")
 			}
 			broken.fault = fmt.Errorf("field %s: %w", p.field, err)
+			return broken
+		}
+	}
+	return e
+}
+
+// closeEntry salvages an entry on one line that lacks only its last brace.
+func (r *reader) closeEntry(broken entry, text string) entry {
+	p := parser{rest: text + "}", macros: r.macros}
+	e := p.entry()
+	if e.line = broken.line; e.fault != nil || strings.TrimSpace(p.rest) != "" {
+		return broken
+	}
+	// If the brace is missing further in, a value has swallowed the fields after it.
+	for _, m := range inlineField.FindAllStringSubmatch(text, -1) {
+		if name := strings.ToLower(m[1]); usedFields[name] && e.fields[name] == "" {
 			return broken
 		}
 	}

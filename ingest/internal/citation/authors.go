@@ -22,8 +22,8 @@ type nameStyle struct {
 
 var nameStyles = []nameStyle{
 	{initialsFirst, []nameForm{initialsFirst}, true},
-	{familyCommaInitials, []nameForm{familyCommaInitials, initialsFirst}, true},
-	{familyInitials, []nameForm{familyInitials}, false},
+	{familyCommaInitials, []nameForm{familyCommaInitials, initialsFirst, familyInitials}, true},
+	{leadingFamilyInitials, []nameForm{familyInitials, familyCommaInitials}, false},
 	{familyCommaGiven, []nameForm{givenFirst, familyCommaGiven}, false},
 	{givenFirst, []nameForm{givenFirst}, false},
 }
@@ -46,7 +46,33 @@ func readAuthors(r *record.Record, words []word) remainder {
 		return readOrganisation(r, words)
 	}
 	r.Authors = list.names
+	// A date ahead shows that the list goes on with names of no known form.
+	if n := namesBeforeDate(rest.words); n > 0 && (rest.commas || isAnd(rest.words[0])) {
+		r.Authors = append(r.Authors, looseNames(rest.words[:n])...)
+		rest.words = rest.words[n:]
+	}
 	return rest
+}
+
+// namesBeforeDate returns how many words stand before a date that has a title
+// after it, or zero unless they could all be names.
+func namesBeforeDate(words []word) int {
+	const maxWords = 40
+	for i := 1; i < min(len(words)-2, maxWords) && mayBeInName(words[i-1]); i++ {
+		w := words[i]
+		if w.year() != 0 && (w[0] == '(' || w.end() == '.' && words[i-1].closed()) {
+			if after := words[i+1:]; startsWithVenue(after) || leadingDigits(after[0].bare()) > 0 || after[0].in(pageLeads) ||
+				after[0].in(volumeLeads) || !slices.ContainsFunc(after, func(w word) bool { return !mayBeInName(w) }) {
+				return 0
+			}
+			return i
+		}
+	}
+	return 0
+}
+
+func mayBeInName(w word) bool {
+	return !hasDigit(string(w)) && (!unicode.IsLower(w.first()) || w.in(joiners) || w.in(particles) || w == "et" || w.is("al"))
 }
 
 // looksLikeAuthors tells "Leo Breiman. Random forests. 2001" from a title such
@@ -70,17 +96,27 @@ func looksLikeAuthors(list nameList, last word, rest []word) bool {
 	}
 }
 
-// readOrganisation reads an author that is known only by the date after it:
-// "World Health Organization. (2020). Title."
+// readOrganisation reads an author that is known only by what comes after it:
+// "World Health Organization. (2020). Title." or "WHO. The title. Geneva; 2020."
 func readOrganisation(r *record.Record, words []word) remainder {
-	for i := 1; i < min(len(words)-2, 8) && (words[i-1].capitalised() || words[i-1].in(joiners)); i++ {
-		w := words[i]
-		if w.year() != 0 && w.end() == '.' && (w[0] == '(' || words[i-1].end() == '.') && !startsWithVenue(words[i+1:]) {
-			r.Authors = []string{strings.TrimRight(join(words[:i]), ".,")}
-			return remainder{words: words[i:]}
+	n := namesBeforeDate(words)
+	if n > 0 && !words[n].closed() && !words[n-1].closed() {
+		n = 0 // "Hamlet (1603) and its sources"
+	}
+	if n == 0 && slices.ContainsFunc(words[max(0, len(words)-3):], func(w word) bool { return w.year() != 0 }) {
+		first := sentenceLength(words)
+		second := sentenceLength(words[first:])
+		if first+second < len(words) && second > 2 && !words[first].is("in") && !startsWithVenue(words[first:]) &&
+			!slices.ContainsFunc(words[:first], func(w word) bool { return !mayBeInName(w) || w.end() == ':' || w.end() == '?' }) {
+			n = first
 		}
 	}
-	return remainder{words: words}
+	if slices.ContainsFunc(words[:max(0, n-1)], func(w word) bool { return w.end() == ',' }) {
+		r.Authors = looseNames(words[:n])
+	} else if n > 0 {
+		r.Authors = []string{nameOf(words[:n])}
+	}
+	return remainder{words: words[n:]}
 }
 
 // scanNames reads the list of names at the start of words in the first style
@@ -167,194 +203,6 @@ func etAl(words []word) int {
 		return 2
 	}
 	return 0
-}
-
-// isInitials accepts "J.", "J.-P.,", "Yu." and, unless dotted is asked for, "JK".
-func isInitials(w word, dotted bool) bool {
-	s := strings.TrimRight(string(w), ",;:")
-	if len(s) > 12 || !w.capitalised() || dotted && !strings.HasSuffix(s, ".") {
-		return false
-	}
-	if s == "Yu." || s == "Ya." || s == "Th." || s == "Ch." || s == "Ph." {
-		return dotted
-	}
-	run, previous := 0, rune(0)
-	for _, c := range s {
-		switch {
-		case c == '.' || isDash(c):
-			run = 0
-		case unicode.IsUpper(c) || isDash(previous) && unicode.IsLower(c):
-			if run++; run > 3 {
-				return false
-			}
-		default:
-			return false
-		}
-		previous = c
-	}
-	return true
-}
-
-// isNamePart accepts "Smith," "O'Neil" and "d'Alembert", and any word of a script without case.
-func isNamePart(w word) bool {
-	s := strings.TrimRight(string(w), ".,;:")
-	upper := false
-	for _, c := range s {
-		if !unicode.IsLetter(c) && !isDash(c) && c != '\'' && c != '’' && !unicode.IsMark(c) {
-			return false
-		}
-		upper = upper || unicode.IsLetter(c) && !unicode.IsLower(c)
-	}
-	return upper && len(s) > 1 && (w.end() != '.' || !w.in(venueWords)) && (!w.in(joiners) || w.in(particles)) && !isAnd(w)
-}
-
-// family returns how many of the words, at most limit and their particles, make up a name.
-func family(words []word, limit int) int {
-	n := 0
-	for i, w := range words[:min(len(words), limit+3)] {
-		switch {
-		case n > 0 && w.in(suffixes):
-			return n
-		case isNamePart(w) && (n == 0 || !isInitials(w, false)):
-			n = i + 1
-			if limit--; w.closed() || limit == 0 {
-				return n
-			}
-		case w.closed() || w.capitalised() || !w.in(particles):
-			return n
-		}
-	}
-	return n
-}
-
-// initials returns how many of the words are initials of one name.
-func initials(words []word, dotted bool) int {
-	n := 0
-	for n < min(len(words), 5) && isInitials(words[n], dotted) {
-		// In "Smith, J. A study", the article is not an initial.
-		if n > 0 && words[n-1].end() == '.' && !words[n].closed() && !endsName(words[n+1:]) {
-			break
-		}
-		if n++; words[n-1].closed() && words[n-1].end() != '.' {
-			break
-		}
-	}
-	return n
-}
-
-func nameOf(words []word) string { return strings.TrimRight(join(words), ".,;:") }
-
-// inverted returns "Family, Given", keeping the full stop of a last initial.
-func inverted(family, given []word) string {
-	name, last := nameOf(given), given[len(given)-1]
-	if strings.Contains(string(last), ".") && isInitials(last, false) && (len(last.bare()) == 1 || strings.Contains(last.bare(), ".")) {
-		name += "."
-	}
-	return nameOf(family) + ", " + name
-}
-
-// initialsFirst reads "J. K. van Smith" and "J.K.Smith".
-func initialsFirst(words []word) (string, int) {
-	i := initials(words, true)
-	if i > 0 && words[i-1].end() != '.' {
-		return "", 0
-	}
-	if i < len(words) {
-		w := words[i]
-		dot := strings.LastIndexByte(strings.TrimRight(string(w), ".,;:"), '.')
-		if dot > 0 && isInitials(w[:dot+1], true) && isNamePart(w[dot+1:]) {
-			return nameOf(append(words[:i:i], w[:dot+1], w[dot+1:])), i + 1
-		}
-	}
-	n := family(words[i:], 3)
-	if i == 0 || n == 0 {
-		return "", 0
-	}
-	return nameOf(words[:i+n]), i + n
-}
-
-// familyCommaInitials reads "van Smith, J. K.".
-func familyCommaInitials(words []word) (string, int) {
-	n := family(words, 3)
-	if n == 0 || words[n-1].end() != ',' {
-		return "", 0
-	}
-	i := initials(words[n:], false)
-	// Without a full stop, "Graphs, RNA, and ..." would fit.
-	if i == 0 || !strings.Contains(string(words[n+i-1]), ".") && len(words[n].bare()) > 2 {
-		return "", 0
-	}
-	if end := n + i; end < len(words) && words[end-1].end() == '.' && words[end].in(particles) && words[end].closed() {
-		i++ // "Berg, J. van,"
-	}
-	return inverted(words[:n], words[n:n+i]), n + i
-}
-
-// familyInitials reads "van Smith JK" and "Smith J. K.".
-func familyInitials(words []word) (string, int) {
-	n := family(words, 3)
-	if n == 0 || words[n-1].closed() {
-		return "", 0
-	}
-	i := initials(words[n:], false)
-	if i == 0 {
-		return "", 0
-	}
-	// "John K. Smith, ..." has a middle initial.
-	if last, rest := words[n+i-1], words[n+i:]; last.end() == '.' && len(last.bare()) == 1 {
-		if f := family(rest, 2); f > 0 && (rest[f-1].closed() && rest[f-1].end() != ':' && f == 1 || !rest[f-1].closed() && endsName(rest[f:]) && f == 1 &&
-			(len(rest) < 3 || !isAnd(rest[1]) || rest[2].capitalised())) {
-			return "", 0
-		}
-	}
-	return inverted(words[:n], words[n:n+i]), n + i
-}
-
-// familyCommaGiven reads "Smith, John K.".
-func familyCommaGiven(words []word) (string, int) {
-	n := family(words, 2)
-	if n == 0 || words[n-1].end() != ',' {
-		return "", 0
-	}
-	given := family(words[n:], 2)
-	if given == 0 {
-		return "", 0
-	}
-	// "Ann Lee, Bob Ray" is two people.
-	if n > 1 && !words[0].in(particles) && (given > 1 || !words[n].closed()) {
-		return "", 0
-	}
-	if !words[n+given-1].closed() {
-		given += initials(words[n+given:], false)
-	}
-	return inverted(words[:n], words[n:n+given]), n + given
-}
-
-// givenFirst reads "John K. van Smith", and what initialsFirst does.
-func givenFirst(words []word) (string, int) {
-	n := 0
-	for i, w := range words[:min(len(words), 6)] {
-		switch {
-		case i > 0 && w.in(suffixes):
-			return givenFirst(words[:i])
-		case isInitials(w, false) && (w.end() == '.' && len(w.bare()) != 2 || !w.closed()):
-		case isNamePart(w):
-			n = i + 1
-		case i == 0 || w.closed() || !w.in(particles):
-			return fullName(words[:n])
-		}
-		if n == i+1 && w.closed() {
-			break
-		}
-	}
-	return fullName(words[:n])
-}
-
-func fullName(words []word) (string, int) {
-	if len(words) < 2 {
-		return "", 0
-	}
-	return nameOf(words), len(words)
 }
 
 // Names returns the names in a list of authors that is written for print.

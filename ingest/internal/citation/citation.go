@@ -25,7 +25,7 @@ func Parse(text string) record.Record {
 	body, _ := CutLabel(r.Text)
 	words := split(markup.Plain(body))
 	rest := readAuthors(&r, words)
-	if len(r.Authors) > 0 {
+	if len(r.Authors) > 0 || len(words) > 1 && words[0][0] == '(' && words[0].year() != 0 {
 		rest = readDate(&r, rest)
 	}
 	readDetails(&r, readTitle(&r, rest))
@@ -52,14 +52,8 @@ func ParseBlocks(blocks []string) record.Record {
 	if last := len(head) - 1; head[last].year() != 0 {
 		cut.Year, head = head[last].year(), head[:last]
 	}
-	if list := scanNames(head, true); list.words == len(head) {
-		cut.Authors = list.names
-	} else if len(r.Authors) > 0 && r.Title != "" && strings.Contains(blocks[0], r.Title) {
-		cut.Authors = r.Authors
-	} else if len(r.Authors) > 0 && r.Title != "" || title[0].is("in") && r.Year != 0 && len(blocks) == 1 {
-		return r // the first block holds a title too
-	} else {
-		cut.Authors = looseNames(head)
+	if cut.Authors = blockNames(head); cut.Authors == nil {
+		return r
 	}
 	end := 1
 	for end < len(title) && !startsDetails(title, end, false) {
@@ -68,6 +62,23 @@ func ParseBlocks(blocks []string) record.Record {
 	cut.Title = titleOf(title[:end])
 	readDetails(&cut, append(title[end:], split(strings.Join(blocks[1:], " "))...))
 	return cut
+}
+
+// blockNames returns the names that fill a block, or nil if it holds other text too.
+func blockNames(block []word) []string {
+	if list := scanNames(block, true); list.words > 0 {
+		return list.names
+	}
+	others := 0
+	for _, w := range block {
+		if !mayBeInName(w) {
+			others++
+		}
+	}
+	if others*10 > len(block) {
+		return nil
+	}
+	return looseNames(block)
 }
 
 // CutLabel removes the "[12]", "12.", "(12)" or bullet from the start of a

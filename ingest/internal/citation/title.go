@@ -127,11 +127,22 @@ func quoted(words []word) (title string, n int) {
 	return "", 0
 }
 
+func sentenceLength(words []word) int {
+	n := min(1, len(words))
+	for n < len(words) && !endsSentence(words, n) {
+		n++
+	}
+	return n
+}
+
 // endsSentence reports whether a sentence ends before words[i].
 func endsSentence(words []word, i int) bool {
 	last, next := words[i-1], words[i]
 	switch last.end() {
 	case '.':
+		if continuesWithPart(words, i) {
+			return false
+		}
 		initial := isInitials(last, true) && (len(last) == 2 || strings.Count(string(last), ".") > 1)
 		return !last.in(abbreviations) && !strings.HasSuffix(string(last), "..") &&
 			(!initial || next.is("in") || startsWithVenue(words[i:]) || len(last) == 2 && next.capitalised())
@@ -147,6 +158,39 @@ func endsSentence(words []word, i int) bool {
 	return false
 }
 
+// continuesWithPart reports whether the full stop before words[i] belongs to the
+// numbering in "Walks. II. Long walks". Without it, the parts have one title.
+func continuesWithPart(words []word, i int) bool {
+	last, next := words[i-1], words[i]
+	if next.is("part") || isPartNumber(next) && next.closed() && next.end() != ',' && i+1 < len(words) && words[i+1].capitalised() &&
+		(len(next) > 2 || !startsWithVenue(words[i:])) {
+		return true
+	}
+	if i < 2 || !isPartNumber(last) || next.is("in") || !next.capitalised() || startsWithVenue(words[i:]) {
+		return false
+	}
+	before := words[i-2]
+	return last[0] == '.' || before.closed() || before.is("part") || isDash(before.first())
+}
+
+func isPartNumber(w word) bool {
+	s := strings.TrimPrefix(w.bare(), ".")
+	return s != "" && (len(s) <= 2 && isNumber(s) || len(s) <= 4 && strings.Trim(s, "IVX") == "")
+}
+
+// isAbbreviated guesses whether the full stop after words[i] is within a journal's name.
+func isAbbreviated(words []word, i int) bool {
+	w, next := words[i], words[i+1]
+	switch {
+	case w.in(venueWords) || len(w) <= len("Z."):
+		return true
+	case i > 0:
+		return len(w) <= len("Spectrosc.") && (words[i-1].end() == '.' || words[i-1].in(joiners) && words[0].end() == '.')
+	default:
+		return len(w) <= len("Stud.") && (next.end() == '.' && len(next) <= len("Struct.") || next.in(venueWords))
+	}
+}
+
 // startsDetails reports whether the details of publication start at words[i],
 // though no sentence ends there.
 func startsDetails(words []word, i int, commas bool) bool {
@@ -159,12 +203,12 @@ func startsDetails(words []word, i int, commas bool) bool {
 		// "(Wiley, New York, 1980)"
 		return commas && len(rest) < 10 && rest[len(rest)-1].year() != 0 && strings.Contains(string(rest[len(rest)-1]), ")")
 	}
-	if end := words[i-1].end(); end != ',' && end != '.' {
+	if end := words[i-1].end(); end != ',' && end != '.' && end != ';' {
 		return false
 	}
 	switch {
 	case w.year() != 0:
-		return last || w.end() == '.' || commas && w.closed()
+		return last || w.end() == '.' || commas && w.closed() || rest[1].in(months)
 	case w.in(months):
 		return !last && rest[1].year() != 0
 	case w.in(volumeLeads) || w.in(pageLeads):
@@ -195,8 +239,7 @@ func startsWithVenue(words []word) bool {
 		}
 		// "Deep Learning. Nature 521" is a title and a journal.
 		before := words[n-1]
-		if end := before.end(); end == ',' || end == ':' || end == '?' ||
-			end == '.' && len(before) > len("Phys.") && !before.in(venueWords) && !words[0].in(venueWords) {
+		if end := before.end(); end == ',' || end == '?' || end == ':' && len(before) > len("A:") || end == '.' && !isAbbreviated(words, n-1) {
 			return false
 		}
 	}

@@ -4,6 +4,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/citewalk/citewalk/ingest/record"
 )
 
 // A word is a non-empty run of a reference without spaces, punctuation included.
@@ -15,7 +17,7 @@ func split(text string) []word {
 	for field := range strings.FieldsSeq(text) {
 		w, last := word(field), len(words)-1
 		switch {
-		case isLink(field) || last >= 0 && isNumber(w.bare()) && words[last].in(linkLeads):
+		case isLink(field) || last >= 0 && leadingDigits(field) > 0 && isLedID(words[last], w.bare()):
 			for len(words) > 0 && words[len(words)-1].in(linkLeads) {
 				words = words[:len(words)-1]
 			}
@@ -26,6 +28,11 @@ func split(text string) []word {
 		}
 	}
 	return words
+}
+
+// isLedID reports whether a number is an identifier, as the word before it says.
+func isLedID(lead word, number string) bool {
+	return (lead.is("pmid") || lead.is("pubmed")) && isNumber(number) || lead.in(linkLeads) && record.ArXiv(number) != ""
 }
 
 func isLink(s string) bool {
@@ -151,7 +158,7 @@ var (
 		jan feb mar apr jun jul aug sep sept oct nov dec`)
 	volumeLeads = setOf(`vol volume bd`)
 	issueLeads  = setOf(`no number issue nr`)
-	pageLeads   = setOf(`pp p pages page pg`)
+	pageLeads   = setOf(`pp p pages page`)
 
 	// abbreviations end in a full stop that does not end a title.
 	abbreviations = setOf(`vs v e.g i.e cf st dr mr mrs ms prof no nos spp sp subsp var inc al approx ca fig`)

@@ -11,7 +11,7 @@ var (
 	// foreignStart matches the start of markup, JSON, TeX, RTF, PDF, BibTeX and scripts.
 	foreignStart = regexp.MustCompile(`\A\s*(?:<[?!]|<[A-Za-z][\w:.-]*(?:>\s*(?:<|\n)|\s+[\w:-]+=|/>)|\{\s*(?:["\\}']|\z)|\[\s*(?:[\[\]{"]|\z)|%PDF|%!|#!/|@\w)`)
 	// foreignLine matches a line from within such a file, or one in a tagged format such as RIS or MEDLINE.
-	foreignLine = regexp.MustCompile(`^(?:<[/?!]|<[A-Za-z][\w:.-]*[ >].*>$|<[\w:.-]+/?>$|[{}\]\[],?$|@\w+\s*[{(]|\\[a-z]+[{\[]|` +
+	foreignLine = regexp.MustCompile(`^(?:<[/?!]|<[A-Za-z][\w:.-]*[ >].*>$|<[\w:.-]+/?>$|[{}\]\[],?$|@\w+\s*[{(]|\\[A-Za-z]{3,}\s*[{\[\\]|` +
 		`[\w-]+\s*=\s*[{"\d]|[A-Z][A-Z0-9]{1,3} {1,2}- |ER +-|PMID- |%[0-9A-Z] |(?:PT|FN|VR|AU|TI|SO|PY) )|"\w+": ?["\[{\d]|</\w+><\w`)
 )
 
@@ -29,7 +29,8 @@ func detect(head []byte) bool {
 		switch {
 		case foreignLine.MatchString(line):
 			foreign++
-		case isIdentifier(line) && !strings.ContainsAny(line, ",;|") || identifiers(line) != nil:
+		case !strings.Contains(strings.TrimRight(line, ","), ",") && len(identifiers(line)) < 2 && isIdentifier(line):
+		case total == 1 && identifiers(line) != nil: // on later lines, they would be the cells of a table
 		case isRow(line):
 			rows++
 		case !hasWord(line):
