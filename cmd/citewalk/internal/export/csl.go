@@ -1,0 +1,85 @@
+package export
+
+import (
+	"bufio"
+	"strings"
+
+	"github.com/citewalk/citewalk/ingest/record"
+)
+
+var cslTypes = map[record.Type]string{
+	record.Unknown:     "document",
+	record.Article:     "article-journal",
+	record.Conference:  "paper-conference",
+	record.Preprint:    "article",
+	record.Book:        "book",
+	record.Chapter:     "chapter",
+	record.Proceedings: "book",
+	record.Thesis:      "thesis",
+	record.Report:      "report",
+}
+
+type cslItem struct {
+	ID        string    `json:"id"`
+	Type      string    `json:"type"`
+	Title     string    `json:"title,omitempty"`
+	Author    []cslName `json:"author,omitempty"`
+	Issued    cslDate   `json:"issued,omitzero"`
+	Container string    `json:"container-title,omitempty"`
+	Publisher string    `json:"publisher,omitempty"`
+	Volume    string    `json:"volume,omitempty"`
+	Issue     string    `json:"issue,omitempty"`
+	Page      string    `json:"page,omitempty"`
+	DOI       string    `json:"DOI,omitempty"`
+	URL       string    `json:"URL,omitempty"`
+	Note      string    `json:"note,omitempty"`
+}
+
+type cslName struct {
+	Family  string `json:"family,omitempty"`
+	Given   string `json:"given,omitempty"`
+	Suffix  string `json:"suffix,omitempty"`
+	Literal string `json:"literal,omitempty"`
+}
+
+type cslDate struct {
+	Parts [1][1]int `json:"date-parts"`
+}
+
+func writeCSL(out *bufio.Writer, items []Item) error {
+	list := make([]cslItem, len(items))
+	used := keys{}
+	for i, item := range items {
+		list[i] = newCSLItem(used.next(item.Record), item.Record)
+	}
+	return WriteJSON(out, list)
+}
+
+func newCSLItem(key string, r *record.Record) cslItem {
+	item := cslItem{
+		ID: key, Type: cslTypes[form(r)], Title: oneLine(r.Title), Issued: cslDate{[1][1]int{{r.Year}}},
+		Volume: r.Volume, Issue: r.Issue, Page: r.Pages, DOI: doi(r), URL: Link(r),
+	}
+	switch item.Type {
+	case "book", "thesis", "report":
+		item.Publisher = oneLine(r.Venue)
+	default:
+		item.Container = oneLine(r.Venue)
+	}
+	for _, author := range r.Authors {
+		if n := parseName(author); n.given == "" {
+			item.Author = append(item.Author, cslName{Literal: n.family})
+		} else {
+			item.Author = append(item.Author, cslName{Family: n.family, Given: n.given, Suffix: n.suffix})
+		}
+	}
+	var notes []string
+	if r.ArXiv != "" {
+		notes = append(notes, "arXiv: "+r.ArXiv)
+	}
+	if r.Retracted {
+		notes = append(notes, retractedNote)
+	}
+	item.Note = strings.Join(notes, "\n")
+	return item
+}

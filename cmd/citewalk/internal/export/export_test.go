@@ -1,0 +1,231 @@
+package export
+
+import (
+	"bytes"
+	"encoding/csv"
+	"encoding/json"
+	"errors"
+	"flag"
+	"os"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"pgregory.net/rapid"
+
+	"github.com/citewalk/citewalk/fixtures/realdata"
+	"github.com/citewalk/citewalk/ingest"
+	"github.com/citewalk/citewalk/ingest/markup"
+	"github.com/citewalk/citewalk/ingest/record"
+	"github.com/citewalk/citewalk/ingest/words"
+)
+
+func TestMain(m *testing.M) {
+	if err := flag.Set("rapid.seed", "1"); err != nil {
+		panic(err)
+	}
+	os.Exit(m.Run())
+}
+
+func write(t rapid.TB, format string, items ...Item) string {
+	f, _ := Named(format)
+	var out strings.Builder
+	if err := f.Write(&out, items); err != nil {
+		t.Fatal(err)
+	}
+	return out.String()
+}
+
+// essence is what must survive a format.
+type essence struct {
+	Title, DOI, ArXiv string
+	Authors           []string
+	Year              int
+}
+
+func essenceOf(r *record.Record, title string) essence {
+	e := essence{Title: title, DOI: doi(r), ArXiv: r.ArXiv, Year: r.Year}
+	for _, author := range r.Authors {
+		parts := strings.Fields(words.Fold(author))
+		slices.Sort(parts)
+		e.Authors = append(e.Authors, strings.Join(parts, " "))
+	}
+	return e
+}
+
+func readBack(t *testing.T, text string) (records []*record.Record, err error) {
+	err = ingest.Read(t.Context(), "out", strings.NewReader(text), ingest.Options{Strict: true}, func(e ingest.Entry) error {
+		records = append(records, e.Record)
+		return e.Err
+	})
+	return records, err
+}
+
+// titleAfter returns what a reader makes of a title. RIS and CSL have no escapes,
+// and their readers resolve markup.
+func titleAfter(format, title string) string {
+	if title = oneLine(title); format == "ris" || format == "csl-json" {
+		return markup.Plain(title)
+	}
+	return title
+}
+
+var (
+	hostile = rapid.SampledFrom([]string{
+		"graph", "Walk", " ", " ", "é", "κ", "图", "{", "}", `\`, `\input{x}`, "$", "%", "& ", "#", "_", "^", "~", "`", "'", `"`,
+		"-", "--", "< ", ">", "|", ",", ";", "=1+1", "+", "\n@misc{x,", "\r\nER  - \r\nTY  - JOUR\r\n", "\x1b[2J", "\u202e", " and ",
+	})
+	anyRecord = rapid.Custom(func(t *rapid.T) *record.Record {
+		text := func(label string) string { return strings.Join(rapid.SliceOfN(hostile, 0, 8).Draw(t, label), "") + "word" }
+		return &record.Record{
+			Source: "test", Key: "p" + strconv.Itoa(rapid.IntRange(0, 9).Draw(t, "key")),
+			Title: text("title"), Venue: text("venue"),
+			Type: record.Type(rapid.IntRange(0, int(record.Report)).Draw(t, "type")),
+			Year: rapid.SampledFrom([]int{0, 1905, 2024}).Draw(t, "year"),
+			Authors: rapid.SliceOfN(rapid.SampledFrom([]string{
+				"Ada Quill", "Quill, Ada", "Jan van der Berg", "King, Martin, Jr.", "Zoë O'Neil", "ATLAS Collaboration", "Smith JA", "Plato",
+			}), 0, 3).Draw(t, "authors"),
+			DOIs:  rapid.SampledFrom([][]string{nil, {"10.5555/a_b"}, {"10.5555/(sici)1:2<3::aid-x>3.0.co;2-k"}}).Draw(t, "doi"),
+			ArXiv: rapid.SampledFrom([]string{"", "1209.5809", "hep-th/9711200"}).Draw(t, "arxiv"),
+		}
+	})
+)
+
+func TestAnyTextReadsBack(t *testing.T) {
+	for _, f := range Formats {
+		t.Run(f.Name, func(t *testing.T) {
+			rapid.Check(t, func(rt *rapid.T) {
+				var items []Item
+				var want, got []essence
+				for _, r := range rapid.SliceOfN(anyRecord, 1, 4).Draw(rt, "records") {
+					items, want = append(items, Item{Record: r}), append(want, essenceOf(r, titleAfter(f.Name, r.Title)))
+				}
+				text := write(rt, f.Name, items...)
+				records, err := readBack(t, text)
+				for _, r := range records {
+					if r != nil {
+						got = append(got, essenceOf(r, r.Title))
+					}
+				}
+				if diff := cmp.Diff(want, got); err != nil || diff != "" || strings.ContainsAny(text, "\x1b\u202e") {
+					rt.Fatalf("%v\n%s\n%s", err, diff, text)
+				}
+			})
+		})
+	}
+}
+
+func TestRealTitlesReadBack(t *testing.T) {
+	var items []Item
+	for _, name := range []string{"graphs/hepth.jsonl.gz", "graphs/aan.jsonl.gz"} {
+		err := ingest.ReadFile(t.Context(), realdata.Path(t, name), ingest.Options{}, func(e ingest.Entry) error {
+			if e.Line%10 == 0 && e.Record != nil {
+				items = append(items, Item{Record: e.Record})
+			}
+			return e.Err
+		})
+		if err != nil {
+			t.Fatal(err)
+		}
+	}
+	for _, f := range Formats {
+		records, err := readBack(t, write(t, f.Name, items...))
+		if err != nil || len(records) != len(items) {
+			t.Fatalf("%s: read %d of %d: %v", f.Name, len(records), len(items), err)
+		}
+		for i, r := range records {
+			want := items[i].Record
+			if markup.Plain(r.Title) != markup.Plain(titleAfter(f.Name, want.Title)) || r.Year != want.Year {
+				t.Errorf("%s: %q (%d) came back as %q (%d)", f.Name, want.Title, want.Year, r.Title, r.Year)
+			}
+		}
+	}
+}
+
+var sample = Item{Score: 0.25, Record: &record.Record{
+	Source: "dblp", Key: "x", Type: record.Article, Title: "The 100% R&D Walk", Authors: []string{"Zoë van Dijk", "Food and Drug Group"},
+	Year: 2012, Venue: "J. Walks", Volume: "7", Pages: "73-76", DOIs: []string{"10.5555/a#b"}, Retracted: true,
+}}
+
+func TestBibTeX(t *testing.T) {
+	const entry = `@article{vandijk2012100,
+  author = {van Dijk, Zoë and {Food and Drug Group}},
+  title = {{The 100\% R\&D Walk}},
+  journal = {J. Walks},
+  year = {2012},
+  volume = {7},
+  pages = {73--76},
+  doi = {10.5555/a#b},
+  url = {https://doi.org/10.5555/a%23b},
+  note = {Retracted},
+}
+`
+	want := entry + "\n" + strings.Replace(entry, "100,", "100-2,", 1)
+	if diff := cmp.Diff(want, write(t, "bibtex", sample, sample)); diff != "" {
+		t.Error(diff)
+	}
+}
+
+func TestEveryFormatHasTheLinkAndTheRetraction(t *testing.T) {
+	for _, f := range Formats {
+		text := write(t, f.Name, sample)
+		if !strings.Contains(text, "https://doi.org/10.5555/a%23b") || !strings.Contains(text, "Retracted") && !strings.Contains(text, ",true,") {
+			t.Errorf("%s:\n%s", f.Name, text)
+		}
+	}
+	if link := Link(&record.Record{URL: "javascript:alert(1)"}); link != "" {
+		t.Errorf("Link = %q", link)
+	}
+}
+
+func TestCSVHoldsNoFormula(t *testing.T) {
+	r := &record.Record{Source: "-s", Key: "1", Title: "\t=1+1", Authors: []string{"@SUM(A1)"}, Venue: "+1"}
+	rows, err := csv.NewReader(strings.NewReader(write(t, "csv", Item{Record: r}))).ReadAll()
+	if err != nil {
+		t.Fatal(err)
+	}
+	if diff := cmp.Diff([]string{"'-s:1", "'=1+1", "'@SUM(A1)", "", "'+1"}, rows[1][:5]); diff != "" {
+		t.Error(diff)
+	}
+}
+
+func TestJSONEscapesWhatATerminalObeys(t *testing.T) {
+	const text = "a\u009b2J\u202eb<é"
+	var out bytes.Buffer
+	var back string
+	if err := errors.Join(WriteJSON(&out, text), json.Unmarshal(out.Bytes(), &back)); err != nil {
+		t.Fatal(err)
+	}
+	if want := `"a\u009b2J\u202eb<é"` + "\n"; out.String() != want || back != text {
+		t.Errorf("wrote %q, which reads as %q", out.String(), back)
+	}
+}
+
+func TestParseName(t *testing.T) {
+	for in, want := range map[string]name{
+		"Ada B. Quill":        {"Quill", "Ada B.", ""},
+		"Jan van der Berg":    {"van der Berg", "Jan", ""},
+		"Martin King Jr.":     {"King", "Martin", "Jr."},
+		"King, Martin, Jr.":   {"King", "Martin", "Jr."},
+		"Smith JA":            {"Smith", "JA", ""},
+		"ATLAS Collaboration": {"ATLAS Collaboration", "", ""},
+		"A, B, C, D":          {"A, B, C, D", "", ""},
+		"Plato":               {"Plato", "", ""},
+		"":                    {},
+	} {
+		if got := parseName(in); got != want {
+			t.Errorf("parseName(%q) = %q, want %q", in, got, want)
+		}
+	}
+}
+
+func TestLinksCannotEndABibTeXField(t *testing.T) {
+	text := write(t, "bibtex", Item{Record: &record.Record{DOIs: []string{`10.5555/}\x`}}}, Item{Record: &record.Record{URL: `https://example.org/{`}})
+	for _, want := range []string{`doi = {10.5555/%7D%5Cx},`, `url = {https://example.org/%7B},`} {
+		if !strings.Contains(text, want) {
+			t.Errorf("no %s in\n%s", want, text)
+		}
+	}
+}

@@ -1,0 +1,45 @@
+package export
+
+import (
+	"cmp"
+	"strconv"
+	"strings"
+
+	"github.com/citewalk/citewalk/ingest/record"
+	"github.com/citewalk/citewalk/ingest/words"
+)
+
+// keys holds the citation keys given out in one file.
+type keys map[string]bool
+
+// next returns an unused key such as "brin1998anatomy".
+func (used keys) next(r *record.Record) string {
+	var author, word string
+	if len(r.Authors) > 0 {
+		author = keyPart(words.Fold(FamilyName(r.Authors[0])))
+	}
+	for w := range strings.FieldsSeq(words.Fold(r.Title)) {
+		if word = keyPart(w); len(word) > 1 && !words.IsStop(w) {
+			break
+		}
+	}
+	base := cmp.Or(author, "paper") + year(r) + word
+	key := base
+	for n := 2; used[key]; n++ {
+		key = base + "-" + strconv.Itoa(n)
+	}
+	used[key] = true
+	return key
+}
+
+// keyPart keeps only what every TeX engine takes in a key.
+func keyPart(folded string) string {
+	const longest = 24
+	part := strings.Map(func(c rune) rune {
+		if 'a' <= c && c <= 'z' || '0' <= c && c <= '9' {
+			return c
+		}
+		return -1
+	}, folded)
+	return part[:min(len(part), longest)]
+}

@@ -1,0 +1,71 @@
+package export
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// A name is an author's, in parts. That of a group, or one that cannot be taken
+// apart, is all family.
+type name struct{ family, given, suffix string }
+
+var (
+	suffix   = regexp.MustCompile(`^(?:[JS]r\.?|II|III|IV)$`)
+	initials = regexp.MustCompile(`^(?:\p{Lu}{1,2}|(?:\p{Lu}\.-?)+)$`)
+	group    = regexp.MustCompile(`(?i)\b(?:and|collaboration|committee|consortium|group|institute|organi[sz]ation|society|team|university)\b`)
+)
+
+// parseName reads "Given Family", "Family, Given", either with a suffix, and "Family GI".
+func parseName(s string) name {
+	s = oneLine(s)
+	whole := name{family: s}
+	parts := strings.Split(s, ",")
+	for i := range parts {
+		parts[i] = strings.TrimSpace(parts[i])
+	}
+	if group.MatchString(s) || slices.Contains(parts, "") {
+		return whole
+	}
+	var n name
+	if i := slices.IndexFunc(parts[1:], suffix.MatchString) + 1; i > 0 {
+		n.suffix = parts[i]
+		parts = slices.Delete(parts, i, i+1)
+	}
+	switch len(parts) {
+	case 1:
+		words := strings.Fields(parts[0])
+		if last := len(words) - 1; last > 1 && n.suffix == "" && suffix.MatchString(words[last]) {
+			n.suffix, words = words[last], words[:last]
+		}
+		n.family, n.given = splitWords(words)
+	case 2:
+		n.family, n.given = parts[0], parts[1]
+	}
+	if n.given == "" {
+		return whole
+	}
+	return n
+}
+
+func splitWords(words []string) (family, given string) {
+	last := len(words) - 1
+	if last > 0 && initials.MatchString(words[last]) && !initials.MatchString(words[0]) {
+		return strings.Join(words[:last], " "), words[last]
+	}
+	// As in BibTeX, the family name starts at a particle: "van der Berg".
+	start := min(1, last)
+	for start < last && !unicode.IsLower([]rune(words[start])[0]) {
+		start++
+	}
+	return strings.Join(words[start:], " "), strings.Join(words[:start], " ")
+}
+
+// FamilyName returns the part of an author's name by which a work is cited.
+func FamilyName(author string) string { return parseName(author).family }
+
+// join lists with commas those of parts that are not empty.
+func join(parts ...string) string {
+	return strings.Join(slices.DeleteFunc(parts, func(s string) bool { return s == "" }), ", ")
+}
