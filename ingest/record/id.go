@@ -74,7 +74,7 @@ func DOI(s string) string {
 		doi = plain
 	}
 	registrant, suffix, _ := strings.Cut(doi[len("10."):], "/")
-	if suffix == "" || registrant == "" || strings.Trim(registrant, "0123456789.") != "" ||
+	if suffix == "" || registrant == "" || strings.Trim(registrant, "0123456789.") != "" || !utf8.ValidString(suffix) ||
 		strings.ContainsFunc(suffix, func(c rune) bool { return unicode.IsSpace(c) || unicode.IsControl(c) }) {
 		return ""
 	}
