@@ -146,7 +146,7 @@ func cutName(text []byte) (name, rest []byte, ok bool) {
 // leadingScalar returns the string or number that text starts with, or "".
 func leadingScalar(text []byte) string {
 	n := valueLength(text)
-	if n <= 0 || n > 1<<10 || !strings.Contains(`"0123456789`, string(text[:1])) {
+	if n <= 0 || n > 1<<10 || !bytes.ContainsAny(text[:1], `"0123456789`) {
 		return ""
 	}
 	return strings.ReplaceAll(strings.Trim(string(text[:n]), `"`), `\/`, "/")

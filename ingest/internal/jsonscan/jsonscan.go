@@ -31,12 +31,12 @@ type Schema struct {
 	Decode func(v Value) (*record.Record, error)
 }
 
-// Ignored, as an error from Decode, names a sound entry that is no publication.
+// Ignored is the error by which Decode names a sound entry that is no publication.
 type Ignored string
 
 func (what Ignored) Error() string { return string(what) + " is no publication" }
 
-// A Refusal, as an error from Decode, ends the reading of the whole file.
+// A Refusal is the error by which Decode ends the reading of the whole file.
 type Refusal string
 
 func (why Refusal) Error() string { return string(why) }

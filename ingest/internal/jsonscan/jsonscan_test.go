@@ -91,7 +91,7 @@ func TestDamageCostsOneRecord(t *testing.T) {
 		var damaged []string
 		for i := 1; i < len(whole); i++ {
 			damaged = append(damaged, whole[:i]+`"`+whole[i:])
-			if strings.Contains(`",:]}`, whole[i:i+1]) {
+			if strings.ContainsAny(whole[i:i+1], `",:]}`) {
 				damaged = append(damaged, whole[:i]+whole[i+1:])
 			}
 		}

@@ -139,7 +139,7 @@ func placeholder(cell string) bool {
 
 // unguard removes what keeps a spreadsheet from taking a cell for a formula or a number.
 func unguard(cell string) string {
-	if len(cell) > 1 && cell[0] == '\'' && strings.Contains("=+-@\t", cell[1:2]) {
+	if len(cell) > 1 && cell[0] == '\'' && strings.ContainsAny(cell[1:2], "=+-@\t") {
 		return cell[1:]
 	}
 	if len(cell) > 2 && strings.HasPrefix(cell, `="`) && strings.Count(cell, `"`) == 2 && strings.HasSuffix(cell, `"`) {

@@ -50,11 +50,25 @@ func fieldsOf(v jsonscan.Value) (values [fieldCount]jsonscan.Value) {
 		if !ok {
 			m, ok = meanings[csvscan.Name(name)]
 		}
+		// Under a mere synonym, a value of another shape is something else: "published": true.
+		if m.rank > 0 && !fits(m.field, value) {
+			continue
+		}
 		if ok && value.Exists() && (!values[m.field].Exists() || m.rank <= ranks[m.field]) {
 			values[m.field], ranks[m.field] = value, m.rank
 		}
 	}
+	if values[title].Exists() { // beside a title these are counts
+		values[citing], values[cited] = jsonscan.Value{}, jsonscan.Value{}
+	}
 	return values
+}
+
+func fits(f field, v jsonscan.Value) bool {
+	if v.IsBool() {
+		return f == retracted || f == deleted
+	}
+	return !v.IsObject() || f == authors || f == venue || f == references
 }
 
 func decodeText(f field, v jsonscan.Value) string {

@@ -22,7 +22,7 @@ func TestJSON(t *testing.T) {
 	got := xmltest.Read(t, JSON, `{"id":"p1","title":"$x$ &amp; <i>y</i>","authors":["A, B and C"],"year":2012,"venue":"V","volume":7,"issue":"2",
 "pages":[73,76],"doi":"https://doi.org/10.1/X","arxiv":"arXiv:1209.5809v2","type":"InProceedings","url":"https://x.example/p","retracted":"yes",
 "updated":"2024-01-02","members":["dblp:conf/a/B12"],"references":["p2",3,null,"doi:10.1/y",{"title":"U","authors":"A Lee, B Wu","year":"1999a"},{"doi":"10.1/Z"}]}
-{"id":2.0,"Title":1984,"authors":[{"name":"Ann Lee"},{"given":"Bo","family":"Wu"},null],"year":NaN,"venue":{"name":"W"},"doi":null,"url":"javascript:x","references":"p1; p3"}
+{"id":2.0,"Title":1984,"published":true,"link":{},"citing":5,"authors":[{"name":"Ann Lee"},{"given":"Bo","family":"Wu"},null],"year":NaN,"venue":{"name":"W"},"doi":null,"url":"javascript:x","references":"p1; p3"}
 {"id":"p3","deleted":true}
 {"citing":"p1","cited":"p4"}`)
 	xmltest.Equal(t, got,
