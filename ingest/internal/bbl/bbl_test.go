@@ -103,8 +103,8 @@ func TestStyles(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	for text, want := range map[string]error{
-		document[:strings.Index(document, "Phys")]:    io.ErrUnexpectedEOF,
-		biber[:strings.Index(biber, "Press")]:         io.ErrUnexpectedEOF,
+		document[:len(document)/2]:                    io.ErrUnexpectedEOF,
+		biber[:len(biber)/2]:                          io.ErrUnexpectedEOF,
 		"\\documentclass{article}\n\\bibliography{a}": errNoBibliography,
 	} {
 		if _, err := formattest.Read(Format, text); !errors.Is(err, want) {

@@ -217,6 +217,9 @@ func (r *reader) accept(e entry) error {
 	case e.kind == "set" || e.kind == "control" || e.kind == "ieeetranbstctl":
 		r.out.Ignore("@" + e.kind + " entry")
 	default:
+		if e.coauthors != nil {
+			e.fields["author"] += " and " + strings.Join(e.coauthors, " and ")
+		}
 		return r.family.add(e)
 	}
 	return nil

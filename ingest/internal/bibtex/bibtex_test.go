@@ -30,7 +30,7 @@ const library = `Made by ann@example.org (a list)
 @preamble{"\def\x{y}"} @STRING(jw = "J. " # {Walks})
 @ARTICLE (a, Title = {G{\"o}del's } # "{"}Walk{"}", subtitle = {A study}, journal = JW, % why not
   date = {2001-03/2002}, volume = 12 number = 3,, pages = {4 -- 5}, month = mar,
-  author = {van Lee, Jr., Ann AND {Ray and Sons, Inc.} and Bo Wu and others},
+  author = {van Lee, Jr., Ann AND {Ray and Sons, Inc.}}, author = {Bo Wu and others},
   doi = {https://doi.org/10.1234/A\_b}, file = {/home/ann/10.1234/x.pdf}, abstract = {See arXiv:2001.00001})
 @inproceedings{DBLP:conf/w/Lee01, title = {Early}, crossref = {W01}, xdata = {x}, note = {Erratum: doi:10.1234/e}}
 @article{, title = {No key}, journal = {arXiv preprint arXiv:2001.00002}}
@@ -90,6 +90,9 @@ var damaged = map[string]string{
 	"@misc{title = {B}, Early Access Date = {x}, year = 2001}":             "B 2001",
 	"@misc{b, title = {B}, annote = {\n@misc{x, title={X}}\n}, year=2001}": "B 2001",
 	"@misc{b, title = {B}, crossref = {b}, xdata = {lost}, year = 2001}":   "B 2001",
+	"@misc{b,\n title = {B}, check this\n year = 2001\n}":                  "B 2001",
+	"@misc{b,\n title = B and more,\n year = 2001\n}":                      "skip b@2",
+	"@misc{b, title = {B}, year = 2001}\nEncoding = UTF8":                  "B 2001",
 	"@comment{\n@misc{x, title = {X}}\n}\n%@misc{y, title = {Y}}":          "",
 }
 
@@ -188,8 +191,8 @@ func FuzzRead(f *testing.F) {
 		f.Add(text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		// Whatever comes after it, an entry is kept, and lines never go back.
-		got, _ := formattest.Read(Format, "@misc{first, title = {A}}\n"+text)
+		// An entry is kept whatever comes after it, and lines never go back.
+		got, _ := formattest.Read(Format, "@misc{first, title = {A}}\ncomment\n"+text)
 		if len(got.Records) == 0 || got.Records[0].Title != "A" || !slices.IsSorted(got.Lines) {
 			t.Errorf("got %+v", got)
 		}

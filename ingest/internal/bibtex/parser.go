@@ -15,6 +15,9 @@ type entry struct {
 	key    string
 	fields Fields
 	fault  error
+
+	// coauthors holds the repeats of the author field: some publishers give one for each.
+	coauthors []string
 }
 
 // maxExpansion bounds what macros add to one entry, since each can double the last.
@@ -100,7 +103,9 @@ func (p *parser) cutKey(end int) string {
 
 func (p *parser) moreFields() bool {
 	ahead := *p
-	ahead.rest = strings.TrimPrefix(strings.TrimLeft(ahead.rest, " \t\n"), ",")
+	if ahead.rest = strings.TrimLeft(ahead.rest, " \t\n"); !ahead.take(',') {
+		return false
+	}
 	ahead.skipSpace()
 	name, ok := ahead.name()
 	return ok && !strings.Contains(name, " ")
@@ -134,8 +139,8 @@ func (p *parser) fields(e *entry, closer byte) error {
 		switch old := e.fields[name]; {
 		case e.kind == "string" || old == "" && usedFields[name]:
 			e.fields[name] = value
-		case name == "author" && value != old && len(old) < maxExpansion: // one field for each, from some publishers
-			e.fields[name] = old + " and " + value
+		case name == "author" && value != old:
+			e.coauthors = append(e.coauthors, value)
 		}
 	}
 }

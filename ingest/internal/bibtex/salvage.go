@@ -42,7 +42,15 @@ func (r *reader) salvage(broken entry, text string) entry {
 		}
 		p = parser{rest: piece, macros: r.macros, expanded: p.expanded}
 		err := p.fields(&e, '}')
-		if err == nil && strings.Trim(p.rest, ", \t\n}") == "" || errors.Is(err, errUnclosed) && !p.inValue && p.rest == "" {
+		if errors.Is(err, errUnclosed) && !p.inValue {
+			// Words after the comma are a remark; before it, they are part of the value.
+			parsed := strings.TrimSpace(piece[:len(piece)-len(p.rest)])
+			if p.rest == "" || strings.HasSuffix(parsed, ",") && !strings.ContainsAny(p.rest, `{"`) {
+				continue
+			}
+			err = errors.New("text stands outside the braces or quotes")
+		}
+		if err == nil && strings.Trim(p.rest, ", \t\n}") == "" {
 			continue
 		}
 		if usedFields[p.field] && p.field != "note" || holdsUsedField(p.rest) {

@@ -164,9 +164,12 @@ func (s nameStyle) scan(words []word) nameList {
 		}
 		if isAnd(rest[0]) && (!final || end != ',') {
 			at, final = at+1, true
-		} else if final || end != ',' && end != ';' {
+			continue
+		}
+		if final || end != ',' && end != ';' {
 			break
-		} else if isEllipsis(rest[0]) {
+		}
+		if isEllipsis(rest[0]) {
 			at++
 			if at < len(words) && isAnd(words[at]) {
 				at++

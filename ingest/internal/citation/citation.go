@@ -9,6 +9,7 @@ package citation
 
 import (
 	"strings"
+	"unicode"
 
 	"github.com/citewalk/citewalk/ingest/markup"
 	"github.com/citewalk/citewalk/ingest/record"
@@ -19,7 +20,7 @@ import (
 // reference is taken for a title.
 func Parse(text string) record.Record {
 	r := record.Record{Text: strings.TrimSpace(text)}
-	if Identify(&r, r.Text) && !strings.ContainsAny(r.Text, " \t\n") {
+	if Identify(&r, r.Text) && !strings.ContainsFunc(r.Text, unicode.IsSpace) {
 		return r
 	}
 	body, _ := CutLabel(r.Text)
@@ -109,7 +110,7 @@ func cutNumber(s string) (rest string, found bool) {
 	}
 	number := strings.TrimPrefix(s, "(")
 	n := leadingDigits(number)
-	if n == 0 || n > 4 || n+1 >= len(number) || !strings.Contains(".)\t", number[n:n+1]) {
+	if n == 0 || n > 4 || n+1 >= len(number) || strings.IndexByte(".)\t", number[n]) < 0 {
 		return s, false
 	}
 	if after := number[n+1]; after == ' ' || after == '\t' || 'A' <= after && after <= 'Z' {

@@ -21,7 +21,7 @@ func split(text string) []word {
 			for len(words) > 0 && words[len(words)-1].in(linkLeads) {
 				words = words[:len(words)-1]
 			}
-		case last >= 0 && len(w) == 1 && strings.Contains(".,;:", field) && len(words[last]) < 64:
+		case last >= 0 && len(w) == 1 && w.closed() && len(words[last]) < 64:
 			words[last] += w
 		default:
 			words = append(words, w)

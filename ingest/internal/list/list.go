@@ -6,7 +6,9 @@ import (
 	"bufio"
 	"errors"
 	"io"
+	"regexp"
 	"strings"
+	"unicode"
 
 	"github.com/citewalk/citewalk/ingest/internal/citation"
 	"github.com/citewalk/citewalk/ingest/internal/format"
@@ -61,7 +63,7 @@ func read(in io.Reader, out format.Sink) error {
 // content returns a line without its comment, or nothing if it is only a rule.
 // A # within a word, as in "C#" or a link, starts no comment; nor does "#P".
 func content(line string) string {
-	line = strings.TrimSpace(strings.TrimPrefix(line, "\ufeff"))
+	line = strings.TrimSpace(strings.ReplaceAll(strings.TrimPrefix(line, "\ufeff"), "\u00a0", " "))
 	if strings.HasPrefix(line, "#") || strings.Trim(line, "-=_*~ ") == "" {
 		return ""
 	}
@@ -81,9 +83,12 @@ func isHeading(text string) bool {
 	return false
 }
 
+// ownID matches the id of a source that only this user may have: "mylab:42".
+var ownID = regexp.MustCompile(`^[\w.+-]+:[^/\s]\S*$`)
+
 func isIdentifier(text string) bool {
 	text, _ = citation.CutLabel(text)
-	return !strings.ContainsAny(text, " \t") && (record.ParseID(text) != "" || citation.Identify(new(record.Record), text))
+	return !strings.ContainsFunc(text, unicode.IsSpace) && (ownID.MatchString(text) || citation.Identify(new(record.Record), text))
 }
 
 // records returns the work that text names, or the several of a row of identifiers.
@@ -98,7 +103,6 @@ func records(text string) []*record.Record {
 	r := citation.Parse(text)
 	if isIdentifier(bare) {
 		r = record.Record{Text: text}
-		// The id may be of a source that only this user has: "mylab:42".
 		if !citation.Identify(&r, bare) {
 			r.SameAs = []string{record.ParseID(bare)}
 		}

@@ -23,6 +23,10 @@ Lee, A. (2001). Walks on graphs. Walks, 1, 2-3. doi:10.1234/b
 random walks in lower case
 `: {"10.1234/a", "2001.00001", "mylab:42", "Walks in C# and #P", "Graphs, Networks, and Algorithms", "Walks on graphs 10.1234/b", "random walks in lower case"},
 
+	"Lee, A. (2001). Walks. Walks, 1, 2-3,\nWu,\u00a0C.\u00a0(2002). Runs. Walks, 2, 3-4,": {"Walks", "Runs"},
+
+	"1.\u00a0Walks:\u00a0a\u00a0survey\n2. 图论:综述": {"Walks: a survey", "图论:综述"},
+
 	"10.1234/a, 10.1234/b,10.1234/c": {"10.1234/a", "10.1234/b", "10.1234/c"},
 
 	"- Walks on very large and sparse graphs\n- 10.1234/a\n- Runs": {"Walks on very large and sparse graphs", "10.1234/a", "Runs"},

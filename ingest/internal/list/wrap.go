@@ -17,10 +17,10 @@ const (
 
 // An item is the text of one work so far.
 type item struct {
-	line   int
-	indent int
-	text   string
-	last   string // its last line
+	line        int
+	indent      int
+	text        string
+	first, last string // of its lines
 }
 
 func indentOf(line string) int { return len(line) - len(strings.TrimLeft(line, " \t")) }
@@ -29,7 +29,7 @@ func (it *item) add(text string) {
 	lastWord := it.last[strings.LastIndexByte(it.last, ' ')+1:]
 	switch {
 	case it.text == "":
-		it.text = text
+		it.text, it.first = text, text
 	case len(lastWord) > 1 && strings.HasSuffix(lastWord, "-"), strings.HasSuffix(lastWord, "–"),
 		strings.HasSuffix(lastWord, "/") && (strings.Contains(lastWord, "10.") || strings.HasSuffix(lastWord, "doi.org/")):
 		it.text += text
@@ -60,16 +60,20 @@ func (it *item) continuesWith(line string, paragraphs bool) bool {
 	case labelled:
 		return len(it.last) >= minWrap || isIdentifier(text)
 	case paragraphs:
-		return !isReference(text) || !isReference(it.text) || !strings.HasSuffix(it.last, ".")
+		return !strings.HasSuffix(it.last, ".") || !isReference(text) || !isReference(it.text)
 	}
 	// With one item a line as the rule, only a reference that plainly breaks off goes on.
-	if len(it.last) < minWrap || isIdentifier(text) || len(citation.Parse(it.text).Authors) == 0 {
+	if len(it.last) < minWrap || isIdentifier(text) {
 		return false
 	}
 	first, _ := utf8.DecodeRuneInString(text)
 	last, _ := utf8.DecodeLastRuneInString(it.last)
-	return strings.ContainsRune(",&–-", last) || strings.HasSuffix(it.last, " and") ||
-		unicode.IsLetter(last) && unicode.IsLower(first) && !isReference(text) && !strings.Contains(it.last, "/")
+	dangles := strings.ContainsRune(",&–-", last) || strings.HasSuffix(it.last, " and")
+	if !dangles && (!unicode.IsLetter(last) || !unicode.IsLower(first) || strings.Contains(it.last, "/")) {
+		return false
+	}
+	start := citation.Parse(it.first)
+	return len(start.Authors) > 0 && (dangles && start.Year == 0 || !isReference(text))
 }
 
 func isReference(text string) bool {

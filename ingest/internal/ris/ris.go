@@ -18,7 +18,7 @@ import (
 var Format = format.Format{Name: "ris", Detect: detect, Read: read}
 
 // Some providers put a few lines about themselves before the first record.
-var firstRecord = regexp.MustCompile(`\A\s*(?:[^\s<{\[@][^\n]*\n\s*){0,20}TY[ \t\x{a0}]{1,3}-[ \t\x{a0}]*[A-Za-z]*[^\n]*\n?`)
+var firstRecord = regexp.MustCompile(`\A\s*(?:[^\s<{\[@][^\n]*\n\s*){0,20}TY[ \t\x{a0}]{1,3}[-–]`)
 
 func detect(head []byte) bool { return firstRecord.Match(head) }
 
@@ -86,6 +86,9 @@ func cutTag(line string) (tag, value string) {
 	}
 	dashed := strings.TrimLeft(line[2:], blanks)
 	value, ok := strings.CutPrefix(dashed, "-")
+	if !ok { // a word processor has been at it
+		value, ok = strings.CutPrefix(dashed, "–")
+	}
 	trimmed := strings.TrimLeft(value, blanks)
 	if gap := len(line[2:]) - len(dashed); !ok || gap == 0 || gap == 1 && value != "" && trimmed == value {
 		return "", line

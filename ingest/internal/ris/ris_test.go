@@ -40,7 +40,7 @@ ED - Wu, C.
 PB - Press
 TY  - GEN
 ID  - 7
-TI  - Runs
+TI  – Runs
 JF  - arXiv preprint arXiv:2001.00002
 ER
 `
