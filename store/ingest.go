@@ -132,7 +132,7 @@ type intake struct {
 // stop the whole ingest.
 func (in *intake) read(ctx context.Context, n int, path string) (fault, fatal error) {
 	input := in.batch.Input(n)
-	opts := ingest.Options{Source: in.opts.Source, Format: in.opts.Format, Progress: func(bytes int64) {
+	opts := ingest.Options{Source: in.opts.Source, Format: in.opts.Format, Strict: in.opts.Strict, Progress: func(bytes int64) {
 		if done := in.done.Add(bytes); in.opts.Progress != nil {
 			in.opts.Progress("reading bytes", done, in.total)
 		}

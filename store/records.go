@@ -21,7 +21,7 @@ import (
 // system may page it out.
 //
 // Numbers below Publications are the publications, in the order of their ids. The
-// rest are deletions and lone citations.
+// rest are the deletions, and then the lone citations.
 type Records struct {
 	path         string
 	file         *mapped.File

@@ -1,0 +1,88 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/citewalk/citewalk/ingest"
+	"github.com/citewalk/citewalk/ingest/record"
+)
+
+// An Entry names a paper as a user does: an item of a bibliography, an identifier,
+// a title or a formatted reference.
+type Entry struct {
+	input, title string
+	record       *record.Record // nil if the entry could not be read
+	fault        error
+}
+
+// ParseEntry takes an identifier, a URL, a title or a formatted reference.
+func ParseEntry(text string) Entry { return Entry{input: text} }
+
+// ReadBibliography returns the entries of a file in any format that package ingest
+// reads, in order. One that cannot be read is kept, and later reported as missing.
+// name is used in errors.
+func ReadBibliography(ctx context.Context, name string, in io.Reader) ([]Entry, error) {
+	var b bibliography
+	err := ingest.Read(ctx, name, in, ingest.Options{}, b.add)
+	return b, err
+}
+
+// ReadBibliographyFile is ReadBibliography for a file or folder; "-" is standard input.
+func ReadBibliographyFile(ctx context.Context, path string) ([]Entry, error) {
+	var b bibliography
+	err := ingest.ReadFile(ctx, path, ingest.Options{}, b.add)
+	return b, err
+}
+
+type bibliography []Entry
+
+func (b *bibliography) add(e ingest.Entry) error {
+	if len(*b) == MaxEntries {
+		return fmt.Errorf("%s has more than %d entries, which is the limit for a bibliography", e.File, MaxEntries)
+	}
+	switch r := e.Record; {
+	case e.Err != nil:
+		place := fmt.Sprintf("%s:%d", e.File, e.Line)
+		*b = append(*b, Entry{input: cmp.Or(e.Key, place), fault: fmt.Errorf("%s: %w", place, e.Err)})
+	case r != nil && r.Kind == record.Publication:
+		*b = append(*b, Entry{input: cmp.Or(e.Key, r.Text, r.Title, firstID(r), r.URL), title: r.Title, record: r})
+	}
+	return nil
+}
+
+func firstID(r *record.Record) string {
+	switch {
+	case len(r.DOIs) > 0:
+		return r.DOIs[0]
+	case r.ArXiv == "" && len(r.SameAs) > 0:
+		return r.SameAs[0]
+	}
+	return r.ArXiv
+}
+
+// citation returns the entry as a record, with every id that it may stand for in
+// SameAs. sources are those that a bare key may belong to.
+func (e Entry) citation(sources func() []string) *record.Record {
+	var r record.Record
+	var own []string
+	if e.record != nil {
+		// The key may be an id, as in a dump, or in results that were exported.
+		r, own = *e.record, []string{e.record.ID(), e.record.Key}
+		r.Source, r.Key = "", ""
+	} else {
+		r = *ingest.ParseCitation(e.input)
+	}
+	if text := strings.TrimSpace(cmp.Or(r.Text, e.input)); e.record == nil || r.Text != "" {
+		if own = append(own, text); !strings.Contains(text, " ") {
+			for _, source := range sources() {
+				own = append(own, source+":"+text)
+			}
+		}
+	}
+	r.SameAs = append(own, r.SameAs...)
+	return &r
+}

@@ -1,0 +1,135 @@
+// Package find looks for the entries of a bibliography in a snapshot.
+package find
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/citewalk/citewalk/ingest/record"
+	"github.com/citewalk/citewalk/merge/match"
+	"github.com/citewalk/citewalk/store/snapshot"
+)
+
+// An Outcome is a match, or some candidates, or neither.
+type Outcome struct {
+	Match      *snapshot.Paper
+	Candidates []*snapshot.Paper
+	// Doubt says why the candidates are no match.
+	Doubt string
+}
+
+// maxCandidates is as many as a person will choose among.
+const maxCandidates = 8
+
+// Entry looks for the paper that r cites: by an identifier, if its other fields do
+// not belie that, and else by those fields.
+func Entry(s *snapshot.Snapshot, r *record.Record) (Outcome, error) {
+	identified, err := byIdentifier(s, r)
+	if err != nil {
+		return Outcome{}, err
+	}
+	if r.Title == "" && len(identified) > 0 {
+		return among(identified, "several papers carry its identifier"), nil
+	}
+	f := finder{snapshot: s, readings: readings(r), papers: map[int]*snapshot.Paper{}}
+	for _, p := range identified {
+		f.weigh(p)
+	}
+	// Each step is slower than the last, and is taken only if that found nothing.
+	for _, step := range []func() []int{nothing, f.sameTitle, f.similar} {
+		for _, number := range step() {
+			if f.papers[number] != nil {
+				continue
+			}
+			p, err := s.Paper(number)
+			if err != nil {
+				return Outcome{}, err
+			}
+			f.weigh(p)
+		}
+		if chosen := match.Choose(f.scores); len(chosen) > 0 {
+			return among(f.list(chosen), "several papers fit it equally well"), nil
+		}
+	}
+	if len(identified) > 0 {
+		return Outcome{Candidates: identified[:min(len(identified), maxCandidates)], Doubt: "its identifier names a paper with another title"}, nil
+	}
+	return Outcome{Candidates: f.list(f.namesakes), Doubt: "its title fits, but too little else does"}, nil
+}
+
+func among(papers []*snapshot.Paper, doubt string) Outcome {
+	if len(papers) == 1 {
+		return Outcome{Match: papers[0]}
+	}
+	return Outcome{Candidates: papers[:min(len(papers), maxCandidates)], Doubt: doubt}
+}
+
+// byIdentifier returns the papers that the first of r's identifiers to find any finds.
+func byIdentifier(s *snapshot.Snapshot, r *record.Record) ([]*snapshot.Paper, error) {
+	ids := slices.Clone(r.SameAs)
+	if r.ArXiv != "" {
+		ids = append(ids, "arxiv:"+r.ArXiv)
+	}
+	for _, doi := range r.DOIs {
+		ids = append(ids, "doi:"+doi)
+	}
+	for _, id := range ids {
+		if papers, err := s.Find(id); len(papers) > 0 || err != nil {
+			return papers, err
+		}
+	}
+	return nil, nil
+}
+
+// readings returns the ways to take an entry. Free text that looked like a
+// formatted reference may have been a title after all.
+func readings(r *record.Record) []*match.Profile {
+	profiles := []*match.Profile{match.NewProfile(r)}
+	if r.Text != "" && r.Text != r.Title {
+		profiles = append(profiles, match.NewProfile(&record.Record{Title: r.Text, DOIs: r.DOIs, ArXiv: r.ArXiv}))
+	}
+	return profiles
+}
+
+type finder struct {
+	snapshot *snapshot.Snapshot
+	readings []*match.Profile
+
+	papers    map[int]*snapshot.Paper // those weighed
+	scores    []match.Candidate
+	namesakes []match.Candidate // those that have the entry's title
+}
+
+// weigh scores the entry against the paper as fused, and as each member has it.
+func (f *finder) weigh(p *snapshot.Paper) {
+	const maxMembers = 8
+	f.papers[p.Number] = p
+	best, namesake := 0, false
+	for i := -1; i < min(len(p.Members), maxMembers) && (i < 0 || len(p.Members) > 1); i++ {
+		r := p.Record
+		if i >= 0 {
+			r = p.Members[i].Record
+			r.ArXiv = cmp.Or(r.ArXiv, p.ArXiv)
+		}
+		work := match.NewProfile(&r)
+		work.Namesakes = p.Members[max(i, 0)].Namesakes
+		for _, entry := range f.readings {
+			if v := match.Cites(entry, work); v.Veto == "" {
+				best, namesake = max(best, v.Score), namesake || v.Namesake
+			}
+		}
+	}
+	c := match.Candidate{Work: p.Number, Score: best}
+	if f.scores = append(f.scores, c); namesake {
+		f.namesakes = append(f.namesakes, c)
+	}
+}
+
+func (f *finder) list(candidates []match.Candidate) []*snapshot.Paper {
+	slices.SortStableFunc(candidates, func(a, b match.Candidate) int { return b.Score - a.Score })
+	var papers []*snapshot.Paper
+	for _, c := range candidates[:min(len(candidates), maxCandidates)] {
+		papers = append(papers, f.papers[c.Work])
+	}
+	return papers
+}

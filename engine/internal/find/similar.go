@@ -1,0 +1,103 @@
+package find
+
+import (
+	"cmp"
+	"math/bits"
+	"slices"
+)
+
+const (
+	// weighed is how many papers an entry is compared with. Each costs a block of
+	// the catalogue.
+	weighed = 12
+	// Rare terms bring in papers, up to gatherBudget postings. Commoner ones only add
+	// to the weight of those, up to readBudget postings.
+	gatherBudget = 20_000
+	readBudget   = 400_000
+)
+
+func nothing() []int { return nil }
+
+// sameTitle returns the papers that have the entry's very title, if they are few.
+func (f *finder) sameTitle() []int {
+	var numbers []int
+	for _, entry := range f.readings {
+		term := entry.TitleTerm()
+		if f.snapshot.Frequency(term) > weighed {
+			return nil
+		}
+		for _, paper := range f.snapshot.Postings(term, nil) {
+			numbers = append(numbers, int(paper))
+		}
+	}
+	return numbers
+}
+
+type weighted struct {
+	paper  uint32
+	weight int32
+}
+
+// similar returns the papers that share the most, and the rarest, terms with the entry.
+func (f *finder) similar() []int {
+	type term struct {
+		hash      uint32
+		frequency int
+	}
+	var hashes []uint32
+	for _, entry := range f.readings {
+		hashes = entry.Terms(hashes)
+	}
+	var terms []term
+	for _, hash := range hashes {
+		if n := f.snapshot.Frequency(hash); n > 0 {
+			terms = append(terms, term{hash, n})
+		}
+	}
+	slices.SortFunc(terms, func(a, b term) int { return cmp.Or(a.frequency-b.frequency, cmp.Compare(a.hash, b.hash)) })
+
+	var found, spare []weighted
+	var postings []uint32
+	read := 0
+	for i, t := range slices.Compact(terms) {
+		if read += t.frequency; read > readBudget && i > 0 {
+			break
+		}
+		postings = f.snapshot.Postings(t.hash, postings)
+		rarity := 4 + bits.Len(uint(f.snapshot.Len()/t.frequency))
+		found, spare = addWeight(spare[:0], found, postings, int32(rarity), read <= gatherBudget || i < 2), found
+	}
+	var best []weighted
+	for _, w := range found {
+		at := len(best)
+		for at > 0 && best[at-1].weight < w.weight {
+			at--
+		}
+		if at < weighed {
+			best = slices.Insert(best[:min(len(best), weighed-1)], at, w)
+		}
+	}
+	var numbers []int
+	for _, w := range best {
+		if 2*w.weight >= best[0].weight {
+			numbers = append(numbers, int(w.paper))
+		}
+	}
+	return numbers
+}
+
+// addWeight appends to dst the papers of found, with weight added to those in
+// postings. If gather is set, the other postings come in too. All are in order.
+func addWeight(dst, found []weighted, postings []uint32, weight int32, gather bool) []weighted {
+	for _, paper := range postings {
+		for len(found) > 0 && found[0].paper < paper {
+			dst, found = append(dst, found[0]), found[1:]
+		}
+		if len(found) > 0 && found[0].paper == paper {
+			dst, found = append(dst, weighted{paper, found[0].weight + weight}), found[1:]
+		} else if gather {
+			dst = append(dst, weighted{paper, weight})
+		}
+	}
+	return append(dst, found...)
+}

@@ -1,0 +1,110 @@
+// Package graph is the citation graph as one query sees it, and the vectors that
+// a query computes over it.
+package graph
+
+import (
+	"slices"
+
+	"github.com/citewalk/citewalk/store/snapshot"
+)
+
+// A View is the graph without some of its papers. Nothing is copied: links are
+// filtered as they are decoded. A View belongs to one goroutine.
+type View struct {
+	*Pool
+	asOf    int
+	removed *Set // nil while none is
+}
+
+// NewView returns the graph without the papers later than asOf, unless that is zero.
+func (p *Pool) NewView(asOf int) *View { return &View{Pool: p, asOf: asOf} }
+
+// Clone returns a view from which more can be removed.
+func (g *View) Clone() *View {
+	c := g.NewView(g.asOf)
+	if g.removed != nil {
+		for v := range g.removed.All() {
+			c.Remove(v)
+		}
+	}
+	return c
+}
+
+// Release gives the view's memory back to its pool.
+func (g *View) Release() {
+	if g.removed != nil {
+		g.removed.Release()
+	}
+}
+
+// Remove takes a paper and its edges out of the view.
+func (g *View) Remove(v uint32) {
+	if g.removed == nil {
+		g.removed = g.NewSet()
+	}
+	g.removed.Add(v)
+}
+
+// Whole reports whether nothing is left out.
+func (g *View) Whole() bool { return g.asOf == 0 && g.removed == nil }
+
+// Has reports whether v is in the view.
+func (g *View) Has(v uint32) bool {
+	return (g.removed == nil || !g.removed.Has(v)) && (g.asOf == 0 || g.Year(v) <= g.asOf)
+}
+
+// Links is snapshot.Graph.Links within the view.
+func (g *View) Links(v uint32, buf []uint32) (links []uint32, references int) {
+	if g.Whole() {
+		return g.base.Links(v, buf)
+	}
+	if !g.Has(v) {
+		return buf[:0], 0
+	}
+	all, cited := g.base.Links(v, buf)
+	links = all[:0]
+	for i, u := range all {
+		if g.Has(u) {
+			if links = append(links, u); i < cited {
+				references++
+			}
+		}
+	}
+	return links, references
+}
+
+// Neighbours returns the references and citers of v, each once, in order.
+func (g *View) Neighbours(v uint32, buf []uint32) []uint32 {
+	links, _ := g.Links(v, buf)
+	slices.Sort(links)
+	return slices.Compact(links)
+}
+
+// IsLinked reports whether v has an edge in the view.
+func (g *View) IsLinked(v uint32) bool {
+	links, _ := g.Links(v, nil)
+	return len(links) > 0
+}
+
+// A Pool is a snapshot's graph, and the memory that queries on it reuse, so that
+// none allocates in proportion to the graph. It is safe for concurrent use.
+type Pool struct {
+	base    *snapshot.Graph
+	sets    Stock[*Set]
+	vectors Stock[*Vector]
+}
+
+// NewPool returns an empty pool for g.
+func NewPool(g *snapshot.Graph) *Pool { return &Pool{base: g} }
+
+// Len returns the number of vertices, in the view or not.
+func (p *Pool) Len() int { return p.base.Len() }
+
+// Paper returns the number of the paper at v, which orders papers by id.
+func (p *Pool) Paper(v uint32) int { return p.base.Paper(v) }
+
+// Year returns the year of the paper at v, or zero.
+func (p *Pool) Year(v uint32) int { return p.base.Year(v) }
+
+// FullDegree returns how many references and citers v has in the whole graph.
+func (p *Pool) FullDegree(v uint32) (references, citers int) { return p.base.Degree(v) }

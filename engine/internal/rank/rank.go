@@ -1,0 +1,51 @@
+// Package rank scores papers for a set of seeds. Each ranker has a file of its name.
+package rank
+
+import (
+	"context"
+
+	"github.com/citewalk/citewalk/engine/internal/graph"
+	"github.com/citewalk/citewalk/engine/internal/walk"
+)
+
+// A Query is what a ranker is asked.
+type Query struct {
+	Graph *graph.View
+	// Seeds are distinct, in order, and each has a link in Graph. There is at least one.
+	Seeds          []uint32
+	Kappa, Damping float64
+	Exact          bool
+}
+
+// A Ranking is a score for each vertex. It may be computed only as far as asked.
+type Ranking interface {
+	// Top returns, in order, the best n vertices that have a positive score and
+	// that admit accepts.
+	Top(ctx context.Context, n int, admit func(uint32) bool) ([]graph.Scored, error)
+	// Score returns the score of v, as of the last call of Top.
+	Score(v uint32) float64
+	// Release gives the ranking's memory back to the graph's pool.
+	Release()
+}
+
+// A Ranker is one way to score papers.
+type Ranker struct {
+	Name string
+	// Walks says that its Ranking is a *walk.Solver.
+	Walks bool
+	Rank  func(context.Context, *Query) (Ranking, error)
+}
+
+// All lists the rankers, the default first.
+var All = []Ranker{
+	{"darwr", true, darwr},
+}
+
+// fromSeeds returns a solver of w that restarts evenly at the seeds.
+func fromSeeds(w walk.Walk, q *Query) *walk.Solver {
+	s := walk.NewSolver(w, q.Exact)
+	for _, seed := range q.Seeds {
+		s.Restart(seed, 1/float64(len(q.Seeds)))
+	}
+	return s
+}

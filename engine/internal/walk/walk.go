@@ -1,0 +1,76 @@
+// Package walk computes where a random walk with restart spends its time:
+//
+//	π = (1 − d) p* + d Pᵀ π
+//
+// A Solver holds an estimate x and a residual r with π = x + (I − d Pᵀ)⁻¹ r. To push
+// a vertex is to move its residual into x and hand d times as much to its
+// neighbours, which keeps that true. So does correcting r after a change to p* or
+// P, which is how a method that solves many times starts from the last solution.
+package walk
+
+import "github.com/citewalk/citewalk/engine/internal/graph"
+
+// A Walk is the transition matrix P and the damping factor d.
+type Walk struct {
+	Graph   *graph.View
+	Damping float64
+	// Kappa is the probability of moving to a citer, and not to a reference.
+	Kappa float64
+	// Even ignores Kappa and direction: each neighbour is as likely as another.
+	Even bool
+}
+
+// A Step is a row of P: the probability of moving to each of the references, and
+// to each of the citers. A paper that is in both gets both.
+type Step struct {
+	links                []uint32
+	references           int
+	ToReference, ToCiter float64
+}
+
+// References returns the papers that get ToReference.
+func (s *Step) References() []uint32 { return s.links[:s.references] }
+
+// Citers returns the papers that get ToCiter.
+func (s *Step) Citers() []uint32 { return s.links[s.references:] }
+
+// Step sets s to the row of v, by equation 7 of the paper. Where v has only
+// references or only citers, that group gets everything: the equation as printed
+// would lose the other share.
+func (w *Walk) Step(v uint32, s *Step) {
+	s.links, s.references = w.Graph.Links(v, s.links)
+	if w.Even {
+		s.dropMutual()
+	}
+	references, citers := float64(s.references), float64(len(s.links)-s.references)
+	if w.Even || references == 0 || citers == 0 {
+		s.ToReference = 1 / max(1, references+citers)
+		s.ToCiter = s.ToReference
+		return
+	}
+	s.ToReference, s.ToCiter = (1-w.Kappa)/references, w.Kappa/citers
+}
+
+// dropMutual leaves out of the citers those that are references too.
+func (s *Step) dropMutual() {
+	references, kept := s.References(), s.links[:s.references]
+	for _, citer := range s.Citers() {
+		for len(references) > 0 && references[0] < citer {
+			references = references[1:]
+		}
+		if len(references) == 0 || references[0] != citer {
+			kept = append(kept, citer)
+		}
+	}
+	s.links = kept
+}
+
+// Spread adds amount times the row to x.
+func (s *Step) Spread(x *graph.Vector, amount float64) {
+	if s.ToReference != 0 {
+		x.Spread(s.References(), amount*s.ToReference)
+	}
+	if s.ToCiter != 0 {
+		x.Spread(s.Citers(), amount*s.ToCiter)
+	}
+}

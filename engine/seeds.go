@@ -1,0 +1,114 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"runtime"
+	"strings"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/citewalk/citewalk/engine/internal/find"
+	"github.com/citewalk/citewalk/ingest/record"
+	"github.com/citewalk/citewalk/store"
+)
+
+// A Status says what became of an entry.
+type Status string
+
+// Only a matched entry is a seed of the walk.
+const (
+	Matched   Status = "matched"
+	Unlinked  Status = "unlinked"  // found, but it has no citation links
+	Ambiguous Status = "ambiguous" // it may be any of the candidates
+	Missing   Status = "missing"   // not found, or unreadable
+)
+
+// A Seed is an entry and what was found for it.
+type Seed struct {
+	// Input is the entry's citation key, or else its text.
+	Input  string `json:"input"`
+	Status Status `json:"status"`
+	ID     string `json:"id"` // empty unless a paper was found
+	// Title is the entry's own, if it has one apart from Input.
+	Title string `json:"title,omitempty"`
+	// Reason says why the entry is not matched.
+	Reason     string  `json:"reason,omitempty"`
+	Paper      *Paper  `json:"paper,omitempty"`
+	Candidates []Paper `json:"candidates,omitempty"`
+
+	vertex uint32 // if matched
+}
+
+// Resolve finds the paper of each entry.
+func (e *Engine) Resolve(ctx context.Context, entries []Entry) ([]Seed, error) {
+	seeds := make([]Seed, len(entries))
+	workers := min(runtime.GOMAXPROCS(0), 1+len(entries)/8)
+	group, ctx := errgroup.WithContext(ctx)
+	for w := range workers {
+		group.Go(func() (err error) {
+			for i := w; i < len(entries) && err == nil && ctx.Err() == nil; i += workers {
+				seeds[i], err = e.resolve(entries[i])
+			}
+			return cmp.Or(err, ctx.Err())
+		})
+	}
+	return seeds, group.Wait()
+}
+
+func (e *Engine) resolve(entry Entry) (Seed, error) {
+	s := Seed{Input: entry.input, Status: Missing}
+	if entry.title != entry.input {
+		s.Title = entry.title
+	}
+	if entry.fault != nil {
+		s.Reason = "it cannot be read: " + entry.fault.Error()
+		return s, nil
+	}
+	found, err := e.find(entry)
+	switch {
+	case err != nil:
+		return s, err
+	case found.Match != nil:
+		p := e.describe(found.Match)
+		s.Status, s.ID, s.Paper = Matched, p.ID, &p
+		var linked bool
+		if s.vertex, linked = e.snapshot.Graph().Vertex(found.Match.Number); !linked {
+			s.Status, s.Reason = Unlinked, "found, but it has no citation links"
+		}
+	case len(found.Candidates) > 0:
+		s.Status, s.Reason = Ambiguous, found.Doubt
+		for _, p := range found.Candidates {
+			s.Candidates = append(s.Candidates, e.describe(p))
+		}
+	default:
+		s.Reason = "not in the corpus"
+	}
+	return s, nil
+}
+
+func (e *Engine) find(entry Entry) (find.Outcome, error) {
+	// Most entries that are not in a file are ids, which need no parsing.
+	if entry.record == nil {
+		id := strings.TrimSpace(entry.input)
+		papers, err := e.snapshot.Find(id)
+		if full := record.ParseID(id); len(papers) == 0 && err == nil && full != "" {
+			papers, err = e.snapshot.Find(full)
+		}
+		if len(papers) == 1 || err != nil {
+			return find.Outcome{Match: cmp.Or(papers...)}, err
+		}
+	}
+	return find.Entry(e.snapshot, entry.citation(e.sources))
+}
+
+// readSources returns the names of the staged sources, or none if they cannot be
+// read: they only let a key be given without its source.
+func readSources(dir string) []string {
+	staged, _ := store.ReadStaged(dir)
+	var names []string
+	for _, source := range staged.Sources {
+		names = append(names, source.Name)
+	}
+	return names
+}

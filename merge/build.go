@@ -1,0 +1,196 @@
+// Package merge builds a generation from the staged records: it finds those that
+// describe one work, fuses them into papers, and resolves their references.
+//
+// The stages, one file each, are: index, pairs, cluster, fuse, references. Records
+// are numbered in the order of their ids and every tie is broken by that number,
+// so the result depends neither on the order of ingest nor on the number of cores.
+package merge
+
+import (
+	"context"
+	"fmt"
+	"path/filepath"
+
+	"github.com/citewalk/citewalk/merge/match"
+	"github.com/citewalk/citewalk/store"
+	"github.com/citewalk/citewalk/store/snapshot"
+)
+
+// rulesVersion changes whenever the same records would give other papers or other
+// terms, so that the next build starts afresh.
+const rulesVersion = 1
+
+// keepGenerations is the current generation and those that a rollback can reach.
+const keepGenerations = 3
+
+// Options adjust Build.
+type Options struct {
+	// Full builds even if nothing changed, and reuses nothing. The snapshot is the same.
+	Full bool
+	// AllowShrink lets the graph be over a tenth smaller than the current one.
+	AllowShrink bool
+	// Verify checks the new generation before it is published.
+	Verify bool
+
+	// Warn, if set, is told of each correction that names no record.
+	Warn     func(error)
+	Progress store.Progress
+}
+
+// A Summary describes a build.
+type Summary struct {
+	Generation int `json:"generation"`
+	// UpToDate says that nothing had changed. The figures are then the last build's.
+	UpToDate bool `json:"up_to_date"`
+
+	Records   int `json:"records"`
+	Papers    int `json:"papers"`
+	Linked    int `json:"linked"`
+	Citations int `json:"citations"`
+
+	// Joins counts by "identifier", "title", "preprint", "location" and
+	// "correction". They sum to Records less Papers.
+	Joins map[string]int `json:"joins"`
+	// Compared is the number of pairs weighed, not counting those whose verdict the
+	// last build left.
+	Compared int `json:"compared"`
+
+	References References `json:"references"`
+	Largest    []Cluster  `json:"largest_clusters"`
+}
+
+// References counts the references and citers that the records list.
+type References struct {
+	ByID       int `json:"by_id"`
+	ByTitle    int `json:"by_title"`
+	Unresolved int `json:"unresolved"`
+}
+
+// A Cluster is a paper that has several members.
+type Cluster struct {
+	ID      string `json:"id"`
+	Title   string `json:"title"`
+	Members int    `json:"members"`
+}
+
+// Build merges the records staged in w, and publishes the result as its current
+// generation. It obeys the folder's corrections.txt. It returns
+// store.ErrNoRecords if nothing was ever staged.
+func Build(ctx context.Context, w *store.Writer, opts Options) (Summary, error) {
+	staged, err := w.Staged()
+	if err != nil {
+		return Summary{}, err
+	}
+	corrections, err := readCorrections(filepath.Join(w.Dir(), correctionsFile))
+	if err != nil {
+		return Summary{}, err
+	}
+	b := &build{opts: opts, curated: map[string]bool{}, corrections: corrections}
+	for _, source := range staged.Sources {
+		b.curated[source.Name] = source.Curated
+	}
+	draft := store.Draft{
+		Revision: staged.Revision, Rules: fmt.Sprintf("%d-%x", rulesVersion, corrections.hash()),
+		Summary: &b.summary, Full: opts.Full, AllowShrink: opts.AllowShrink, Verify: opts.Verify, Progress: opts.Progress,
+	}
+	if !opts.Full {
+		if summary, current := b.resume(ctx, w.Dir(), draft); current {
+			return summary, nil
+		}
+	}
+	if b.records, err = w.Records(ctx, opts.Progress); err != nil {
+		return Summary{}, err
+	}
+	defer b.records.Close()
+	if draft.Contents, err = b.merge(ctx); err != nil {
+		return Summary{}, err
+	}
+	draft.Memo = b.memo.encode()
+	manifest, err := w.Publish(ctx, draft)
+	if err != nil {
+		return Summary{}, err
+	}
+	_, err = w.Prune(keepGenerations)
+	return b.summary.of(manifest), err
+}
+
+func (s Summary) of(m store.Manifest) Summary {
+	s.Generation, s.Papers, s.Linked, s.Citations = m.Generation, m.Papers, m.Linked, m.Citations
+	return s
+}
+
+// A build is the state that the stages share.
+type build struct {
+	opts        Options
+	curated     map[string]bool
+	corrections corrections
+	records     *store.Records
+	memo        memo
+	summary     Summary
+
+	namesakes []uint16 // by record
+	ranks     []rank   // by record
+}
+
+// resume takes what it can from the current generation, and reports whether that
+// is up to date. One that is missing or damaged merely saves no work.
+func (b *build) resume(ctx context.Context, dir string, draft store.Draft) (last Summary, current bool) {
+	g, err := store.Open(dir)
+	if err != nil {
+		return last, false
+	}
+	defer g.Close()
+	if m := g.Manifest(); m.Revision == draft.Revision && m.Rules == draft.Rules && g.Summary(&last) == nil {
+		last.UpToDate = true
+		return last.of(m), true
+	}
+	if encoded, err := g.Memo(ctx); err == nil {
+		b.memo.decode(encoded)
+	}
+	return last, false
+}
+
+func (b *build) merge(ctx context.Context) (snapshot.Contents, error) {
+	var none snapshot.Contents
+	index, err := b.index(ctx)
+	if err != nil {
+		return none, err
+	}
+	joins, err := b.joins(ctx, index)
+	if err != nil {
+		return none, err
+	}
+	papers, err := b.cluster(ctx, index, joins)
+	if err != nil {
+		return none, err
+	}
+	citations, err := b.resolve(ctx, index, papers)
+	if err != nil {
+		return none, err
+	}
+	b.summary.Records = b.records.Publications()
+	if b.summary.Largest, err = b.largest(papers); err != nil {
+		return none, err
+	}
+	return snapshot.Contents{Papers: papers.len(), Citations: citations, Paper: func(number int) (*snapshot.Paper, []uint32, error) {
+		if number%chunkSize == 0 {
+			b.opts.Progress.Report("writing papers", number, papers.len())
+		}
+		p, err := b.paper(papers, number)
+		if err != nil {
+			return nil, nil, err
+		}
+		return p, terms(p), nil
+	}}, nil
+}
+
+// profile returns the profile of a record, with what the build knows about it.
+func (b *build) profile(i uint32) (*match.Profile, error) {
+	r, err := b.records.Get(int(i))
+	if err != nil {
+		return nil, err
+	}
+	p := match.NewProfile(r)
+	p.Curated, p.Namesakes = b.curated[r.Source], int(b.namesakes[i])
+	return p, nil
+}

@@ -1,0 +1,102 @@
+package merge
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/cespare/xxhash/v2"
+
+	"github.com/citewalk/citewalk/ingest/record"
+)
+
+// A claim says that an id names a record. Ids are known by a 64-bit hash: among a
+// hundred million of them, the odds that any two collide are 1 in 3,700.
+type claim struct {
+	id     uint64
+	record uint32
+	// weakness decides between records that claim one id, as when a DOI is on a
+	// book and its chapters. The least wins.
+	weakness uint16
+}
+
+// claims are sharded by the top bits of the id.
+type claims [shards][]claim
+
+func compareClaims(a, b claim) int {
+	if a.id != b.id {
+		return cmp.Compare(a.id, b.id)
+	}
+	return cmp.Or(cmp.Compare(a.weakness, b.weakness), cmp.Compare(a.record, b.record))
+}
+
+func hashID(parts ...string) uint64 {
+	var room [128]byte
+	id := room[:0]
+	for _, part := range parts {
+		id = append(id, part...)
+	}
+	return xxhash.Sum64(id)
+}
+
+func (c *claims) add(r *record.Record, number uint32, rank rank) {
+	add := func(id uint64, class uint16) {
+		shard := &c[id>>(64-shardBits)]
+		*shard = append(*shard, claim{id, number, class<<8 | uint16(rank.source())})
+	}
+	const (
+		own = iota
+		registered
+		whole
+		first
+		further
+	)
+	add(hashID(r.Source, ":", r.Key), own)
+	for i, doi := range r.DOIs {
+		switch id := hashID("doi:", doi); {
+		case doi == r.Key:
+			add(id, registered)
+		case r.Type == record.Book || r.Type == record.Proceedings:
+			add(id, whole)
+		case i == 0:
+			add(id, first)
+		default:
+			add(id, further)
+		}
+	}
+	if r.ArXiv != "" && r.Source != "arxiv" {
+		add(hashID("arxiv:", r.ArXiv), first)
+	}
+	for _, id := range r.SameAs {
+		add(hashID(id), further)
+	}
+}
+
+// strongest returns the claims to an id that no other is stronger than.
+func (c *claims) strongest(id uint64) []claim {
+	shard := c[id>>(64-shardBits)]
+	at, found := slices.BinarySearchFunc(shard, id, func(c claim, id uint64) int { return cmp.Compare(c.id, id) })
+	if !found {
+		return nil
+	}
+	const enough = 64 // to see that they disagree
+	end := at + 1
+	for end < min(len(shard), at+enough) && shard[end].id == id && shard[end].weakness == shard[at].weakness {
+		end++
+	}
+	return shard[at:end]
+}
+
+// named returns the strongest claims to an id as a record of the given source
+// writes it: a key in that source, a full id, or any form that ParseID takes.
+func (c *claims) named(source, id string) []claim {
+	if found := c.strongest(hashID(source, ":", id)); found != nil {
+		return found
+	}
+	if found := c.strongest(hashID(id)); found != nil {
+		return found
+	}
+	if full := record.ParseID(id); full != "" && full != id {
+		return c.strongest(hashID(full))
+	}
+	return nil
+}

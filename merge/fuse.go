@@ -1,0 +1,108 @@
+package merge
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/citewalk/citewalk/ingest/record"
+	"github.com/citewalk/citewalk/merge/match"
+	"github.com/citewalk/citewalk/store/snapshot"
+)
+
+// A rank orders records by trust, the most trusted first: by source, then by how
+// few of the main fields they lack.
+type rank uint8
+
+const (
+	rankDBLP rank = iota << 4
+	rankArXiv
+	rankHAL
+	rankCoRR // DBLP's copy of an arXiv record
+	rankCurated
+	rankCrossref
+	rankOpenAlex
+	rankOther
+	rankCiteSeer // extracted from PDFs by machine
+)
+
+func (r rank) source() rank { return r &^ 0xf }
+
+func rankOf(r *record.Record, p *match.Profile) rank {
+	rank := sourceRank(r.Source, p.Curated, p.Preprint())
+	for _, lacks := range [...]bool{r.Title == "", r.Title == "", len(r.Authors) == 0, r.Year == 0, r.Venue == ""} {
+		if lacks {
+			rank += 2
+		}
+	}
+	// The lowest bit lets a fingerprint tell when a source becomes curated.
+	if !p.Curated {
+		rank++
+	}
+	return rank
+}
+
+func sourceRank(source string, curated, preprint bool) rank {
+	switch {
+	case source == "dblp" && preprint:
+		return rankCoRR
+	case source == "dblp":
+		return rankDBLP
+	case source == "arxiv":
+		return rankArXiv
+	case source == "hal":
+		return rankHAL
+	case curated:
+		return rankCurated
+	case source == "crossref":
+		return rankCrossref
+	case source == "openalex":
+		return rankOpenAlex
+	case source == "citeseer":
+		return rankCiteSeer
+	}
+	return rankOther
+}
+
+// fuse makes a paper of members, which are in order of trust. Each field comes from
+// the first member that has it. For where and when it was published, preprints wait
+// until the end, unless only CiteSeer would speak before them.
+func fuse(members []snapshot.Member, aliases []string) *snapshot.Paper {
+	p := &snapshot.Paper{Members: members}
+	p.Source, p.Key = members[0].Source, members[0].Key
+	for i := range members {
+		if m := &members[i]; m.Type != record.Preprint && m.Source != "citeseer" {
+			fillOutlet(&p.Record, &m.Record)
+		}
+	}
+	for i := range members {
+		m := &members[i]
+		fillOutlet(&p.Record, &m.Record)
+		p.Title, p.Text, p.URL = cmp.Or(p.Title, m.Title), cmp.Or(p.Text, m.Text), cmp.Or(p.URL, m.URL)
+		if len(p.Authors) == 0 {
+			p.Authors = m.Authors
+		}
+		if p.ArXiv = cmp.Or(p.ArXiv, m.ArXiv); m.ArXiv != "" && m.ArXiv != p.ArXiv {
+			p.SameAs = append(p.SameAs, "arxiv:"+m.ArXiv) // joined by a correction
+		}
+		p.SameAs = append(p.SameAs, m.SameAs...)
+		p.Retracted = p.Retracted || m.Retracted || match.Retracted(m.Title)
+	}
+	if p.Title != "" {
+		p.Text = ""
+	}
+	p.SameAs = distinct(append(p.SameAs, aliases...))
+	return p
+}
+
+func fillOutlet(p, m *record.Record) {
+	p.Year, p.Type = cmp.Or(p.Year, m.Year), cmp.Or(p.Type, m.Type)
+	// A preprint's "volume", such as abs/1209.5809, is not a journal's.
+	if p.Venue = cmp.Or(p.Venue, m.Venue); m.Type != record.Preprint || p.Venue == m.Venue {
+		p.Volume, p.Issue, p.Pages = cmp.Or(p.Volume, m.Volume), cmp.Or(p.Issue, m.Issue), cmp.Or(p.Pages, m.Pages)
+	}
+	for _, doi := range m.DOIs {
+		if !slices.Contains(p.DOIs, doi) {
+			p.DOIs = append(p.DOIs, doi)
+		}
+	}
+}

@@ -1,0 +1,71 @@
+package match
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/citewalk/citewalk/ingest/words"
+)
+
+// Cites weighs the evidence that a citation, such as an entry of a bibliography,
+// names the work that a record describes. It asks less than Compare of the venue
+// and pages, and accepts a bare title that nothing speaks against.
+func Cites(citation, work *Profile) Verdict {
+	s := &scale{a: citation, b: work, citing: true}
+	v := s.weigh()
+	d := s.title
+	whole := d.shared > 0 && d.replaced+d.inserted+d.moved+d.ends[0].words+d.ends[1].words == 0
+	v.Namesake = whole && s.authors != differ
+	if whole && d.typos <= d.shared/3 && !v.Conflict && !work.title.generic && work.Namesakes == 0 {
+		v.Score = max(v.Score, Threshold-d.typos+min(d.shared, 3))
+	}
+	return v
+}
+
+// margin is by how much a candidate must lead to be taken over the next.
+const margin = 8
+
+// A Candidate is a work that a citation may name, and its score by Cites.
+type Candidate struct{ Work, Score int }
+
+// Choose returns the candidates that a citation may name, best first. One alone
+// is a match, and several are too close to call. A work may be given once for
+// each of its records. Choose reorders candidates.
+func Choose(candidates []Candidate) []Candidate {
+	slices.SortFunc(candidates, func(a, b Candidate) int { return cmp.Or(b.Score-a.Score, a.Work-b.Work) })
+	var chosen []Candidate
+	for _, c := range candidates {
+		if candidates[0].Score < Threshold || c.Score <= candidates[0].Score-margin {
+			break
+		}
+		if !slices.ContainsFunc(chosen, func(d Candidate) bool { return d.Work == c.Work }) {
+			chosen = append(chosen, c)
+		}
+	}
+	return chosen
+}
+
+// TitleTerm returns the one of Terms that stands for the whole title.
+func (p *Profile) TitleTerm() uint32 { return uint32(hash(p.title.letters)) + 1 }
+
+// Terms appends the terms under which a snapshot indexes the record: its title's
+// content words, its whole title, its first authors' family names, and its volume
+// with its first page.
+func (p *Profile) Terms(dst []uint32) []uint32 {
+	const indexedAuthors = 3
+	for _, word := range p.title.words {
+		if !words.IsStop(word) {
+			dst = append(dst, uint32(hash(word)))
+		}
+	}
+	if p.title.letters != "" {
+		dst = append(dst, p.TitleTerm())
+	}
+	for _, n := range p.authors[:min(len(p.authors), indexedAuthors)] {
+		dst = append(dst, uint32(hash(n.family)))
+	}
+	if o := &p.outlet; o.volume != "" && o.page != "" {
+		dst = append(dst, uint32(mix(hash(o.volume), hash(o.page))))
+	}
+	return dst
+}

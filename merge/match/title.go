@@ -1,0 +1,203 @@
+package match
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/citewalk/citewalk/ingest/markup"
+	"github.com/citewalk/citewalk/ingest/words"
+)
+
+// maxTitleWords bounds the cost of a comparison, when an abstract was taken for a title.
+const maxTitleWords = 64
+
+// A title is folded, and rid of the marks that catalogues add.
+type title struct {
+	words   []string
+	letters string // the words run together, which hyphenation and spacing do not change
+	clauses uint64 // bit i is set if punctuation precedes word i
+	content int    // how many words are not stop words
+	symbols int    // how many of * + # follow a word, as in R*-tree and C++
+	notice  notice
+	generic bool
+}
+
+// A notice is a kind of text about another work, whose title it repeats.
+type notice uint8
+
+const (
+	noNotice notice = iota
+	correction
+	comment
+	reply
+	review
+)
+
+func parseTitle(s string) title {
+	s = stripMarks(markup.Plain(s))
+	t := title{words: make([]string, 0, 12)}
+	start := 0
+	for i := 0; i <= len(s); i++ {
+		if i < len(s) && !endsClause(s, i) {
+			if c := s[i]; (c == '*' || c == '+' || c == '#') && i > 0 && i+1 < len(s) && s[i-1] != ' ' {
+				t.symbols++
+			}
+			continue
+		}
+		t.clauses |= 1 << len(t.words)
+		for word := range strings.SplitSeq(words.Fold(s[start:i]), " ") {
+			if word != "" && len(t.words) < maxTitleWords {
+				t.words = append(t.words, word)
+			}
+		}
+		start = i
+	}
+	t.letters = strings.Join(t.words, "")
+	t.content = countContent(t.words)
+	t.notice, t.generic = t.findNotice(), t.isGeneric()
+	return t
+}
+
+func endsClause(s string, i int) bool {
+	switch s[i] {
+	case ':', ';', '?', '!', '(', '[', ',', '"':
+		return true
+	case '.':
+		return i+1 < len(s) && s[i+1] == ' '
+	case '-':
+		return i > 0 && (s[i-1] == ' ' || s[i-1] == '-')
+	case "—"[0]:
+		return strings.HasPrefix(s[i:], "—") || strings.HasPrefix(s[i:], "– ")
+	}
+	return false
+}
+
+func (t *title) startsClause(i int) bool { return i >= len(t.words) || t.clauses>>i&1 != 0 }
+
+func countContent(list []string) (n int) {
+	for _, word := range list {
+		if !words.IsStop(word) {
+			n++
+		}
+	}
+	return n
+}
+
+// stripMarks removes "RETRACTED:" in front, and remarks such as "[Chinese]" or
+// "(extended abstract)" behind.
+func stripMarks(s string) string {
+	s, _ = cutRetracted(s)
+	for {
+		s = strings.TrimRight(s, " .")
+		open := -1
+		switch {
+		case strings.HasSuffix(s, "]"):
+			open = strings.LastIndexByte(s, '[')
+		case strings.HasSuffix(s, ")"):
+			open = strings.LastIndexByte(s, '(')
+		}
+		if open <= 0 || !isRemark(words.Fold(s[open:])) {
+			return s
+		}
+		s = s[:open]
+	}
+}
+
+// Retracted reports whether a title starts with a publisher's mark of retraction.
+func Retracted(title string) bool {
+	_, found := cutRetracted(title)
+	return found
+}
+
+func cutRetracted(s string) (rest string, found bool) {
+	end := strings.IndexAny(s[:min(len(s), 24)], ":]")
+	if end < 0 {
+		return s, false
+	}
+	switch words.Fold(s[:end]) {
+	case "retracted", "retracted article", "retracted chapter", "withdrawn", "article withdrawn":
+		return s[end+1:], true
+	}
+	return s, false
+}
+
+func isRemark(folded string) bool {
+	for word := range strings.SplitSeq(folded, " ") {
+		if !remarkWords[word] && !isNumber(word) {
+			return false
+		}
+	}
+	// A bare number is a part, a year, or the order of a group: SU(2).
+	return strings.Trim(folded, "0123456789 ") != ""
+}
+
+var remarkWords = set(`abstract article brief demo demonstration description extended full invited keynote long only
+	panel paper poster position preliminary refs report review session short summary talk tutorial version in and
+	letter retracted withdrawn translation authors transl english chinese czech danish dutch finnish french german
+	greek hebrew hungarian italian japanese korean norwegian persian polish portuguese romanian russian serbian
+	spanish swedish turkish ukrainian`)
+
+// findNotice recognises a notice by its first words, or by a last clause of its own.
+func (t *title) findNotice() notice {
+	for i, word := range t.words {
+		kind, known := noticeWords[word]
+		if !known {
+			continue
+		}
+		next := ""
+		if !t.startsClause(i + 1) {
+			next = t.words[i+1]
+		}
+		opens := t.startsClause(i) || noticeLeads[t.words[i-1]] && t.startsClause(i-1)
+		switch {
+		case !opens:
+		case word == "erratum" || word == "errata" || word == "corrigendum" || word == "corrigenda" || word == "addendum":
+			return kind
+		case kind == review:
+			if i == 1 && t.words[0] == "book" {
+				return kind
+			}
+		case next == "" || i <= 1 && (next == "to" || next == "note" || next == "notice" || next == "on" && kind == comment):
+			return kind
+		}
+	}
+	return noNotice
+}
+
+var (
+	noticeWords = map[string]notice{
+		"erratum": correction, "errata": correction, "corrigendum": correction, "corrigenda": correction,
+		"addendum": correction, "correction": correction, "corrections": correction, "retraction": correction,
+		"comment": comment, "comments": comment, "commentary": comment, "discussion": comment, "re": comment,
+		"reply": reply, "response": reply, "rejoinder": reply,
+		"review": review,
+	}
+	noticeLeads = set("a author authors publisher publishers book editorial in")
+)
+
+// isGeneric recognises a title that names a section of a journal, or the volume
+// that a paper is in, and not the paper.
+func (t *title) isGeneric() bool {
+	if t.content == 0 {
+		return true
+	}
+	if i := slices.Index(t.words, "proceedings"); i >= 0 && i <= 1 && i+1 < len(t.words) && t.words[i+1] == "of" {
+		return true
+	}
+	for _, word := range t.words {
+		if !genericWords[word] && !words.IsStop(word) && !isNumber(word) {
+			return false
+		}
+	}
+	return true
+}
+
+var genericWords = set(`about abstract abstracts acknowledgement acknowledgements acknowledgment acknowledgments
+	address afterword announcement announcements appendix author authors back bibliography board book books brief
+	calendar call chair chairs chapter chief column comment commentary comments committee committees conclusion
+	conclusions concluding conference contents contributors copyright corner correction correspondence corrigendum cover
+	discussion editor editorial editorials editors epilogue errata erratum foreword front frontmatter general glossary
+	guest index information introduction invited issue keynote letter letters list masthead matter memoriam message news
+	no note notes obituary organization overview page panel paper papers preface proceedings program prologue reader
+	readers references remarks reply report response review reviewers reviews section session special subject summary
+	table talk this title unknown untitled volume welcome workshop`)
