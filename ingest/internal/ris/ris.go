@@ -6,6 +6,8 @@ import (
 	"io"
 	"regexp"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/citewalk/citewalk/ingest/internal/citation"
 	"github.com/citewalk/citewalk/ingest/internal/format"
@@ -78,6 +80,13 @@ const continued = "\n"
 func cutTag(line string) (tag, value string) {
 	const blanks = " \t\u00a0"
 	line = strings.Trim(line, blanks+"\ufeff")
+	// Damage in front of a tag moves into the value, where it is noticed.
+	if first, _ := utf8.DecodeRuneInString(line); !unicode.IsPrint(first) {
+		if at := strings.Index(line, "  - ") - len("TI"); at > 0 && isUpper(line[at]) {
+			tag, value = cutTag(line[at:])
+			return tag, line[:at] + value
+		}
+	}
 	if line == "ER" {
 		return line, ""
 	}

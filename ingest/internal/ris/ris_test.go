@@ -60,6 +60,13 @@ func TestFields(t *testing.T) {
 	}
 }
 
+func TestDamageBeforeATagIsNotHidden(t *testing.T) {
+	got, err := formattest.Read(Format, "TY  - JOUR\n\x1b[1mTI  - Walks\nER  -\n")
+	if err != nil || got.Records[0].Title != "\x1b[1mWalks" {
+		t.Errorf("got %+v, error %v", got.Records[0], err)
+	}
+}
+
 func TestDetect(t *testing.T) {
 	for text, want := range map[string]bool{library: true, "TYPE - a\n": false, "@misc{a, note={\nTY  - JOUR\n}}": false} {
 		if formattest.Detect(Format, text) != want {
