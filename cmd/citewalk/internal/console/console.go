@@ -44,6 +44,9 @@ func (s *Stream) Write(p []byte) (n int, err error) {
 // Err returns the first error of a write.
 func (s *Stream) Err() error { return s.err }
 
+// IsTerminal reports whether a person is looking at the stream.
+func (s *Stream) IsTerminal() bool { return s.width > 0 }
+
 // A Style is a look that text has on a terminal, as an SGR parameter.
 type Style string
 
@@ -53,6 +56,7 @@ const (
 	Bold   Style = "1"
 	Faint  Style = "2"
 	Red    Style = "1;31"
+	Green  Style = "32"
 	Yellow Style = "33"
 	Cyan   Style = "36"
 )

@@ -35,9 +35,9 @@ type Table struct {
 	Rows    [][]Cell
 }
 
-// Add appends a row, and returns it for styling.
+// Add appends a row, empty past the last of texts, and returns it for styling.
 func (t *Table) Add(texts ...string) []Cell {
-	row := make([]Cell, len(texts))
+	row := make([]Cell, len(t.Columns))
 	for i, text := range texts {
 		row[i].Text = clean(text)
 	}

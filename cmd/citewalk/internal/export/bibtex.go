@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/citewalk/citewalk/engine"
 	"github.com/citewalk/citewalk/ingest/record"
 )
 
@@ -20,7 +21,7 @@ var bibTypes = map[record.Type]struct{ entry, venue string }{
 	record.Report:      {"techreport", "institution"},
 }
 
-func writeBibTeX(out *bufio.Writer, items []Item) error {
+func writeBibTeX(out *bufio.Writer, items []engine.Result) error {
 	field := func(name, value string) {
 		if value != "" {
 			fmt.Fprintf(out, "  %s = {%s},\n", name, value)
@@ -31,30 +32,30 @@ func writeBibTeX(out *bufio.Writer, items []Item) error {
 		if i > 0 {
 			fmt.Fprintln(out)
 		}
-		r := item.Record
-		kind := bibTypes[form(r)]
-		fmt.Fprintf(out, "@%s{%s,\n", kind.entry, used.next(r))
-		field("author", bibNames(r.Authors))
-		if r.Title != "" {
+		p := &item.Paper
+		kind := bibTypes[form(p)]
+		fmt.Fprintf(out, "@%s{%s,\n", kind.entry, used.next(p))
+		field("author", bibNames(p.Authors))
+		if p.Title != "" {
 			// Names and acronyms cannot be told from other words, so no style may change the case.
-			field("title", "{"+tex(r.Title)+"}")
+			field("title", "{"+tex(p.Title)+"}")
 		}
-		field(kind.venue, tex(r.Venue))
-		field("year", year(r))
-		field("volume", tex(r.Volume))
-		field("number", tex(r.Issue))
-		if first, last := pageRange(r.Pages); last != "" {
+		field(kind.venue, tex(p.Venue))
+		field("year", year(p))
+		field("volume", tex(p.Volume))
+		field("number", tex(p.Issue))
+		if first, last := pageRange(p.Pages); last != "" {
 			field("pages", tex(first)+"--"+tex(last))
 		} else {
 			field("pages", tex(first))
 		}
-		field("doi", verbatim(doi(r)))
-		if r.ArXiv != "" {
-			field("eprint", verbatim(r.ArXiv))
+		field("doi", verbatim(p.DOI))
+		if p.ArXiv != "" {
+			field("eprint", verbatim(p.ArXiv))
 			field("archiveprefix", "arXiv")
 		}
-		field("url", verbatim(Link(r)))
-		if r.Retracted {
+		field("url", verbatim(p.URL))
+		if p.Retracted {
 			field("note", retractedNote)
 		}
 		fmt.Fprintln(out, "}")

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"strings"
 
+	"github.com/citewalk/citewalk/engine"
 	"github.com/citewalk/citewalk/ingest/record"
 )
 
@@ -46,27 +47,27 @@ type cslDate struct {
 	Parts [1][1]int `json:"date-parts"`
 }
 
-func writeCSL(out *bufio.Writer, items []Item) error {
+func writeCSL(out *bufio.Writer, items []engine.Result) error {
 	list := make([]cslItem, len(items))
 	used := keys{}
 	for i, item := range items {
-		list[i] = newCSLItem(used.next(item.Record), item.Record)
+		list[i] = newCSLItem(used.next(&item.Paper), &item.Paper)
 	}
 	return WriteJSON(out, list)
 }
 
-func newCSLItem(key string, r *record.Record) cslItem {
+func newCSLItem(key string, p *engine.Paper) cslItem {
 	item := cslItem{
-		ID: key, Type: cslTypes[form(r)], Title: oneLine(r.Title), Issued: cslDate{[1][1]int{{r.Year}}},
-		Volume: r.Volume, Issue: r.Issue, Page: r.Pages, DOI: doi(r), URL: Link(r),
+		ID: key, Type: cslTypes[form(p)], Title: oneLine(p.Title), Issued: cslDate{[1][1]int{{p.Year}}},
+		Volume: p.Volume, Issue: p.Issue, Page: p.Pages, DOI: p.DOI, URL: p.URL,
 	}
 	switch item.Type {
 	case "book", "thesis", "report":
-		item.Publisher = oneLine(r.Venue)
+		item.Publisher = oneLine(p.Venue)
 	default:
-		item.Container = oneLine(r.Venue)
+		item.Container = oneLine(p.Venue)
 	}
-	for _, author := range r.Authors {
+	for _, author := range p.Authors {
 		if n := parseName(author); n.given == "" {
 			item.Author = append(item.Author, cslName{Literal: n.family})
 		} else {
@@ -74,10 +75,10 @@ func newCSLItem(key string, r *record.Record) cslItem {
 		}
 	}
 	var notes []string
-	if r.ArXiv != "" {
-		notes = append(notes, "arXiv: "+r.ArXiv)
+	if p.ArXiv != "" {
+		notes = append(notes, "arXiv: "+p.ArXiv)
 	}
-	if r.Retracted {
+	if p.Retracted {
 		notes = append(notes, retractedNote)
 	}
 	item.Note = strings.Join(notes, "\n")

@@ -5,19 +5,21 @@ import (
 	"encoding/csv"
 	"strconv"
 	"strings"
+
+	"github.com/citewalk/citewalk/engine"
 )
 
 // writeCSV uses the column names of the plain format.
-func writeCSV(out *bufio.Writer, items []Item) error {
+func writeCSV(out *bufio.Writer, items []engine.Result) error {
 	rows := [][]string{{"id", "title", "authors", "year", "venue", "volume", "issue", "pages", "type", "doi", "arxiv", "url", "retracted", "score"}}
 	for _, item := range items {
-		r, score := item.Record, ""
+		p, score := &item.Paper, ""
 		if item.Score != 0 {
 			score = strconv.FormatFloat(item.Score, 'g', -1, 64)
 		}
 		row := []string{
-			r.ID(), r.Title, strings.Join(r.Authors, "; "), year(r), r.Venue, r.Volume, r.Issue, r.Pages,
-			r.Type.String(), doi(r), r.ArXiv, Link(r), strconv.FormatBool(r.Retracted), score,
+			p.ID, p.Title, strings.Join(p.Authors, "; "), year(p), p.Venue, p.Volume, p.Issue, p.Pages,
+			p.Type.String(), p.DOI, p.ArXiv, p.URL, strconv.FormatBool(p.Retracted), score,
 		}
 		for i, cell := range row {
 			row[i] = guard(oneLine(cell))

@@ -6,25 +6,19 @@ package export
 import (
 	"bufio"
 	"io"
-	"net/url"
 	"strconv"
 	"strings"
 	"unicode"
 
+	"github.com/citewalk/citewalk/engine"
 	"github.com/citewalk/citewalk/ingest/record"
 )
-
-// An Item is a paper in a list.
-type Item struct {
-	*record.Record
-	Score float64 // zero if the list has no scores
-}
 
 // A Format is a way to write a list of papers.
 type Format struct {
 	Name string
 	// write may ignore the errors of out, which keeps the first one.
-	write func(out *bufio.Writer, items []Item) error
+	write func(out *bufio.Writer, items []engine.Result) error
 }
 
 // Formats are the formats for spreadsheets and reference managers.
@@ -45,8 +39,8 @@ func Named(name string) (Format, bool) {
 	return Format{}, false
 }
 
-// Write writes items to w, in order.
-func (f Format) Write(w io.Writer, items []Item) error {
+// Write writes items to w, in order. A score of zero is taken for none.
+func (f Format) Write(w io.Writer, items []engine.Result) error {
 	out := bufio.NewWriter(w)
 	if err := f.write(out, items); err != nil {
 		return err
@@ -57,40 +51,20 @@ func (f Format) Write(w io.Writer, items []Item) error {
 // retractedNote goes in the note field, which citation styles print.
 const retractedNote = "Retracted"
 
-// Link returns the most durable http or https address of a work, or "".
-func Link(r *record.Record) string {
-	switch {
-	case len(r.DOIs) > 0:
-		return (&url.URL{Scheme: "https", Host: "doi.org", Path: "/" + r.DOIs[0]}).String()
-	case r.ArXiv != "":
-		return "https://arxiv.org/abs/" + r.ArXiv
-	case strings.HasPrefix(r.URL, "https://") || strings.HasPrefix(r.URL, "http://"):
-		return r.URL
-	}
-	return ""
-}
-
-func doi(r *record.Record) string {
-	if len(r.DOIs) == 0 {
+func year(p *engine.Paper) string {
+	if p.Year == 0 {
 		return ""
 	}
-	return r.DOIs[0]
-}
-
-func year(r *record.Record) string {
-	if r.Year == 0 {
-		return ""
-	}
-	return strconv.Itoa(r.Year)
+	return strconv.Itoa(p.Year)
 }
 
 // form returns the type of a work. One that has a venue but no type is taken for
 // an article, since styles print no venue for their catch-all type.
-func form(r *record.Record) record.Type {
-	if r.Type == record.Unknown && r.Venue != "" {
+func form(p *engine.Paper) record.Type {
+	if p.Type == record.Unknown && p.Venue != "" {
 		return record.Article
 	}
-	return r.Type
+	return p.Type
 }
 
 // pageRange splits "73-76". Anything but a single range is all first.

@@ -15,6 +15,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
 
+	"github.com/citewalk/citewalk/engine"
 	"github.com/citewalk/citewalk/fixtures/realdata"
 	"github.com/citewalk/citewalk/ingest"
 	"github.com/citewalk/citewalk/ingest/markup"
@@ -29,13 +30,21 @@ func TestMain(m *testing.M) {
 	os.Exit(m.Run())
 }
 
-func write(t rapid.TB, format string, items ...Item) string {
+func write(t rapid.TB, format string, items ...engine.Result) string {
 	f, _ := Named(format)
 	var out strings.Builder
 	if err := f.Write(&out, items); err != nil {
 		t.Fatal(err)
 	}
 	return out.String()
+}
+
+func paperOf(r *record.Record) engine.Paper {
+	p := engine.Paper{ID: r.ID(), Title: r.Title, Authors: r.Authors, Year: r.Year, Venue: r.Venue, Type: r.Type, ArXiv: r.ArXiv}
+	if len(r.DOIs) > 0 {
+		p.DOI = r.DOIs[0]
+	}
+	return p
 }
 
 // essence is what must survive a format.
@@ -45,8 +54,8 @@ type essence struct {
 	Year              int
 }
 
-func essenceOf(r *record.Record, title string) essence {
-	e := essence{Title: title, DOI: doi(r), ArXiv: r.ArXiv, Year: r.Year}
+func essenceOf(r engine.Paper, title string) essence {
+	e := essence{Title: title, DOI: r.DOI, ArXiv: r.ArXiv, Year: r.Year}
 	for _, author := range r.Authors {
 		parts := strings.Fields(words.Fold(author))
 		slices.Sort(parts)
@@ -78,7 +87,9 @@ var (
 		"-", "--", "< ", ">", "|", ",", ";", "=1+1", "+", "\n@misc{x,", "\r\nER  - \r\nTY  - JOUR\r\n", "\x1b[2J", "\u202e", " and ",
 	})
 	anyRecord = rapid.Custom(func(t *rapid.T) *record.Record {
-		text := func(label string) string { return strings.Join(rapid.SliceOfN(hostile, 0, 8).Draw(t, label), "") + "word" }
+		text := func(label string) string {
+			return strings.Join(rapid.SliceOfN(hostile, 0, 8).Draw(t, label), "") + "word"
+		}
 		return &record.Record{
 			Source: "test", Key: "p" + strconv.Itoa(rapid.IntRange(0, 9).Draw(t, "key")),
 			Title: text("title"), Venue: text("venue"),
@@ -97,16 +108,16 @@ func TestAnyTextReadsBack(t *testing.T) {
 	for _, f := range Formats {
 		t.Run(f.Name, func(t *testing.T) {
 			rapid.Check(t, func(rt *rapid.T) {
-				var items []Item
+				var items []engine.Result
 				var want, got []essence
 				for _, r := range rapid.SliceOfN(anyRecord, 1, 4).Draw(rt, "records") {
-					items, want = append(items, Item{Record: r}), append(want, essenceOf(r, titleAfter(f.Name, r.Title)))
+					items, want = append(items, engine.Result{Paper: paperOf(r)}), append(want, essenceOf(paperOf(r), titleAfter(f.Name, r.Title)))
 				}
 				text := write(rt, f.Name, items...)
 				records, err := readBack(t, text)
 				for _, r := range records {
 					if r != nil {
-						got = append(got, essenceOf(r, r.Title))
+						got = append(got, essenceOf(paperOf(r), r.Title))
 					}
 				}
 				if diff := cmp.Diff(want, got); err != nil || diff != "" || strings.ContainsAny(text, "\x1b\u202e") {
@@ -118,11 +129,11 @@ func TestAnyTextReadsBack(t *testing.T) {
 }
 
 func TestRealTitlesReadBack(t *testing.T) {
-	var items []Item
+	var items []engine.Result
 	for _, name := range []string{"graphs/hepth.jsonl.gz", "graphs/aan.jsonl.gz"} {
 		err := ingest.ReadFile(t.Context(), realdata.Path(t, name), ingest.Options{}, func(e ingest.Entry) error {
 			if e.Line%10 == 0 && e.Record != nil {
-				items = append(items, Item{Record: e.Record})
+				items = append(items, engine.Result{Paper: paperOf(e.Record)})
 			}
 			return e.Err
 		})
@@ -136,7 +147,7 @@ func TestRealTitlesReadBack(t *testing.T) {
 			t.Fatalf("%s: read %d of %d: %v", f.Name, len(records), len(items), err)
 		}
 		for i, r := range records {
-			want := items[i].Record
+			want := items[i]
 			if markup.Plain(r.Title) != markup.Plain(titleAfter(f.Name, want.Title)) || r.Year != want.Year {
 				t.Errorf("%s: %q (%d) came back as %q (%d)", f.Name, want.Title, want.Year, r.Title, r.Year)
 			}
@@ -144,9 +155,9 @@ func TestRealTitlesReadBack(t *testing.T) {
 	}
 }
 
-var sample = Item{Score: 0.25, Record: &record.Record{
-	Source: "dblp", Key: "x", Type: record.Article, Title: "The 100% R&D Walk", Authors: []string{"Zoë van Dijk", "Food and Drug Group"},
-	Year: 2012, Venue: "J. Walks", Volume: "7", Pages: "73-76", DOIs: []string{"10.5555/a#b"}, Retracted: true,
+var sample = engine.Result{Score: 0.25, Paper: engine.Paper{
+	ID: "dblp:x", Type: record.Article, Title: "The 100% R&D Walk", Authors: []string{"Zoë van Dijk", "Food and Drug Group"},
+	Year: 2012, Venue: "J. Walks", Volume: "7", Pages: "73-76", DOI: "10.5555/a#b", URL: "https://doi.org/10.5555/a%23b", Retracted: true,
 }}
 
 func TestBibTeX(t *testing.T) {
@@ -175,14 +186,11 @@ func TestEveryFormatHasTheLinkAndTheRetraction(t *testing.T) {
 			t.Errorf("%s:\n%s", f.Name, text)
 		}
 	}
-	if link := Link(&record.Record{URL: "javascript:alert(1)"}); link != "" {
-		t.Errorf("Link = %q", link)
-	}
 }
 
 func TestCSVHoldsNoFormula(t *testing.T) {
 	r := &record.Record{Source: "-s", Key: "1", Title: "\t=1+1", Authors: []string{"@SUM(A1)"}, Venue: "+1"}
-	rows, err := csv.NewReader(strings.NewReader(write(t, "csv", Item{Record: r}))).ReadAll()
+	rows, err := csv.NewReader(strings.NewReader(write(t, "csv", engine.Result{Paper: paperOf(r)}))).ReadAll()
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -222,7 +230,7 @@ func TestParseName(t *testing.T) {
 }
 
 func TestLinksCannotEndABibTeXField(t *testing.T) {
-	text := write(t, "bibtex", Item{Record: &record.Record{DOIs: []string{`10.5555/}\x`}}}, Item{Record: &record.Record{URL: `https://example.org/{`}})
+	text := write(t, "bibtex", engine.Result{Paper: engine.Paper{DOI: `10.5555/}\x`, URL: `https://example.org/{`}})
 	for _, want := range []string{`doi = {10.5555/%7D%5Cx},`, `url = {https://example.org/%7B},`} {
 		if !strings.Contains(text, want) {
 			t.Errorf("no %s in\n%s", want, text)

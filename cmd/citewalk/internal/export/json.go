@@ -7,40 +7,7 @@ import (
 	"io"
 	"unicode"
 	"unicode/utf8"
-
-	"github.com/citewalk/citewalk/ingest/record"
 )
-
-// Paper is a work as citewalk's own JSON gives it, which is the plain format.
-// The first five keys are always there.
-type Paper struct {
-	ID        string      `json:"id"`
-	Title     string      `json:"title"`
-	Authors   []string    `json:"authors"`
-	Year      *int        `json:"year"` // null if unknown
-	Venue     string      `json:"venue"`
-	Volume    string      `json:"volume,omitempty"`
-	Issue     string      `json:"issue,omitempty"`
-	Pages     string      `json:"pages,omitempty"`
-	Type      record.Type `json:"type,omitempty"`
-	DOI       string      `json:"doi,omitempty"`
-	ArXiv     string      `json:"arxiv,omitempty"`
-	URL       string      `json:"url,omitempty"`
-	Retracted bool        `json:"retracted,omitempty"`
-}
-
-// NewPaper describes r.
-func NewPaper(r *record.Record) Paper {
-	p := Paper{
-		ID: r.ID(), Title: r.Title, Authors: append([]string{}, r.Authors...), Venue: r.Venue,
-		Volume: r.Volume, Issue: r.Issue, Pages: r.Pages, Type: r.Type,
-		DOI: doi(r), ArXiv: r.ArXiv, URL: Link(r), Retracted: r.Retracted,
-	}
-	if r.Year != 0 {
-		p.Year = new(r.Year)
-	}
-	return p
-}
 
 // WriteJSON writes v as indented JSON.
 func WriteJSON(w io.Writer, v any) error {

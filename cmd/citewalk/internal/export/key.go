@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/citewalk/citewalk/ingest/record"
+	"github.com/citewalk/citewalk/engine"
 	"github.com/citewalk/citewalk/ingest/words"
 )
 
@@ -13,17 +13,17 @@ import (
 type keys map[string]bool
 
 // next returns an unused key such as "brin1998anatomy".
-func (used keys) next(r *record.Record) string {
+func (used keys) next(p *engine.Paper) string {
 	var author, word string
-	if len(r.Authors) > 0 {
-		author = keyPart(words.Fold(FamilyName(r.Authors[0])))
+	if len(p.Authors) > 0 {
+		author = keyPart(words.Fold(FamilyName(p.Authors[0])))
 	}
-	for w := range strings.FieldsSeq(words.Fold(r.Title)) {
+	for w := range strings.FieldsSeq(words.Fold(p.Title)) {
 		if word = keyPart(w); len(word) > 1 && !words.IsStop(w) {
 			break
 		}
 	}
-	base := cmp.Or(author, "paper") + year(r) + word
+	base := cmp.Or(author, "paper") + year(p) + word
 	key := base
 	for n := 2; used[key]; n++ {
 		key = base + "-" + strconv.Itoa(n)

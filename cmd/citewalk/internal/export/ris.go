@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/citewalk/citewalk/engine"
 	"github.com/citewalk/citewalk/ingest/record"
 )
 
@@ -21,7 +22,7 @@ var risTypes = map[record.Type]struct{ entry, venue string }{
 }
 
 // writeRIS ends lines in CR LF, as the format asks.
-func writeRIS(out *bufio.Writer, items []Item) error {
+func writeRIS(out *bufio.Writer, items []engine.Result) error {
 	tag := func(name, value string) {
 		if value = oneLine(value); value != "" {
 			fmt.Fprintf(out, "%s  - %s\r\n", name, value)
@@ -29,29 +30,29 @@ func writeRIS(out *bufio.Writer, items []Item) error {
 	}
 	used := keys{}
 	for _, item := range items {
-		r := item.Record
-		kind := risTypes[form(r)]
+		p := &item.Paper
+		kind := risTypes[form(p)]
 		tag("TY", kind.entry)
-		tag("ID", used.next(r))
-		for _, author := range r.Authors {
+		tag("ID", used.next(p))
+		for _, author := range p.Authors {
 			// Readers take a semicolon for the start of another name.
 			n := parseName(strings.ReplaceAll(author, ";", " "))
 			tag("AU", join(n.family, n.given, n.suffix))
 		}
-		tag("TI", r.Title)
-		tag(kind.venue, r.Venue)
-		tag("PY", year(r))
-		tag("VL", r.Volume)
-		tag("IS", r.Issue)
-		first, last := pageRange(r.Pages)
+		tag("TI", p.Title)
+		tag(kind.venue, p.Venue)
+		tag("PY", year(p))
+		tag("VL", p.Volume)
+		tag("IS", p.Issue)
+		first, last := pageRange(p.Pages)
 		tag("SP", first)
 		tag("EP", last)
-		tag("DO", doi(r))
-		tag("UR", Link(r))
-		if r.ArXiv != "" {
-			tag("N1", "arXiv:"+r.ArXiv)
+		tag("DO", p.DOI)
+		tag("UR", p.URL)
+		if p.ArXiv != "" {
+			tag("N1", "arXiv:"+p.ArXiv)
 		}
-		if r.Retracted {
+		if p.Retracted {
 			tag("N1", retractedNote)
 		}
 		fmt.Fprint(out, "ER  - \r\n\r\n")

@@ -1,0 +1,88 @@
+// Command citewalk merges bibliographic dumps into one citation graph, and
+// recommends papers for a bibliography.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"github.com/citewalk/citewalk/cmd/citewalk/internal/console"
+	"github.com/citewalk/citewalk/engine"
+	"github.com/citewalk/citewalk/store"
+)
+
+const (
+	exitDone = iota
+	exitFailed
+	exitUsage
+)
+
+func main() {
+	// A closed pipe becomes an error of the write, so that clean-up still runs.
+	signal.Ignore(syscall.SIGPIPE)
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second Ctrl-C kills
+
+	a := &app{out: console.New(os.Stdout), log: console.New(os.Stderr)}
+	os.Exit(a.run(ctx))
+}
+
+// run runs the command line, reports what went wrong, and returns the exit status.
+func (a *app) run(ctx context.Context) int {
+	root := a.rootCommand()
+	parsed := false
+	root.PersistentPreRun = func(*cobra.Command, []string) { parsed = true }
+	cmd, err := root.ExecuteContextC(ctx)
+	if lost := a.out.Err(); lost != nil && (err == nil || errors.Is(err, lost)) {
+		if errors.Is(lost, syscall.EPIPE) {
+			return exitDone
+		}
+		err, parsed = lost, true
+	}
+	if err == nil {
+		return exitDone
+	}
+	if ctx.Err() != nil {
+		err = errors.New("interrupted")
+	}
+	a.log.Report(console.Red, "citewalk:", err.Error())
+	if _, wrong := errors.AsType[usageError](err); wrong || !parsed {
+		a.log.Say(console.Plain, "See '%s --help'.", cmd.CommandPath())
+		return exitUsage
+	}
+	if advice := a.advise(err); advice != "" {
+		a.log.Say(console.Plain, "%s", advice)
+	}
+	return exitFailed
+}
+
+// advise says what to do about err, if that is known.
+func (a *app) advise(err error) string {
+	const ingestFirst = "Run 'citewalk ingest PATH...' first, then 'citewalk build'. Or try 'citewalk demo'."
+	switch {
+	case errors.Is(err, store.ErrNoRecords):
+		return ingestFirst
+	case errors.Is(err, store.ErrNoGeneration):
+		dir, _ := a.dataDir() // it was found once already
+		if _, err := store.ReadStaged(dir); errors.Is(err, store.ErrNoRecords) {
+			return ingestFirst
+		}
+		return "Run 'citewalk build' first."
+	case errors.Is(err, engine.ErrNotFound):
+		return "Look for its id with 'citewalk search WORDS...'."
+	case errors.Is(err, store.ErrShrink):
+		return "If that is what you mean, run it again with --allow-shrink."
+	}
+	return ""
+}
+
+// A usageError is a fault in the command line that only the command can see.
+type usageError struct{ error }
+
+func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }

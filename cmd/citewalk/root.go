@@ -1,0 +1,91 @@
+package main
+
+import (
+	"runtime/debug"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/citewalk/citewalk/cmd/citewalk/internal/console"
+)
+
+// An app is what all commands share.
+type app struct {
+	data string          // the value of --data
+	out  *console.Stream // results
+	log  *console.Stream // progress, warnings and errors
+}
+
+func (a *app) rootCommand() *cobra.Command {
+	cobra.EnableCommandSorting = false
+	root := &cobra.Command{
+		Use:   "citewalk",
+		Short: "Find what else to read, from a bibliography",
+		Long: `citewalk merges bibliographic dumps into one citation graph, and recommends
+papers for a bibliography. It works offline.`,
+		Example: `  citewalk demo
+  citewalk ingest dblp.xml.gz citeseer/
+  citewalk build
+  citewalk recommend thesis.bib`,
+		Version:       version(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+		// Cobra's own complaint about an unknown command spans several lines.
+		Args:                       noSuchCommand,
+		RunE:                       func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
+		SuggestionsMinimumDistance: 2,
+		DisableFlagsInUseLine:      true,
+	}
+	root.SetOut(a.out)
+	root.SetErr(a.log)
+	root.SetVersionTemplate("citewalk {{.Version}}\n")
+	root.PersistentFlags().StringVar(&a.data, "data", "", "data folder `DIR` (default $CITEWALK_DATA, else the user's)")
+	must(root.MarkPersistentFlagDirname("data"))
+
+	addGroup(root, "Start here:", a.demoCommand())
+	addGroup(root, "Find papers:", a.recommendCommand(), a.searchCommand(), a.showCommand())
+	addGroup(root, "Keep the corpus:", a.ingestCommand(), a.buildCommand(), a.statusCommand(), a.exportCommand())
+
+	// Left alone, these two succeed whatever their arguments.
+	root.InitDefaultHelpCmd()
+	root.InitDefaultCompletionCmd()
+	for _, cmd := range root.Commands() {
+		switch cmd.Name() {
+		case "help":
+			cmd.Args = func(_ *cobra.Command, args []string) error {
+				topic, rest, _ := root.Find(args) // what is not found is left in rest
+				return noSuchCommand(topic, rest)
+			}
+		case "completion":
+			cmd.Args, cmd.RunE = noSuchCommand, root.RunE
+		}
+	}
+	return root
+}
+
+func addGroup(root *cobra.Command, title string, commands ...*cobra.Command) {
+	root.AddGroup(&cobra.Group{ID: title, Title: title})
+	for _, cmd := range commands {
+		cmd.GroupID = title
+		cmd.Flags().SortFlags = false
+		root.AddCommand(cmd)
+	}
+}
+
+func noSuchCommand(cmd *cobra.Command, args []string) error {
+	if len(args) == 0 {
+		return nil
+	}
+	if near := cmd.SuggestionsFor(args[0]); len(near) > 0 {
+		return usagef("unknown command %q; did you mean %s?", args[0], strings.Join(near, " or "))
+	}
+	return usagef("unknown command %q", args[0])
+}
+
+// version is what the toolchain recorded of the module or of its commit.
+func version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" && info.Main.Version != "(devel)" {
+		return info.Main.Version
+	}
+	return "devel"
+}

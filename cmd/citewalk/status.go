@@ -1,0 +1,105 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/citewalk/citewalk/cmd/citewalk/internal/console"
+	"github.com/citewalk/citewalk/cmd/citewalk/internal/export"
+	"github.com/citewalk/citewalk/store"
+)
+
+func (a *app) statusCommand() *cobra.Command {
+	var format string
+	cmd := &cobra.Command{
+		Use:   "status",
+		Short: "Say what the data folder holds",
+		Long: `List the staged sources and the current snapshot, and say whether a build is
+due. It works while another command is writing.`,
+		Example:           "  citewalk status\n  citewalk status --format json | jq .build_due",
+		Args:              noArguments,
+		ValidArgsFunction: cobra.NoFileCompletions,
+		RunE: func(*cobra.Command, []string) error {
+			dir, err := a.dataDir()
+			if err != nil {
+				return err
+			}
+			s, err := readStatus(dir)
+			if err != nil {
+				return err
+			}
+			if format == formatJSON {
+				return export.WriteJSON(a.out, s)
+			}
+			a.printStatus(s)
+			return nil
+		},
+	}
+	formatFlag(cmd, &format)
+	return cmd
+}
+
+type status struct {
+	Data     string          `json:"data"`
+	Sources  []store.Source  `json:"sources"`
+	Snapshot *store.Manifest `json:"snapshot"` // null before the first build
+	BuildDue bool            `json:"build_due"`
+}
+
+func readStatus(dir string) (status, error) {
+	staged, err := store.ReadStaged(dir)
+	if err != nil && !errors.Is(err, store.ErrNoRecords) {
+		return status{}, err
+	}
+	s := status{Data: dir, Sources: append([]store.Source{}, staged.Sources...), BuildDue: staged.Revision != ""}
+	g, err := store.Open(dir)
+	if errors.Is(err, store.ErrNoGeneration) {
+		return s, nil
+	} else if err != nil {
+		return status{}, err
+	}
+	s.Snapshot = new(g.Manifest())
+	s.BuildDue = s.BuildDue && staged.Revision != s.Snapshot.Revision
+	return s, g.Close()
+}
+
+func (a *app) printStatus(s status) {
+	facts := newFacts()
+	facts.add("Data folder", s.Data)
+	if m := s.Snapshot; m != nil {
+		facts.add("Snapshot", fmt.Sprintf("generation %d, built %s", m.Generation, m.Built.Local().Format(time.DateTime)))
+		facts.addGraph(m.Papers, m.Linked, m.Citations)
+	}
+	a.out.Table(&facts.Table)
+	a.out.Blank()
+
+	if len(s.Sources) > 0 {
+		sources := &console.Table{Columns: []console.Column{
+			{Name: "SOURCE", Min: 12}, {Name: "RECORDS", Right: true}, {Name: "LONE CITATIONS", Right: true}, {Name: "CURATED"},
+		}}
+		for _, source := range s.Sources {
+			links, curated := "", "no"
+			if source.Links > 0 {
+				links = console.Number(source.Links)
+			}
+			if source.Curated {
+				curated = "yes"
+			}
+			sources.Add(source.Name, console.Number(source.Records), links, curated)
+		}
+		a.out.Table(sources)
+		a.out.Blank()
+	}
+
+	switch {
+	case s.BuildDue:
+		a.out.Say(console.Yellow, "A build is due: run 'citewalk build'.")
+	case s.Snapshot == nil:
+		a.out.Say(console.Plain, "Nothing is here yet. Run 'citewalk ingest PATH...', or try 'citewalk demo'.")
+	default:
+		a.out.Say(console.Plain, "The snapshot is up to date.")
+	}
+}

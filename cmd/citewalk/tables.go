@@ -1,0 +1,143 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/citewalk/citewalk/cmd/citewalk/internal/console"
+	"github.com/citewalk/citewalk/cmd/citewalk/internal/export"
+	"github.com/citewalk/citewalk/engine"
+)
+
+// printPapers prints a numbered list in any format but JSON, whose shape is each
+// command's own.
+func (a *app) printPapers(format string, results []engine.Result) error {
+	if f, ok := export.Named(format); ok {
+		return f.Write(a.out, results)
+	}
+	// A person reads down the titles, with the rest below each. A program wants a line for each paper.
+	folded := a.out.IsTerminal()
+	table := &console.Table{Columns: []console.Column{
+		{Name: "#", Right: true, Style: console.Faint},
+		{Name: "YEAR", Style: console.Cyan},
+		titleColumn("TITLE"),
+		{Name: "CITED", Right: true, Spare: true},
+		{Name: "SCORE", Right: true, Spare: true},
+		{Name: "AUTHORS"}, {Name: "VENUE"}, {Name: "ID"},
+	}}
+	for i, r := range results {
+		var score string
+		if r.Score != 0 {
+			score = fmt.Sprintf("%#.3g", r.Score)
+		}
+		cells := []string{strconv.Itoa(i + 1), year(r.Year), title(&r.Paper), console.Number(r.CitationCount), score}
+		if !folded {
+			table.Add(append(cells, byline(r.Authors), r.Venue, r.ID)...)
+			continue
+		}
+		table.Add(cells...)[2].Style = cmp.Or(titleStyle(&r.Paper), console.Bold)
+		table.Add("", "", phrase(" · ", byline(r.Authors), r.Venue, r.ID))[2].Style = console.Faint
+	}
+	a.out.Table(table)
+	return nil
+}
+
+func unscored(papers ...engine.Paper) []engine.Result {
+	results := make([]engine.Result, len(papers))
+	for i, p := range papers {
+		results[i].Paper = p
+	}
+	return results
+}
+
+// briefly lists papers under a heading, one to a line.
+func briefly(indent int, papers []engine.Paper) *console.Table {
+	table := &console.Table{Indent: indent, Columns: []console.Column{
+		{Style: console.Cyan}, titleColumn(""), {Min: 12, Spare: true, Style: console.Faint}, {Style: console.Faint},
+	}}
+	for _, p := range papers {
+		table.Add(year(p.Year), title(&p), byline(p.Authors), p.ID)[1].Style = titleStyle(&p)
+	}
+	return table
+}
+
+func titleColumn(name string) console.Column { return console.Column{Name: name, Min: 40, Wrap: true} }
+
+// title marks a retraction in words, since colour is not everywhere.
+func title(p *engine.Paper) string {
+	text := cmp.Or(p.Title, "(no title)")
+	if p.Retracted {
+		return "[RETRACTED] " + text
+	}
+	return text
+}
+
+func titleStyle(p *engine.Paper) console.Style {
+	if p.Retracted {
+		return console.Red
+	}
+	return console.Plain
+}
+
+func byline(authors []string) string {
+	switch len(authors) {
+	case 0:
+		return ""
+	case 1:
+		return export.FamilyName(authors[0])
+	case 2:
+		return export.FamilyName(authors[0]) + " & " + export.FamilyName(authors[1])
+	}
+	return export.FamilyName(authors[0]) + " et al."
+}
+
+func year(y int) string {
+	if y == 0 {
+		return ""
+	}
+	return strconv.Itoa(y)
+}
+
+// phrase joins those of parts that are not empty.
+func phrase(separator string, parts ...string) string {
+	return strings.Join(slices.DeleteFunc(parts, func(s string) bool { return s == "" }), separator)
+}
+
+// facts is a table of labels and values.
+type facts struct{ console.Table }
+
+func newFacts() *facts {
+	return &facts{console.Table{Columns: []console.Column{{Style: console.Faint}, {Min: 20, Wrap: true}}}}
+}
+
+// add leaves out a fact that has no value.
+func (f *facts) add(label, value string) {
+	if value != "" {
+		f.Add(label, value)
+	}
+}
+
+func (f *facts) addGraph(papers, linked, citations int) {
+	f.add("Papers", fmt.Sprintf("%s, of which %s are linked", console.Number(papers), console.Number(linked)))
+	f.add("Citations", console.Number(citations))
+}
+
+// A tally lists the counts that are not zero.
+type tally []string
+
+func (t *tally) add(n int, what string) {
+	if n > 0 {
+		*t = append(*t, console.Number(n)+" "+what)
+	}
+}
+
+// after returns the list behind lead, or "" if it is empty.
+func (t tally) after(lead string) string {
+	if len(t) == 0 {
+		return ""
+	}
+	return lead + strings.Join(t, ", ")
+}
