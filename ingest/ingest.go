@@ -37,7 +37,7 @@ type Entry struct {
 
 	Record  *record.Record // the caller's to keep; Source and Key are never empty
 	Err     error          // why the entry could not be read, without File and Line
-	Ignored string         // what it is, if sound but no publication: "person"
+	Ignored string         // what was passed over at no record's cost: "person", "malformed DOI"
 }
 
 // ReadFile calls yield with each entry of the file or folder at path, in order;

@@ -43,6 +43,9 @@ var exceptions = map[string]outcome{
 	"bibliographies/biblatex-examples.bib": {records: 90, ignored: 2}, // two @set entries
 	"bibliographies/biber.bbl":             {records: 1, ignored: 2},  // one entry in three lists
 
+	"crossref/api-2025-100-works.body.json": {records: 100, ignored: 28}, // references that name no work
+	"crossref/api-cursor-page3.body.json":   {records: 5, ignored: 3},
+
 	"openalex/snapshot-works-manifest-2023.json":  {err: "is a snapshot manifest"},
 	"openalex/snapshot-merged-ids-authors.csv.gz": {ignored: 4},
 }

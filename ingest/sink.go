@@ -39,6 +39,11 @@ func (s *sink) Record(line int, r *record.Record) error {
 	if err := s.reportStrays(line); err != nil {
 		return err
 	}
+	for range t.vague {
+		if err := s.emit(Entry{File: s.file, Line: line, Key: key, Ignored: "reference that names no work"}); err != nil {
+			return err
+		}
+	}
 	return s.emit(Entry{File: s.file, Line: line, Key: key, Record: r})
 }
 

@@ -129,3 +129,10 @@ func TestRecordsThatStateNothingAreSkipped(t *testing.T) {
 	equal(t, []string{"f:cited"}, h.ids())
 	equal(t, 3, len(h.skipped))
 }
+
+func TestReferencesThatNameNoWorkAreCounted(t *testing.T) {
+	wu := []string{"Wu"}
+	h := finish(t, record.Record{Key: "k", References: []record.Reference{{}, {Year: 1999}, {Authors: wu, Year: 1999}, {Authors: wu, Pages: "7"}}})
+	equal(t, []record.Reference{{Authors: wu, Pages: "7"}}, h.records[0].References)
+	equal(t, map[string]int{"reference that names no work": 3}, h.ignored)
+}

@@ -16,6 +16,7 @@ import (
 // A tidier puts each field of a record on one line, in NFC and without e-mail addresses.
 type tidier struct {
 	damage error // names the first field that holds a stray byte
+	vague  int   // references that were dropped because they name no work
 }
 
 func (t *tidier) record(r *record.Record) {
@@ -37,12 +38,15 @@ func (t *tidier) record(r *record.Record) {
 	for i := range r.References {
 		if ref := &r.References[i]; t.reference(ref) {
 			kept = append(kept, *ref)
+		} else {
+			t.vague++
 		}
 	}
 	r.References = kept
 }
 
-// reference tidies ref, and reports whether anything is left of it.
+// reference tidies ref, and reports whether it could name a work. An author or
+// a year alone, which some publishers deposit, cannot.
 func (t *tidier) reference(ref *record.Reference) bool {
 	const field = "reference"
 	ref.ID = t.line(field, ref.ID)
@@ -52,7 +56,7 @@ func (t *tidier) reference(ref *record.Reference) bool {
 	ref.Volume = t.prose(field, ref.Volume)
 	ref.Pages = t.prose(field, ref.Pages)
 	ref.Text = t.prose(field, ref.Text)
-	return ref.ID != "" || ref.Title != "" || ref.Text != "" || ref.Venue != "" || len(ref.Authors) > 0
+	return ref.ID != "" || ref.Title != "" || ref.Text != "" || ref.Venue != "" || len(ref.Authors) > 0 && ref.Pages != ""
 }
 
 // tidyList tidies each item, and drops the empty ones. It writes to items only
@@ -161,41 +165,4 @@ func isInvisible(c rune) bool {
 		return true
 	}
 	return unicode.IsControl(c) || c >= 0x200E && unicode.Is(unicode.Bidi_Control, c)
-}
-
-// emailAddress matches an address, or "{ann,bo}@host", with its label and the
-// separator before it. The last part must look like a top-level domain, to spare
-// "Au@SiO2.Ag" and "NLP@ACL.Proceedings".
-var emailAddress = regexp.MustCompile(`[,;]? ?(?i:\b(?:e-?mail(?: address)?|mailto): ?)?` +
-	`(?:\{[^{}@]+\}|[\pL\d_][\pL\d_.%+'-]*)@` +
-	`(?:(?:[\pL\d-]+\.)+(?:[a-z]{2,12}|(?i:com|org|net|edu|gov|mil|int|info))|(?:[A-Z\d-]{2,}\.)+[A-Z]{2})\b`)
-
-var emptyBrackets = strings.NewReplacer("<>", "", "()", "", "[]", "")
-
-func withoutEmail(s string) string {
-	if !strings.Contains(s, "@") || !emailAddress.MatchString(s) {
-		return s
-	}
-	s = emptyBrackets.Replace(emailAddress.ReplaceAllLiteralString(s, ""))
-	return strings.Trim(strings.Join(strings.Fields(s), " "), " ,;")
-}
-
-// webLink returns url if it is an http or https link that names no user or mailbox.
-func webLink(url string) string {
-	scheme, rest, _ := strings.Cut(url, "://")
-	if scheme != "https" && scheme != "http" {
-		if scheme = strings.ToLower(scheme); scheme != "https" && scheme != "http" {
-			return ""
-		}
-		url = scheme + "://" + rest
-	}
-	if rest == "" || rest[0] == '/' {
-		return ""
-	}
-	if strings.Contains(rest, "@") {
-		if host, _, _ := strings.Cut(rest, "/"); strings.Contains(host, "@") || emailAddress.MatchString(rest) {
-			return ""
-		}
-	}
-	return strings.ReplaceAll(url, " ", "%20")
 }

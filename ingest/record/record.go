@@ -9,8 +9,9 @@ type Record struct {
 	Key    string // its id within the source: "conf/www/BrinP98"
 	Kind   Kind
 
-	// Updated is when the source last changed the record, in Unix seconds, or
-	// zero if the source does not say. An older version never replaces a newer.
+	// Updated only orders the versions of one record: a lower one never replaces
+	// a higher. It is zero if the source does not say, and usually the Unix time of
+	// the last change, but it is no date to show: HAL's grows with each version.
 	Updated int64
 
 	Title   string

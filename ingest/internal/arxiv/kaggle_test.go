@@ -4,7 +4,6 @@ import (
 	"testing"
 
 	"github.com/citewalk/citewalk/ingest/internal/format/formattest"
-	"github.com/citewalk/citewalk/ingest/internal/xmlscan/xmltest"
 	"github.com/citewalk/citewalk/ingest/record"
 )
 
@@ -12,7 +11,7 @@ func TestKaggle(t *testing.T) {
 	const text = `{"id":"0704.0010","authors":"x","title":"On $H_2$O","journal-ref":"J. 7","doi":"10.1/A 10.1/b","update_date":"2024-01-02","authors_parsed":[["M\\\"uller","A.","Jr","CERN"],["X Collaboration","",""]]}
 {"id":"hep-th/9901001","authors":"A. Lee (CERN, Geneva) and B. Wu","title":"T","comments":"This paper has been withdrawn","doi":null}
 `
-	xmltest.Equal(t, xmltest.Read(t, Kaggle, text),
+	formattest.Equal(t, formattest.Records(t, Kaggle, text),
 		&record.Record{
 			Source: "arxiv", Key: "0704.0010", ArXiv: "0704.0010", Title: "On H2O", Authors: []string{"Müller, A., Jr", "X Collaboration"}, Year: 2007,
 			Venue: "J. 7", DOIs: []string{"10.1/a", "10.1/b"}, Type: record.Preprint, URL: "https://arxiv.org/abs/0704.0010", Updated: 1704153600,

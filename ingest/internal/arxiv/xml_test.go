@@ -6,7 +6,6 @@ import (
 	"testing"
 
 	"github.com/citewalk/citewalk/ingest/internal/format/formattest"
-	"github.com/citewalk/citewalk/ingest/internal/xmlscan/xmltest"
 	"github.com/citewalk/citewalk/ingest/record"
 )
 
@@ -30,14 +29,14 @@ been withdrawn.</summary><author><name>Ana de Léon</name></author><a:journal_re
 func readXML(t *testing.T, text string) []*record.Record {
 	t.Helper()
 	if strings.Contains(text, "<feed") {
-		return xmltest.Read(t, Atom, text)
+		return formattest.Records(t, Atom, text)
 	}
-	return xmltest.Read(t, OAI, text)
+	return formattest.Records(t, OAI, text)
 }
 
 func TestXMLFormatsAgree(t *testing.T) {
 	for _, c := range onePaper {
-		xmltest.Equal(t, readXML(t, c.text), &record.Record{
+		formattest.Equal(t, readXML(t, c.text), &record.Record{
 			Source: "arxiv", Key: "math/9911800", ArXiv: "math/9911800", Updated: 86400, Type: record.Preprint, Retracted: true,
 			Title: "Schrödinger Flows", Authors: []string{c.author}, Year: 1999, Venue: "J. X 1 (2001)",
 			DOIs: []string{"10.1/a", "10.1/erratum"}, URL: "https://arxiv.org/abs/math/9911800",
@@ -80,7 +79,7 @@ func TestWithdrawalNeedsClearEvidence(t *testing.T) {
 }
 
 func TestRealXMLSamples(t *testing.T) {
-	type counts = xmltest.Counts
+	type counts = formattest.Counts
 	for name, want := range map[string]counts{
 		"atom-2026-100.body":                 {Records: 100, Authors: 366, Venues: 18, DOIs: 32},
 		"atom-2026-empty.body":               {},
@@ -96,15 +95,15 @@ func TestRealXMLSamples(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			want.Titles, want.Years, want.ArXiv = want.Records, want.Records, want.Records
-			xmltest.Count(t, readXML(t, xmltest.Sample(t, "arxiv/"+name+".xml")), want)
+			formattest.Count(t, readXML(t, formattest.Sample(t, "arxiv/"+name+".xml")), want)
 		})
 	}
 }
 
 func TestRealDeletionAndError(t *testing.T) {
-	xmltest.Equal(t, readXML(t, xmltest.Sample(t, "arxiv/oai-arXiv-getrecord-deleted.xml")),
+	formattest.Equal(t, readXML(t, formattest.Sample(t, "arxiv/oai-arXiv-getrecord-deleted.xml")),
 		&record.Record{Source: "arxiv", Key: "0901.4014", Kind: record.Deletion, Updated: 1235088000})
-	got, err := formattest.Read(Atom, xmltest.Sample(t, "arxiv/atom-2026-error-http400.body.xml"))
+	got, err := formattest.Read(Atom, formattest.Sample(t, "arxiv/atom-2026-error-http400.body.xml"))
 	if len(got.Records) > 0 || err == nil || !strings.Contains(err.Error(), "incorrect id format") {
 		t.Errorf("%d records, error %v", len(got.Records), err)
 	}
@@ -114,11 +113,11 @@ func FuzzXML(f *testing.F) {
 	for _, c := range onePaper {
 		f.Add(c.text)
 	}
-	xmltest.Fuzz(f, OAI, Atom)
+	formattest.Fuzz(f, OAI, Atom)
 }
 
-func BenchmarkOAI(b *testing.B) { xmltest.Benchmark(b, OAI, "arxiv/oai-arXiv-listrecords-cs.xml") }
+func BenchmarkOAI(b *testing.B) { formattest.Benchmark(b, OAI, "arxiv/oai-arXiv-listrecords-cs.xml") }
 func BenchmarkRaw(b *testing.B) {
-	xmltest.Benchmark(b, OAI, "arxiv/oai-arXivRaw-listrecords-token.xml")
+	formattest.Benchmark(b, OAI, "arxiv/oai-arXivRaw-listrecords-token.xml")
 }
-func BenchmarkAtom(b *testing.B) { xmltest.Benchmark(b, Atom, "arxiv/atom-2026-100.body.xml") }
+func BenchmarkAtom(b *testing.B) { formattest.Benchmark(b, Atom, "arxiv/atom-2026-100.body.xml") }

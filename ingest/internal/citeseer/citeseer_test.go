@@ -6,12 +6,11 @@ import (
 
 	"github.com/citewalk/citewalk/ingest/internal/format"
 	"github.com/citewalk/citewalk/ingest/internal/format/formattest"
-	"github.com/citewalk/citewalk/ingest/internal/xmlscan/xmltest"
 	"github.com/citewalk/citewalk/ingest/record"
 )
 
 const classic = `<record><header><identifier>oai:CiteSeerPSU:7</identifier><datestamp>1970-01-02</datestamp></header><metadata><c:oai_citeseer>
-<dc:title>Walks</dc:title><c:author name="Ana Roy"><address>Here</address></c:author><dc:date>1970-01-01</dc:date><dc:source>http://example.org/w.ps</dc:source>
+<dc:title>Walks</dc:title><c:author name="Ana Roy"><address>Here</address></c:author><dc:date>1998-04-10</dc:date><dc:source>http://example.org/w.ps</dc:source>
 <c:relation type="References"><c:uri>oai:CiteSeerPSU:8</c:uri></c:relation><c:relation type="References"><c:uri>oai:CiteSeerPSU:7</c:uri></c:relation>
 <c:relation type="Is Referenced By"> <c:uri>oai:CiteSeerPSU:9</c:uri> </c:relation></c:oai_citeseer></metadata></record>
 `
@@ -28,7 +27,7 @@ const exportedDocument = `<document><doi>10.1.1.2.2</doi><doicluster>6</doiclust
 <citations><citation><raw>Roy. Steps.</raw><contexts>see</contexts><clusterid>0</clusterid></citation></citations></document>`
 
 func TestClassic(t *testing.T) {
-	xmltest.Equal(t, xmltest.Read(t, Classic, classic), &record.Record{
+	formattest.Equal(t, formattest.Records(t, Classic, classic), &record.Record{
 		Source: "citeseer", Key: "7", Updated: 86400, Title: "Walks", Authors: []string{"Ana Roy"}, URL: "http://example.org/w.ps",
 		References: []record.Reference{{ID: "8"}}, Citers: []string{"9"},
 	})
@@ -42,19 +41,19 @@ func TestStrayQuoteInAName(t *testing.T) {
 }
 
 func TestOAI(t *testing.T) {
-	xmltest.Equal(t, xmltest.Read(t, OAI, modern), &record.Record{
+	formattest.Equal(t, formattest.Records(t, OAI, modern), &record.Record{
 		Source: "citeseer", Key: "10.1.1.1.1", Title: "A & B", Authors: []string{"Ana Roy"}, Year: 2000,
 		References: []record.Reference{{ID: "10.1.1.2.2"}},
 	})
 }
 
 func TestDocumentLayouts(t *testing.T) {
-	xmltest.Equal(t, xmltest.Read(t, Document, repositoryDocument), &record.Record{
+	formattest.Equal(t, formattest.Records(t, Document, repositoryDocument), &record.Record{
 		Source: "citeseer", Key: "10.1.1.1.1", Type: record.Conference, Title: "Walks", Authors: []string{"Ana Roy", "Bo Lee"},
 		Year: 2001, Venue: "X", Pages: "1-2", SameAs: []string{"citeseer-cluster:5"}, URL: "http://example.org/w.pdf",
 		References: []record.Reference{{ID: "citeseer-cluster:6", Title: "Runs", Authors: []string{"C Day", "D Fox"}, Year: 1999, Text: "Day, Fox. Runs."}},
 	})
-	xmltest.Equal(t, xmltest.Read(t, Document, exportedDocument), &record.Record{
+	formattest.Equal(t, formattest.Records(t, Document, exportedDocument), &record.Record{
 		Source: "citeseer", Key: "10.1.1.2.2", Title: "Runs", Authors: []string{"C Day", "D Fox"}, SameAs: []string{"citeseer-cluster:6"},
 		References: []record.Reference{{Text: "Roy. Steps."}},
 	})
@@ -64,15 +63,15 @@ func TestRealSamples(t *testing.T) {
 	for _, c := range []struct {
 		name   string
 		format format.Format
-		want   xmltest.Counts
+		want   formattest.Counts
 	}{
-		{"classic-oai_citeseer1.dump", Classic, xmltest.Counts{Records: 100, Titles: 100, Authors: 209, Years: 97, References: 419, Citers: 4385}},
-		{"citeseerx-oai-dc-2013-page5.xml", OAI, xmltest.Counts{Records: 500, Titles: 499, Authors: 1650, Years: 358, References: 2876}},
-		{"citeseerx-oai-dc-2015-lastpage.body.xml", OAI, xmltest.Counts{Records: 306, Titles: 306, Authors: 670, Years: 272}},
-		{"citeseerx-oai-dc-no-date.xml", OAI, xmltest.Counts{Records: 1, Titles: 1, Authors: 2}},
+		{"classic-oai_citeseer1.dump", Classic, formattest.Counts{Records: 100, Titles: 100, Authors: 209, References: 419, Citers: 4385}},
+		{"citeseerx-oai-dc-2013-page5.xml", OAI, formattest.Counts{Records: 500, Titles: 499, Authors: 1650, Years: 358, References: 2876}},
+		{"citeseerx-oai-dc-2015-lastpage.body.xml", OAI, formattest.Counts{Records: 306, Titles: 306, Authors: 670, Years: 272}},
+		{"citeseerx-oai-dc-no-date.xml", OAI, formattest.Counts{Records: 1, Titles: 1, Authors: 2}},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			xmltest.Count(t, xmltest.Read(t, c.format, xmltest.Sample(t, "citeseer/"+c.name)), c.want)
+			formattest.Count(t, formattest.Records(t, c.format, formattest.Sample(t, "citeseer/"+c.name)), c.want)
 		})
 	}
 }
@@ -81,12 +80,12 @@ func FuzzReaders(f *testing.F) {
 	for _, seed := range []string{classic, modern, repositoryDocument, exportedDocument} {
 		f.Add(seed)
 	}
-	xmltest.Fuzz(f, Classic, OAI, Document)
+	formattest.Fuzz(f, Classic, OAI, Document)
 }
 
 func BenchmarkClassic(b *testing.B) {
-	xmltest.Benchmark(b, Classic, "citeseer/classic-oai_citeseer1.dump")
+	formattest.Benchmark(b, Classic, "citeseer/classic-oai_citeseer1.dump")
 }
 func BenchmarkOAI(b *testing.B) {
-	xmltest.Benchmark(b, OAI, "citeseer/citeseerx-oai-dc-2013-page5.xml")
+	formattest.Benchmark(b, OAI, "citeseer/citeseerx-oai-dc-2013-page5.xml")
 }

@@ -32,13 +32,11 @@ func after(prefix, s string) string {
 	return ""
 }
 
+// describeClassic gives no year. dc:date is that of the crawled file, often years
+// after the paper's, and a wrong year keeps a record from merging where none does not.
 func describeClassic(r *record.Record, metadata xmlscan.Element) error {
 	if err := describeDublinCore(r, metadata); err != nil {
 		return err
-	}
-	// The date is the only hint of the year. A file that had none gave the epoch.
-	if date := metadata.Child("date").Text(); date != "1970-01-01" && date != "1969-12-31" {
-		r.Year = xmlscan.Year(date)
 	}
 	for author := range metadata.All("author") {
 		addAuthor(&r.Authors, author.Attr("name"))

@@ -4,17 +4,14 @@ import (
 	"bufio"
 	"bytes"
 	"context"
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
-	"math/bits"
 	"regexp"
 
 	"github.com/dsnet/compress/bzip2"
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
-	"github.com/ulikunitz/xz"
 )
 
 var errWindow = fmt.Errorf("unpacking it needs more memory than the limit of %d MiB; unpack it first", maxWindow>>20)
@@ -154,50 +151,3 @@ func openZstd(in *bufio.Reader) (io.ReadCloser, error) {
 }
 
 func openBzip2(in *bufio.Reader) (io.ReadCloser, error) { return bzip2.NewReader(in, nil) }
-
-func openXZ(in *bufio.Reader) (io.ReadCloser, error) {
-	if head, _ := in.Peek(64); xzWindow(head) > maxWindow {
-		return nil, errWindow
-	}
-	decoder, err := xz.NewReader(&xzSource{in: in})
-	return io.NopCloser(decoder), err
-}
-
-// An xzSource fails unless it ends in a stream footer, because package xz takes
-// a file that is cut between two blocks for a whole one.
-type xzSource struct {
-	in   io.Reader
-	tail [2]byte // the last bytes that are not padding
-}
-
-func (x *xzSource) Read(p []byte) (int, error) {
-	n, err := x.in.Read(p)
-	for _, c := range p[:n] {
-		if c != 0 {
-			x.tail = [2]byte{x.tail[1], c}
-		}
-	}
-	if errors.Is(err, io.EOF) && string(x.tail[:]) != "YZ" {
-		err = io.ErrUnexpectedEOF
-	}
-	return n, err
-}
-
-// xzWindow returns the dictionary size that an xz file's first block asks for,
-// or zero if it cannot tell. Package xz allocates whatever is asked.
-func xzWindow(head []byte) int64 {
-	const blockFlags = 13 // after the stream header and the block header's size
-	if len(head) <= blockFlags {
-		return 0
-	}
-	rest := head[blockFlags+1:]
-	for range bits.OnesCount8(head[blockFlags] >> 6) { // the two optional sizes
-		_, n := binary.Uvarint(rest)
-		rest = rest[max(n, 0):]
-	}
-	const lzma2 = "\x21\x01" // the filter's id and the size of its properties
-	if len(rest) < 3 || string(rest[:2]) != lzma2 || rest[2] > 40 {
-		return 0
-	}
-	return int64(2|rest[2]&1) << (rest[2]/2 + 11)
-}

@@ -42,6 +42,10 @@ var (
 	zst = packer(func(w io.Writer) *zstd.Encoder { return must(zstd.NewWriter(w)) })
 	bz2 = packer(func(w io.Writer) *bzip2.Writer { return must(bzip2.NewWriter(w, nil)) })
 	xzs = packer(func(w io.Writer) *xz.Writer { return must(xz.NewWriter(w)) })
+
+	xzBlocks = packer(func(w io.Writer) *xz.Writer {
+		return must(xz.WriterConfig{BlockSize: 64 << 10, DictCap: 4096, CheckSum: xz.SHA256}.NewWriter(w))
+	})
 )
 
 // tarOf and zipOf take names and contents in turn.
@@ -96,6 +100,8 @@ func TestWalk(t *testing.T) {
 	badSum[len(badSum)-6] ^= 1
 	hugeXZ := []byte(xzs("a"))
 	hugeXZ[16] = 40
+	hugeBlock := []byte(xzBlocks(long))
+	hugeBlock[bytes.LastIndex(hugeBlock, hugeXZ[12:16])+4] = 40
 
 	for _, c := range []struct {
 		name, in string
@@ -108,6 +114,7 @@ func TestWalk(t *testing.T) {
 		{"zstd frames", "\x50\x2a\x4d\x18\x00\x00\x00\x00" + zst("a") + zst("b"), []string{"f=ab"}, ""},
 		{"bzip2 streams", bz2("a") + bz2("b"), []string{"f=ab"}, ""},
 		{"xz streams", xzs("a") + xzs("b"), []string{"f=ab"}, ""},
+		{"xz blocks, padded", xzBlocks(long) + "\x00\x00\x00\x00" + xzs(""), []string{"f=" + long}, ""},
 		{"tar.gz", gz(tarOf("./d/a", "1", "b.gz", gz("2"))), []string{"f/d/a=1", "f/b.gz=2"}, ""},
 		{"joined tars", tarOf("a", "1") + tarOf("b", "2"), []string{"f/a=1", "f/b=2"}, ""},
 		{"zip in zip", zipOf("d/", "", "z", zipOf("a.xz", xzs("1"))), []string{"f/z/a.xz=1"}, ""},
@@ -128,6 +135,8 @@ func TestWalk(t *testing.T) {
 		{"7z", "7z\xbc\xaf\x27\x1c", nil, "f: this is a 7z archive"},
 		{"nesting", nested, nil, "f: archives and compression are nested deeper"},
 		{"zstd window", "\x28\xb5\x2f\xfd\x00\xa8\x01\x00\x00", nil, "f: unpacking it needs more memory"},
+		{"xz window of a later stream", xzs("a") + string(hugeXZ), nil, "f: unpacking it needs more memory"},
+		{"xz window of a later block", string(hugeBlock), nil, "f: unpacking it needs more memory"},
 		{"xz window", string(hugeXZ), nil, "f: unpacking it needs more memory"},
 	} {
 		t.Run(c.name, func(t *testing.T) {

@@ -3,7 +3,6 @@
 package crossref
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
@@ -43,13 +42,10 @@ func decode(work jsonscan.Value) (*record.Record, error) {
 	r.Retracted = isRetracted(work, doi)
 	r.SameAs = versions(work.Get("relation"))
 
-	// An author or a year alone, which some publishers deposit, names no work.
 	list := work.Get("reference").List()
 	r.References = slices.Grow(r.References, len(list))
 	for _, item := range list {
-		if ref := reference(item); cmp.Or(ref.ID, ref.Title, ref.Text, ref.Venue) != "" {
-			r.References = append(r.References, ref)
-		}
+		r.References = append(r.References, reference(item))
 	}
 	return r, nil
 }

@@ -4,23 +4,22 @@ import (
 	"testing"
 
 	"github.com/citewalk/citewalk/ingest/internal/format/formattest"
-	"github.com/citewalk/citewalk/ingest/internal/xmlscan/xmltest"
 	"github.com/citewalk/citewalk/ingest/record"
 )
 
 func TestWorks(t *testing.T) {
-	got := xmltest.Read(t, Works, `{"status":"ok","message-type":"work","message":{"DOI":"10.1\/X","type":"proceedings-article",
+	got := formattest.Records(t, Works, `{"status":"ok","message-type":"work","message":{"DOI":"10.1\/X","type":"proceedings-article",
 "title":["H<sub>2</sub>O"],"subtitle":["a study"],"author":[{"given":"Ann","family":"Lee"},{"name":"X Group"}],"event":{"name":"E"},
 "issued":{"date-parts":[[null]]},"published-print":{"date-parts":[[2012]]},"indexed":{"date-time":"2024-01-02T00:00:00Z"},
 "relation":{"has-preprint":[{"id-type":"doi","id":"10.2/P"},{"id-type":"arxiv","id":"1209.5809"}],"has-review":[{"id":"10.2/r"}]},
 "reference":[{"key":"1","DOI":"10.3/A"},{"article-title":"U","author":"Wu","year":"1999a","journal-title":"J","volume":"7","first-page":"1"},
-{"unstructured":"Wu, B. (1999) U."},{"volume-title":"Book"},{"key":"empty"}]}}`)
-	xmltest.Equal(t, got, &record.Record{
+{"unstructured":"Wu, B. (1999) U."},{"volume-title":"Book"},{"author":"Wu"}]}}`)
+	formattest.Equal(t, got, &record.Record{
 		Source: "crossref", Key: "10.1/x", DOIs: []string{"10.1/x"}, Type: record.Conference, Title: "H2O: a study", Venue: "E",
 		Authors: []string{"Lee, Ann", "X Group"}, Year: 2012, Updated: 1704153600, SameAs: []string{"doi:10.2/p", "arxiv:1209.5809"},
 		References: []record.Reference{
 			{ID: "doi:10.3/a"}, {Title: "U", Authors: []string{"Wu"}, Year: 1999, Venue: "J", Volume: "7", Pages: "1"},
-			{Text: "Wu, B. (1999) U."}, {Title: "Book"},
+			{Text: "Wu, B. (1999) U."}, {Title: "Book"}, {Authors: []string{"Wu"}},
 		},
 	})
 }
@@ -32,7 +31,7 @@ func TestRetraction(t *testing.T) {
 		`"update-to":[{"type":"withdrawal","DOI":"10.1/X"}]`:       true,
 		`"update-to":[{"type":"retraction","DOI":"10.1/other"}]`:   false,
 	} {
-		if got := xmltest.Read(t, Works, `{"DOI":"10.1/x","title":["T"],`+update+`}`); got[0].Retracted != want {
+		if got := formattest.Records(t, Works, `{"DOI":"10.1/x","title":["T"],`+update+`}`); got[0].Retracted != want {
 			t.Errorf("%s: retracted is %v", update, !want)
 		}
 	}

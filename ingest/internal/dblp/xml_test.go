@@ -6,7 +6,6 @@ import (
 	"testing"
 
 	"github.com/citewalk/citewalk/ingest/internal/format/formattest"
-	"github.com/citewalk/citewalk/ingest/internal/xmlscan/xmltest"
 	"github.com/citewalk/citewalk/ingest/record"
 )
 
@@ -21,7 +20,7 @@ const madeUp = `<?xml version="1.0"?><!DOCTYPE dblp SYSTEM "dblp.dtd"><dblp>
 <www key="homepages/1/2"><author>A Person</author><title>Home Page</title></www></dblp>`
 
 func TestFields(t *testing.T) {
-	xmltest.Equal(t, xmltest.Read(t, XML, madeUp),
+	formattest.Equal(t, formattest.Records(t, XML, madeUp),
 		&record.Record{
 			Source: "dblp", Key: "journals/x/Li01", Updated: 86400, Type: record.Article, Retracted: true,
 			Title: "H2O", Authors: []string{"René Li"}, Year: 2001, Venue: "J. X", Volume: "3", Issue: "4", Pages: "5-6",
@@ -62,7 +61,7 @@ func TestOtherFilesAreNotDetected(t *testing.T) {
 }
 
 func TestRealSamples(t *testing.T) {
-	for name, want := range map[string]xmltest.Counts{
+	for name, want := range map[string]formattest.Counts{
 		"curated-cite-corr.xml":        {Records: 932, Titles: 932, Authors: 4367, Years: 932, Venues: 932, DOIs: 674, ArXiv: 8, References: 646},
 		"dump-head-2014.xml":           {Records: 1288, Titles: 1288, Authors: 3155, Years: 1288, Venues: 1288, DOIs: 1262},
 		"dump-head-2018-rootless.xml":  {Records: 1245, Titles: 1245, Authors: 1585, Years: 1245, Venues: 1229, DOIs: 656, References: 24},
@@ -72,13 +71,13 @@ func TestRealSamples(t *testing.T) {
 		"www-persons-list-root.xml":    {Records: 20, Titles: 20, Authors: 49, Years: 20, Venues: 20, DOIs: 17, References: 9},
 	} {
 		t.Run(name, func(t *testing.T) {
-			xmltest.Count(t, xmltest.Read(t, XML, xmltest.Sample(t, "dblp/"+name)), want)
+			formattest.Count(t, formattest.Records(t, XML, formattest.Sample(t, "dblp/"+name)), want)
 		})
 	}
 }
 
 func TestRealSampleWithUnclosedRoot(t *testing.T) {
-	unzipped, err := gzip.NewReader(strings.NewReader(xmltest.Sample(t, "dblp/cacm.xml.gz")))
+	unzipped, err := gzip.NewReader(strings.NewReader(formattest.Sample(t, "dblp/cacm.xml.gz")))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -90,7 +89,7 @@ func TestRealSampleWithUnclosedRoot(t *testing.T) {
 
 func FuzzXML(f *testing.F) {
 	f.Add(madeUp)
-	xmltest.Fuzz(f, XML)
+	formattest.Fuzz(f, XML)
 }
 
-func BenchmarkXML(b *testing.B) { xmltest.Benchmark(b, XML, "dblp/dump-head-2014.xml") }
+func BenchmarkXML(b *testing.B) { formattest.Benchmark(b, XML, "dblp/dump-head-2014.xml") }

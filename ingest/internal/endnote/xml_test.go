@@ -4,7 +4,6 @@ import (
 	"testing"
 
 	"github.com/citewalk/citewalk/ingest/internal/format/formattest"
-	"github.com/citewalk/citewalk/ingest/internal/xmlscan/xmltest"
 	"github.com/citewalk/citewalk/ingest/record"
 )
 
@@ -15,7 +14,7 @@ const madeUp = `<xml><records><record><rec-number>4</rec-number><ref-type name="
 <urls><pdf-urls><url>file:///home/a/10.1/b.pdf</url></pdf-urls><web-urls><url>https://pubmed.ncbi.nlm.nih.gov/12/</url></web-urls></urls></record></records></xml>`
 
 func TestFields(t *testing.T) {
-	xmltest.Equal(t, xmltest.Read(t, XML, madeUp), &record.Record{
+	formattest.Equal(t, formattest.Records(t, XML, madeUp), &record.Record{
 		Key: "4", Type: record.Chapter, Title: "On k-walks", Authors: []string{"Walk Society"}, Year: 2012,
 		Venue: "arXiv preprint arXiv:1209.5809", Volume: "1201.1234",
 		DOIs: []string{"10.1/a"}, ArXiv: "1209.5809", SameAs: []string{"pmid:12"}, URL: "https://pubmed.ncbi.nlm.nih.gov/12/",
@@ -36,9 +35,9 @@ func TestOAIRecordsAreNotDetected(t *testing.T) {
 }
 
 func TestRealSamples(t *testing.T) {
-	xmltest.Count(t, xmltest.Read(t, XML, xmltest.Sample(t, "bibliographies/endnote-xml-from-zotero.xml")),
-		xmltest.Counts{Records: 1233, Titles: 1233, Authors: 7667, Years: 1233, Venues: 1233, DOIs: 1064})
-	xmltest.Equal(t, xmltest.Read(t, XML, xmltest.Sample(t, "bibliographies/endnote-xml-styled.xml")), &record.Record{
+	formattest.Count(t, formattest.Records(t, XML, formattest.Sample(t, "bibliographies/endnote-xml-from-zotero.xml")),
+		formattest.Counts{Records: 1233, Titles: 1233, Authors: 7667, Years: 1233, Venues: 1233, DOIs: 1064})
+	formattest.Equal(t, formattest.Records(t, XML, formattest.Sample(t, "bibliographies/endnote-xml-styled.xml")), &record.Record{
 		Key: "2954", Type: record.Article,
 		Title:   "Trends in the lifetime risk of developing cancer in Great Britain: comparison of risk for those born from 1930 to 1960",
 		Authors: []string{"Ahmad, AS", "Ormiston-Smith, N", "Sasieni, PD"},
@@ -49,9 +48,9 @@ func TestRealSamples(t *testing.T) {
 
 func FuzzXML(f *testing.F) {
 	f.Add(madeUp)
-	xmltest.Fuzz(f, XML)
+	formattest.Fuzz(f, XML)
 }
 
 func BenchmarkXML(b *testing.B) {
-	xmltest.Benchmark(b, XML, "bibliographies/endnote-xml-from-zotero.xml")
+	formattest.Benchmark(b, XML, "bibliographies/endnote-xml-from-zotero.xml")
 }

@@ -33,6 +33,7 @@ type Sink interface {
 	// Skip reports a record that could not be read. key is its key, if known.
 	Skip(line int, key string, cause error) error
 
-	// Ignore counts a sound entry that is no publication, such as a "person".
+	// Ignore counts a sound entry that is no publication, such as a "person", or
+	// a value that a record can do without, such as a "malformed DOI".
 	Ignore(what string)
 }

@@ -70,17 +70,6 @@ func addIdentifier(r *record.Record, scheme, value string) {
 	}
 }
 
-// withSubtitle joins a title and its subtitle as other sources write them.
-func withSubtitle(title, subtitle string) string {
-	switch {
-	case subtitle == "" || strings.Contains(title, subtitle):
-		return title
-	case title == "" || strings.ContainsAny(title[len(title)-1:], ".:?!"):
-		return strings.TrimSpace(title + " " + subtitle)
-	}
-	return title + ": " + subtitle
-}
-
 // plainText resolves markup. HAL has both TeX accents and apostrophes that were
 // escaped with a backslash; text that spells other accents out has the second.
 func plainText(s string) string {

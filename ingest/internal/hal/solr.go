@@ -10,7 +10,6 @@ import (
 	"github.com/citewalk/citewalk/ingest/internal/jsonscan"
 	"github.com/citewalk/citewalk/ingest/internal/scalar"
 	"github.com/citewalk/citewalk/ingest/internal/xmlscan"
-	"github.com/citewalk/citewalk/ingest/markup"
 	"github.com/citewalk/citewalk/ingest/record"
 )
 
@@ -28,7 +27,7 @@ func withoutVersion(id string) string {
 
 // decodeSolr makes do with whichever fields the query asked for.
 func decodeSolr(doc jsonscan.Value) (*record.Record, error) {
-	label := markup.Plain(doc.First("label_s", "citationFull_s").Text())
+	label := plainText(doc.First("label_s", "citationFull_s").Text())
 	key, version := solrID(doc, label)
 	if key == "" {
 		return nil, errors.New("the document has no HAL id: add halId_s to the query's fl")
@@ -47,7 +46,7 @@ func decodeSolr(doc jsonscan.Value) (*record.Record, error) {
 		"producedDateY_i", "producedDate_s", "producedDate_tdate", "defenseDateY_i", "conferenceStartDateY_i"), scalar.Year)
 	r.Year = cmp.Or(year, r.Year)
 	venue := doc.First("journalTitle_s", "conferenceTitle_s", "bookTitle_s", "authorityInstitution_s").Text()
-	r.Venue = cmp.Or(r.Venue, markup.Plain(venue))
+	r.Venue = cmp.Or(r.Venue, plainText(venue))
 	r.Volume = cmp.Or(r.Volume, doc.Get("volume_s").Text())
 	r.Issue = cmp.Or(r.Issue, doc.Get("issue_s").Text())
 	r.Pages = cmp.Or(r.Pages, doc.Get("page_s").Text())
@@ -88,11 +87,11 @@ func solrID(doc jsonscan.Value, label string) (key string, version int) {
 
 func solrTitle(doc jsonscan.Value) string {
 	if title := doc.Get("title_s").Text(); title != "" {
-		return markup.Plain(withSubtitle(title, doc.Get("subTitle_s").Text()))
+		return plainText(scalar.Title(title, doc.Get("subTitle_s").Text()))
 	}
 	for name, title := range doc.Members() {
 		if language, ok := strings.CutSuffix(name, "_title_s"); ok && title.Text() != "" {
-			return markup.Plain(withSubtitle(title.Text(), doc.Get(language+"_subTitle_s").Text()))
+			return plainText(scalar.Title(title.Text(), doc.Get(language+"_subTitle_s").Text()))
 		}
 	}
 	return ""
@@ -111,7 +110,7 @@ func solrAuthors(doc jsonscan.Value) []string {
 	}
 	for i, name := range names {
 		name, _, _ = strings.Cut(name, "_FacetSep_")
-		names[i] = markup.Plain(name)
+		names[i] = plainText(name)
 	}
 	return names
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/citewalk/citewalk/ingest/internal/format"
+	"github.com/citewalk/citewalk/ingest/internal/scalar"
 	"github.com/citewalk/citewalk/ingest/internal/xmlscan"
 	"github.com/citewalk/citewalk/ingest/record"
 )
@@ -96,7 +97,7 @@ func titleIn(heading xmlscan.Element) string {
 	}
 	for title := range heading.All("title") {
 		if title.Attr("type") == "sub" && title.Attr("xml:lang") == main.Attr("xml:lang") {
-			return plainText(withSubtitle(main.Text(), title.Text()))
+			return plainText(scalar.Title(main.Text(), title.Text()))
 		}
 	}
 	return plainText(main.Text())

@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/citewalk/citewalk/ingest/internal/xmlscan/xmltest"
+	"github.com/citewalk/citewalk/ingest/internal/format/formattest"
 	"github.com/citewalk/citewalk/ingest/record"
 )
 
@@ -28,14 +28,14 @@ func TestTEIAloneAndOverOAI(t *testing.T) {
 		Title: "Écrire l'exemple: un essai", Authors: []string{"Ana B. Roy"}, Year: 2010, Venue: "A & B", Pages: "1-2",
 		DOIs: []string{"10.1/a"}, ArXiv: "1001.0001", SameAs: []string{"pmid:7"}, URL: "https://hal.science/hal-00000001",
 	}
-	xmltest.Equal(t, xmltest.Read(t, TEI, madeUpTEI), want)
-	xmltest.Equal(t, xmltest.Read(t, OAI, inEnvelope("hal-00000001v2", "1970-01-02", madeUpTEI)), want)
+	formattest.Equal(t, formattest.Records(t, TEI, madeUpTEI), want)
+	formattest.Equal(t, formattest.Records(t, OAI, inEnvelope("hal-00000001v2", "1970-01-02", madeUpTEI)), want)
 }
 
 func TestOldVersionNeverOutranksNew(t *testing.T) {
 	edited := inEnvelope("hal-00000001v1", "2025-01-01", "<dc/>")
 	deleted := strings.Replace(edited, "<header>", `<header status="deleted">`, 1)
-	got := xmltest.Read(t, OAI, inEnvelope("hal-00000001v2", "2005-01-01", "<dc/>")+edited+deleted)
+	got := formattest.Records(t, OAI, inEnvelope("hal-00000001v2", "2005-01-01", "<dc/>")+edited+deleted)
 	for _, old := range got[1:] {
 		if old.Key != got[0].Key || old.Updated >= got[0].Updated {
 			t.Errorf("%+v outranks %+v", old, got[0])
@@ -44,7 +44,7 @@ func TestOldVersionNeverOutranksNew(t *testing.T) {
 }
 
 func TestRealDublinCore(t *testing.T) {
-	xmltest.Equal(t, xmltest.Read(t, OAI, xmltest.Sample(t, "hal/oai-dc-getrecord.xml")), &record.Record{
+	formattest.Equal(t, formattest.Records(t, OAI, formattest.Sample(t, "hal/oai-dc-getrecord.xml")), &record.Record{
 		Source: "hal", Key: "hal-00830421", Updated: 1549497600, Type: record.Article,
 		Title:   "Wavelet methods to eliminate resonances in the Galerkin-truncated Burgers and Euler equations",
 		Authors: []string{"Pereira, Rodrigo M.", "Nguyen-Van-Yen, Romain", "Farge, Marie", "Schneider, Kai"},
@@ -54,13 +54,13 @@ func TestRealDublinCore(t *testing.T) {
 }
 
 func TestRealTEI(t *testing.T) {
-	for name, want := range map[string]xmltest.Counts{
+	for name, want := range map[string]formattest.Counts{
 		"tei-search-export-63.xml":            {Records: 63, Titles: 63, Authors: 254, Years: 63, Venues: 61, DOIs: 4, ArXiv: 7},
 		"tei-single-episciences.xml":          {Records: 1, Titles: 1, Authors: 6, Years: 1, Venues: 1, DOIs: 1},
 		"tei-single-no-default-namespace.xml": {Records: 1, Titles: 1, Authors: 11, Years: 1, Venues: 1, DOIs: 1},
 	} {
 		t.Run(name, func(t *testing.T) {
-			xmltest.Count(t, xmltest.Read(t, TEI, xmltest.Sample(t, "hal/"+name)), want)
+			formattest.Count(t, formattest.Records(t, TEI, formattest.Sample(t, "hal/"+name)), want)
 		})
 	}
 }
@@ -68,7 +68,7 @@ func TestRealTEI(t *testing.T) {
 func FuzzXML(f *testing.F) {
 	f.Add(inEnvelope("hal-00000001v2", "2005-01-01", madeUpTEI))
 	f.Add(inEnvelope("tel-00000001", "", "<dc><title>T</title><source>J, 2013, 87 (3), pp.1-9</source><identifier>DOI : 10.1/a</identifier></dc>"))
-	xmltest.Fuzz(f, TEI, OAI)
+	formattest.Fuzz(f, TEI, OAI)
 }
 
-func BenchmarkTEI(b *testing.B) { xmltest.Benchmark(b, TEI, "hal/tei-search-export-63.xml") }
+func BenchmarkTEI(b *testing.B) { formattest.Benchmark(b, TEI, "hal/tei-search-export-63.xml") }

@@ -15,7 +15,6 @@ import (
 	"github.com/citewalk/citewalk/ingest/internal/hal"
 	"github.com/citewalk/citewalk/ingest/internal/openalex"
 	"github.com/citewalk/citewalk/ingest/internal/plain"
-	"github.com/citewalk/citewalk/ingest/internal/xmlscan/xmltest"
 )
 
 var formats = []format.Format{plain.JSON, plain.CSV, arxiv.Kaggle, hal.Solr, openalex.Works, openalex.Removals, crossref.Works, csl.JSON}
@@ -23,7 +22,7 @@ var formats = []format.Format{plain.JSON, plain.CSV, arxiv.Kaggle, hal.Solr, ope
 // sample returns a real file as package ingest would hand it to a reader.
 func sample(tb testing.TB, name string) string {
 	tb.Helper()
-	text := xmltest.Sample(tb, name)
+	text := formattest.Sample(tb, name)
 	if strings.HasSuffix(name, ".gz") {
 		unpacked, err := gzip.NewReader(strings.NewReader(text))
 		if err != nil {
@@ -61,10 +60,10 @@ func TestRealSamples(t *testing.T) {
 		{"openalex/snapshot-works-2023-part_000.gz", openalex.Works, totals{27, 11, 0, 27, 27, 0}},
 		{"openalex/snapshot-works-oc-part.gz", openalex.Works, totals{29, 29, 48, 29, 29, 775}},
 		{"openalex/snapshot-merged-ids-authors.csv.gz", openalex.Removals, totals{}},
-		{"crossref/api-2025-100-works.body.json", crossref.Works, totals{100, 100, 440, 100, 100, 5493}},
+		{"crossref/api-2025-100-works.body.json", crossref.Works, totals{100, 100, 440, 100, 100, 5525}},
 		{"crossref/api-cursor-page1.body.json", crossref.Works, totals{5, 5, 31, 5, 5, 122}},
 		{"crossref/api-cursor-page2.body.json", crossref.Works, totals{5, 5, 25, 5, 5, 12}},
-		{"crossref/api-cursor-page3.body.json", crossref.Works, totals{5, 5, 22, 5, 5, 147}},
+		{"crossref/api-cursor-page3.body.json", crossref.Works, totals{5, 5, 22, 5, 5, 150}},
 		{"crossref/api-list-a.json", crossref.Works, totals{24, 24, 132, 24, 24, 544}},
 		{"crossref/api-single-work.json", crossref.Works, totals{1, 1, 2, 1, 1, 100}},
 		{"crossref/dump-2025.jsonl.gz", crossref.Works, totals{3, 3, 4, 3, 3, 0}},
@@ -82,7 +81,7 @@ func TestRealSamples(t *testing.T) {
 				}
 			}
 			var got totals
-			for _, r := range xmltest.Read(t, c.format, text) {
+			for _, r := range formattest.Records(t, c.format, text) {
 				for i, n := range (totals{1, min(len(r.Title), 1), len(r.Authors), min(r.Year, 1), len(r.DOIs), len(r.References)}) {
 					got[i] += n
 				}
@@ -105,7 +104,7 @@ func TestRealGraphsAndTables(t *testing.T) {
 			f = plain.CSV
 		}
 		var got [2]int
-		for _, r := range xmltest.Read(t, f, sample(t, "../"+name)) {
+		for _, r := range formattest.Records(t, f, sample(t, "../"+name)) {
 			got[0], got[1] = got[0]+1, got[1]+len(r.References)
 		}
 		if got != want {
@@ -129,7 +128,7 @@ func FuzzFormats(f *testing.F) {
 	f.Add(`[{"DOI":"10.1/x","title":["T"],"issued":{"date-parts":[[2012]]},"author":[{"family":"A"}],"reference":[{"year":"1"}]}]`)
 	f.Add("sep=;\nid;title;authors;references\n1;\"a\n\"\"b\";Smith, A., Jones, B.;['x', 2]\n")
 	f.Add("merge_date,id,merge_into_id\n2023-04-13,W1,W2\n")
-	xmltest.Fuzz(f, formats...)
+	formattest.Fuzz(f, formats...)
 }
 
 // BenchmarkRead sets each reader beside encoding/json's decoding of the same text.

@@ -7,7 +7,6 @@ import (
 
 	"github.com/citewalk/citewalk/ingest/internal/format/formattest"
 	"github.com/citewalk/citewalk/ingest/internal/xmlscan"
-	"github.com/citewalk/citewalk/ingest/internal/xmlscan/xmltest"
 	"github.com/citewalk/citewalk/ingest/record"
 )
 
@@ -33,7 +32,7 @@ var page = reply("ListRecords", `<ListRecords>
 <resumptionToken cursor="0">a&amp;b|1</resumptionToken></ListRecords>`)
 
 func TestPage(t *testing.T) {
-	xmltest.Equal(t, xmltest.Read(t, toy.Format("toy"), page),
+	formattest.Equal(t, formattest.Records(t, toy.Format("toy"), page),
 		&record.Record{Source: "toy", Key: "1", Updated: 86400, Title: "One"},
 		&record.Record{Source: "toy", Key: "2", Kind: record.Deletion})
 	got, err := toy.ReadPage(strings.NewReader(page), new(formattest.Result))
@@ -64,7 +63,7 @@ func TestRepliesInARow(t *testing.T) {
 }
 
 func TestReplyWithoutRecords(t *testing.T) {
-	xmltest.Equal(t, xmltest.Read(t, Reply, reply("ListRecords", "<ListRecords/>")))
+	formattest.Equal(t, formattest.Records(t, Reply, reply("ListRecords", "<ListRecords/>")))
 	if _, err := formattest.Read(Reply, reply("ListSets", "<ListSets/>")); err == nil || !strings.Contains(err.Error(), "ListSets") {
 		t.Errorf("error %v", err)
 	}
@@ -72,7 +71,7 @@ func TestReplyWithoutRecords(t *testing.T) {
 
 func TestRealErrors(t *testing.T) {
 	for _, code := range []string{"badArgument", "badResumptionToken", "badVerb", "idDoesNotExist", NoRecordsMatch} {
-		text := xmltest.Sample(t, "arxiv/oai-error-"+code+".xml")
+		text := formattest.Sample(t, "arxiv/oai-error-"+code+".xml")
 		_, err := formattest.Read(Reply, text)
 		if refusal, ok := errors.AsType[*Error](err); !ok || refusal.Code != code || refusal.Message == "" || !formattest.Detect(Reply, text) {
 			t.Errorf("%s: error %v", code, err)
@@ -82,5 +81,5 @@ func TestRealErrors(t *testing.T) {
 
 func FuzzEnvelope(f *testing.F) {
 	f.Add(page + reply("GetRecord", `<error code="badVerb">No</error>`))
-	xmltest.Fuzz(f, toy.Format("toy"), Reply)
+	formattest.Fuzz(f, toy.Format("toy"), Reply)
 }

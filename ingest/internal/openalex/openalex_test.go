@@ -4,12 +4,11 @@ import (
 	"testing"
 
 	"github.com/citewalk/citewalk/ingest/internal/format/formattest"
-	"github.com/citewalk/citewalk/ingest/internal/xmlscan/xmltest"
 	"github.com/citewalk/citewalk/ingest/record"
 )
 
 func TestWorks(t *testing.T) {
-	got := xmltest.Read(t, Works, `{"meta":{},"results":[
+	got := formattest.Records(t, Works, `{"meta":{},"results":[
 {"id":"https://openalex.org/W1","doi":"https://doi.org/10.1/X","title":"<i>T</i>","publication_year":2012,"type":"article","is_retracted":true,
  "updated_date":"2024-01-02T00:00:00.5","ids":{"pmid":"https://pubmed.ncbi.nlm.nih.gov/77"},"biblio":{"volume":"7","first_page":"1","last_page":"9"},
  "authorships":[{"author":{"display_name":"Ann Lee"}},{"author":null,"raw_author_name":"B Wu"}],
@@ -18,7 +17,7 @@ func TestWorks(t *testing.T) {
  "referenced_works":["https://openalex.org/W2"],"related_works":["https://openalex.org/W3"]},
 {"id":"https://openalex.org/W2","title":null,"type":"journal-article","host_venue":{"display_name":"J"},
  "alternate_host_venues":[{"url":"http://arxiv.org/abs/hep-th/9901001"}]}]}`)
-	xmltest.Equal(t, got,
+	formattest.Equal(t, got,
 		&record.Record{
 			Source: "openalex", Key: "W1", DOIs: []string{"10.1/x"}, Title: "T", Year: 2012, Type: record.Conference, Retracted: true,
 			Updated: 1704153600, Volume: "7", Pages: "1-9", Authors: []string{"Ann Lee", "B Wu"}, Venue: "E", URL: "https://x.example",
@@ -39,9 +38,9 @@ func TestWhatIsNoWork(t *testing.T) {
 
 func TestRemovals(t *testing.T) {
 	const endOfDay = 1704153600 + 86399
-	xmltest.Equal(t, xmltest.Read(t, Removals, "merge_date,id,merge_into_id\n2024-01-02,W1,W2\n2024-01-02,A1,A2\n"),
+	formattest.Equal(t, formattest.Records(t, Removals, "merge_date,id,merge_into_id\n2024-01-02,W1,W2\n2024-01-02,A1,A2\n"),
 		&record.Record{Source: "openalex", Key: "W1", Kind: record.Deletion, Updated: endOfDay, SameAs: []string{"openalex:W2"}})
-	xmltest.Equal(t, xmltest.Read(t, Removals, "work_id,deleted_date\nhttps://openalex.org/W3,2 Jan 2024\n"),
+	formattest.Equal(t, formattest.Records(t, Removals, "work_id,deleted_date\nhttps://openalex.org/W3,2 Jan 2024\n"),
 		&record.Record{Source: "openalex", Key: "W3", Kind: record.Deletion, Updated: endOfDay})
 
 	got, err := formattest.Read(Removals, "merge_date,id,merge_into_id\n2024-01-02,7,W2\n2024-01-02,W1,A2\nsoon,W1,W2\n")

@@ -12,7 +12,9 @@ var (
 	conjunction = regexp.MustCompile(`,?\s+(?:and|AND|&|&amp;)\s+`)
 	// annotation matches the ids that OpenCitations and Scopus put after a name.
 	annotation = regexp.MustCompile(` (?:\[[a-z]+:[^\]]*\]|\(\d{6,}\))`)
-	etAl       = regexp.MustCompile(`(?i)(?:^|[ ,;]+)(?:et\.? al\.?|and others)$`)
+	etAl       = regexp.MustCompile(`(?i)(?:^|[ ,;]+)(?:et\.? al\.?|and others|\.\.\.|…)$`)
+	// vancouverList matches PubMed's "Roy AB, van der Berg JPM, Day C Jr".
+	vancouverList = regexp.MustCompile(`^(?:[^,.]*\p{Ll} \p{Lu}{1,4}(?: Jr| Sr| \d[a-z]{2})?(?:, |\.?$))+$`)
 )
 
 // splitAuthors cuts a list of names that is one string. The names keep their spelling and order.
@@ -24,10 +26,14 @@ func splitAuthors(s string) []string {
 	if strings.ContainsAny(s, "[(") {
 		s = annotation.ReplaceAllString(s, "")
 	}
-	if strings.Contains(s, "al") || strings.HasSuffix(s, "others") {
+	if strings.Contains(s, "al") || strings.HasSuffix(s, "others") || strings.HasSuffix(s, "...") || strings.HasSuffix(s, "…") {
 		s = etAl.ReplaceAllString(s, "")
 	}
 	names := splitList(s)
+	// PubMed puts a semicolon between the persons and any group.
+	if len(names) > 0 && isVancouver(names[0]) {
+		return append(strings.Split(strings.TrimSuffix(names[0], "."), ", "), names[1:]...)
+	}
 	if len(names) != 1 {
 		for i, name := range names {
 			names[i] = strings.TrimPrefix(strings.TrimPrefix(name, "and "), "& ")
@@ -44,6 +50,36 @@ func splitAuthors(s string) []string {
 		names = append(names, splitAtCommas(group)...)
 	}
 	return names
+}
+
+func isVancouver(s string) bool {
+	first, _, several := strings.Cut(s, ", ")
+	last, _ := utf8.DecodeLastRuneInString(first)
+	return several && (unicode.IsUpper(last) || isSuffix(first[strings.LastIndexByte(first, ' ')+1:])) && vancouverList.MatchString(s)
+}
+
+var familyPrefixes = []string{"Mc", "Mac", "De", "Di", "La", "Van", "Fitz"}
+
+// unglue parts the names that Springer's tables run together: "Jan MüllerAna McDay".
+func unglue(s string) string {
+	if strings.ContainsAny(s, ",;|") {
+		return s
+	}
+	var out strings.Builder
+	word, words := 0, 1 // where the current word starts, and which of its name it is
+	previous := ' '
+	for i, c := range s {
+		switch {
+		case c == ' ':
+			word, words = i+1, words+1
+		case words > 1 && unicode.IsLower(previous) && unicode.IsUpper(c) && !slices.Contains(familyPrefixes, s[word:i]):
+			out.WriteByte(';')
+			word, words = i, 1
+		}
+		out.WriteRune(c)
+		previous = c
+	}
+	return out.String()
 }
 
 // joinLines leaves a line end as a separator only where the list has no other;

@@ -25,7 +25,8 @@ type layout [fieldCount][]int
 
 func layoutOf(columns []string) (l layout) {
 	for i, name := range columns {
-		if m, ok := meanings[name]; ok {
+		// In Web of Science's tables, ID holds keywords.
+		if m, ok := meanings[name]; ok && (name != "id" || !slices.Contains(columns, "ti")) {
 			l[m.field] = append(l[m.field], i)
 		}
 	}
@@ -84,7 +85,7 @@ func readCSV(in io.Reader, out format.Sink) error {
 		return out.Skip(line, bestID(wholeNumber(l.value(id, cells))), cause)
 	}
 	return table.Rows(func(line int, cells []string) error {
-		r, err := l.record(cells)
+		r, err := l.record(cells, out)
 		if err != nil {
 			return skip(line, cells, err)
 		}
@@ -92,7 +93,7 @@ func readCSV(in io.Reader, out format.Sink) error {
 	}, skip)
 }
 
-func (l *layout) record(cells []string) (*record.Record, error) {
+func (l *layout) record(cells []string, out format.Sink) (*record.Record, error) {
 	var e entry
 	for f := range fieldCount {
 		e.text[f] = l.value(f, cells)
@@ -109,11 +110,14 @@ func (l *layout) record(cells []string) (*record.Record, error) {
 	if strings.Contains(e.text[venue], "omid:") {
 		e.text[venue] = annotation.ReplaceAllString(e.text[venue], "")
 	}
+	if strings.Contains(e.text[link], "//link.springer.com/") {
+		e.text[authors] = unglue(e.text[authors])
+	}
 	e.authors = splitAuthors(e.text[authors])
 	e.dois = []string{e.text[doi]}
 	e.members = splitIDs(e.text[members])
 	e.references = splitReferences(e.text[references])
-	return e.record()
+	return e.record(out)
 }
 
 // isFooter recognises the text under a table, which lands in the id column.

@@ -6,9 +6,9 @@ package plain
 import (
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 
+	"github.com/citewalk/citewalk/ingest/internal/format"
 	"github.com/citewalk/citewalk/ingest/internal/scalar"
 	"github.com/citewalk/citewalk/ingest/record"
 )
@@ -30,6 +30,7 @@ const (
 	arxiv
 	pmid
 	link
+	extra
 	kind
 	retracted
 	updated
@@ -62,7 +63,8 @@ var synonyms = [fieldCount]string{
 	arxiv:      "arxiv arxivid eprint",
 	pmid:       "pmid pubmedid pm",
 	link:       "url link uri articleurl",
-	kind:       "type itemtype documenttype publicationtype entrytype dt",
+	extra:      "extra",
+	kind:       "type itemtype documenttype publicationtype entrytype contenttype dt",
 	retracted:  "retracted isretracted",
 	updated:    "updated updatedat",
 	deleted:    "deleted isdeleted",
@@ -96,7 +98,7 @@ type entry struct {
 	references []record.Reference
 }
 
-func (e *entry) record() (*record.Record, error) {
+func (e *entry) record(out format.Sink) (*record.Record, error) {
 	if e.text[citing] != "" || e.text[cited] != "" && e.text[title] == "" && e.text[id] == "" {
 		return e.link()
 	}
@@ -107,7 +109,7 @@ func (e *entry) record() (*record.Record, error) {
 	if r.Pages == "" {
 		r.Pages = scalar.Pages(e.text[firstPage], e.text[lastPage])
 	}
-	e.identify(r)
+	e.identify(r, out)
 
 	var gone bool
 	for _, err := range [...]error{
@@ -143,52 +145,4 @@ func (e *entry) link() (*record.Record, error) {
 	return &record.Record{
 		Kind: record.Link, Key: bestID(e.text[citing]), References: []record.Reference{{ID: bestID(e.text[cited])}},
 	}, nil
-}
-
-// identify fills r's identifiers. Text that is no identifier of its field's kind
-// is left out, since the record is still worth having without it.
-func (e *entry) identify(r *record.Record) {
-	r.Key = bestID(e.text[id])
-	r.ArXiv = scalar.ArXiv(e.text[arxiv])
-	for _, text := range e.dois {
-		for _, word := range splitIDs(text) {
-			if d := record.DOI(word); d != "" {
-				r.DOIs = append(r.DOIs, d)
-			}
-		}
-	}
-	for _, member := range append(e.members, idList(e.text[id])...) {
-		if full := record.ParseID(member); full != "" {
-			r.SameAs = append(r.SameAs, full)
-		}
-	}
-	if number := strings.TrimPrefix(wholeNumber(e.text[pmid]), "PMID:"); number != "" && strings.Trim(number, "0123456789") == "" {
-		r.SameAs = append(r.SameAs, "pmid:"+number)
-	}
-}
-
-// idList returns the parts of s if it names one work several times, as
-// OpenCitations does: "omid:br/0612 doi:10.1/x pmid:7".
-func idList(s string) []string {
-	if !strings.Contains(s, " ") {
-		return nil
-	}
-	ids := strings.Fields(strings.TrimPrefix(s, "coci =>"))
-	if slices.ContainsFunc(ids, func(id string) bool { return record.ParseID(id) == "" }) {
-		return nil
-	}
-	return ids
-}
-
-// bestID returns s, or of an idList the id that other sources are likeliest to know.
-func bestID(s string) string {
-	ids := idList(s)
-	for _, scheme := range [...]string{"doi:", "arxiv:", "openalex:", "pmid:", ""} {
-		for _, id := range ids {
-			if full := record.ParseID(id); strings.HasPrefix(full, scheme) {
-				return full
-			}
-		}
-	}
-	return s
 }

@@ -3,6 +3,7 @@ package plain
 import (
 	"cmp"
 	"errors"
+	"io"
 	"slices"
 	"strings"
 
@@ -17,10 +18,15 @@ import (
 var JSON = format.Format{
 	Name:   "jsonl",
 	Detect: jsonscan.Plain.Detect,
-	Read:   jsonscan.Schema{KeyField: "id", Decode: decodeObject}.Read,
+	Read:   readJSON,
 }
 
-func decodeObject(v jsonscan.Value) (*record.Record, error) {
+func readJSON(in io.Reader, out format.Sink) error {
+	decode := func(v jsonscan.Value) (*record.Record, error) { return decodeObject(v).record(out) }
+	return jsonscan.Schema{KeyField: "id", Decode: decode}.Read(in, out)
+}
+
+func decodeObject(v jsonscan.Value) *entry {
 	values := fieldsOf(v)
 	var e entry
 	for f, value := range values {
@@ -33,13 +39,14 @@ func decodeObject(v jsonscan.Value) (*record.Record, error) {
 			e.dois = value.Texts()
 		case members:
 			e.members = value.Texts()
+		case extra: // in JSON it holds whatever a script had left over
 		case retracted, deleted:
 			e.text[f] = value.Text()
 		default:
 			e.text[f] = decodeText(field(f), value)
 		}
 	}
-	return e.record()
+	return &e
 }
 
 // fieldsOf returns the value that counts for each field. Other members are ignored.

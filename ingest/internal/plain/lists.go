@@ -88,11 +88,13 @@ func splitReferences(s string) []record.Reference {
 
 // wholeNumber undoes the 7.0 that a data frame writes for 7.
 func wholeNumber(s string) string {
-	if digits, ok := strings.CutSuffix(s, ".0"); ok && digits != "" && strings.Trim(digits, "0123456789") == "" {
+	if digits, ok := strings.CutSuffix(s, ".0"); ok && isNumber(digits) {
 		return digits
 	}
 	return s
 }
+
+func isNumber(s string) bool { return s != "" && strings.Trim(s, "0123456789") == "" }
 
 // splitBareIDs cuts s at commas or spaces if that leaves nothing but ids.
 func splitBareIDs(s string) []string {

@@ -9,7 +9,6 @@ import (
 
 	"github.com/citewalk/citewalk/ingest/internal/format"
 	"github.com/citewalk/citewalk/ingest/internal/format/formattest"
-	"github.com/citewalk/citewalk/ingest/internal/xmlscan/xmltest"
 	"github.com/citewalk/citewalk/ingest/record"
 )
 
@@ -19,13 +18,13 @@ type (
 )
 
 func TestJSON(t *testing.T) {
-	got := xmltest.Read(t, JSON, `{"id":"p1","title":"$x$ &amp; <i>y</i>","authors":["A, B and C"],"year":2012,"venue":"V","volume":7,"issue":"2",
+	got := formattest.Records(t, JSON, `{"id":"p1","title":"$x$ &amp; <i>y</i>","authors":["A, B and C"],"year":2012,"venue":"V","volume":7,"issue":"2",
 "pages":[73,76],"doi":"https://doi.org/10.1/X","arxiv":"arXiv:1209.5809v2","type":"InProceedings","url":"https://x.example/p","retracted":"yes",
 "updated":"2024-01-02","members":["dblp:conf/a/B12"],"references":["p2",3,null,"doi:10.1/y",{"title":"U","authors":"A Lee, B Wu","year":"1999a"},{"doi":"10.1/Z"}]}
 {"id":2.0,"Title":1984,"published":true,"link":{},"citing":5,"authors":[{"name":"Ann Lee"},{"given":"Bo","family":"Wu"},null],"year":NaN,"venue":{"name":"W"},"doi":null,"url":"javascript:x","references":"p1; p3"}
 {"id":"p3","deleted":true}
 {"citing":"p1","cited":"p4"}`)
-	xmltest.Equal(t, got,
+	formattest.Equal(t, got,
 		&rec{
 			Key: "p1", Title: "$x$ &amp; <i>y</i>", Authors: []string{"A, B and C"}, Year: 2012, Venue: "V", Volume: "7", Issue: "2", Pages: "73-76",
 			DOIs: []string{"10.1/x"}, ArXiv: "1209.5809", Type: record.Conference, URL: "https://x.example/p", Retracted: true, Updated: 1704153600,
@@ -65,7 +64,7 @@ func TestCSV(t *testing.T) {
 		},
 		{
 			"pubmed", "PMID,Title,Authors,Journal/Book,Publication Year\n77,T,\"Lee A, Wu BC.\",J,2012\n",
-			rec{Title: "T", Authors: []string{"Lee A", "Wu BC."}, Venue: "J", Year: 2012, SameAs: []string{"pmid:77"}},
+			rec{Title: "T", Authors: []string{"Lee A", "Wu BC"}, Venue: "J", Year: 2012, SameAs: []string{"pmid:77"}},
 		},
 		{"one column", "DOI\n10.1/x\n", rec{DOIs: []string{"10.1/x"}}},
 		{"link", "id,citing,cited\n1,a,10.1/X\n", rec{Kind: record.Link, Key: "a", References: refs{{ID: "10.1/X"}}}},
@@ -75,7 +74,7 @@ func TestCSV(t *testing.T) {
 		},
 		{"edge list", "Source,Target\na,b\n", rec{Kind: record.Link, Key: "a", References: refs{{ID: "b"}}}},
 	} {
-		t.Run(c.name, func(t *testing.T) { xmltest.Equal(t, xmltest.Read(t, CSV, c.text), &c.want) })
+		t.Run(c.name, func(t *testing.T) { formattest.Equal(t, formattest.Records(t, CSV, c.text), &c.want) })
 	}
 }
 
@@ -122,26 +121,29 @@ func TestCSVLeavesOtherTextAlone(t *testing.T) {
 
 func TestSplitAuthors(t *testing.T) {
 	for text, want := range map[string]string{
-		"A Smith, B Jones":                          "A Smith/B Jones",
-		"a smith, b jones, wang":                    "a smith/b jones/wang",
-		"Ann Smith, Bo Jones, and Cy Lee":           "Ann Smith/Bo Jones/Cy Lee",
-		"Smith, A., Jones, B. C., & Lee, J.-P.":     "Smith, A./Jones, B. C./Lee, J.-P.",
-		"Smith, A., Jones, B., The X Group":         "Smith, A./Jones, B./The X Group",
-		"Smith A., Jones B.":                        "Smith A./Jones B.",
-		"Smith, John, Jones, Mary Ann":              "Smith, John/Jones, Mary Ann",
-		"van der Berg, Jan Willem":                  "van der Berg, Jan Willem",
-		"Garcia Lopez, Ana Maria and Wu, Bo":        "Garcia Lopez, Ana Maria/Wu, Bo",
-		"Smith, A.; Food and Drug Agency; et al.":   "Smith, A./Food and Drug Agency",
-		"Ann Lee|Bo Wu":                             "Ann Lee/Bo Wu",
-		"Lee, Ann\nWu, Bo":                          "Lee, Ann/Wu, Bo",
-		"Ann Lee, Bo\nWu and others":                "Ann Lee/Bo Wu",
-		"Ann Lee, Carl Roy, Jr., Bo Wu":             "Ann Lee/Carl Roy, Jr./Bo Wu",
-		"R Jr., W Bohr, C Jr.":                      "R Jr./W Bohr/C Jr.",
-		"J&#233;r&ocirc;me Roy, Ren&#xE9; Lee":      "J&#233;r&ocirc;me Roy/Ren&#xE9; Lee",
-		"Ren&#233;; AT&T; Bo Wu":                    "Ren&#233;/AT&T/Bo Wu",
-		`['Lee, Ann', "O'Neil, Bo"]`:                "Lee, Ann/O'Neil, Bo",
-		"Lee, Ann [omid:ra/1]; Wu, Bo (5719000001)": "Lee, Ann/Wu, Bo",
-		"王伟, 李娜, 张三":                                "王伟/李娜/张三",
+		"A Smith, B Jones":                            "A Smith/B Jones",
+		"a smith, b jones, wang":                      "a smith/b jones/wang",
+		"Ann Smith, Bo Jones, and Cy Lee":             "Ann Smith/Bo Jones/Cy Lee",
+		"Smith, A., Jones, B. C., & Lee, J.-P.":       "Smith, A./Jones, B. C./Lee, J.-P.",
+		"Smith, A., Jones, B., The X Group":           "Smith, A./Jones, B./The X Group",
+		"Smith A., Jones B.":                          "Smith A./Jones B.",
+		"Smith, John, Jones, Mary Ann":                "Smith, John/Jones, Mary Ann",
+		"van der Berg, Jan Willem":                    "van der Berg, Jan Willem",
+		"Garcia Lopez, Ana Maria and Wu, Bo":          "Garcia Lopez, Ana Maria/Wu, Bo",
+		"Smith, A.; Food and Drug Agency; et al.":     "Smith, A./Food and Drug Agency",
+		"Roy AB, van der Berg JPM, Day C Jr; X Group": "Roy AB/van der Berg JPM/Day C Jr/X Group",
+		"Lee BCD, Fox D.":                             "Lee BCD/Fox D",
+		"A Roy, BC Lee, ...":                          "A Roy/BC Lee",
+		"Ann Lee|Bo Wu":                               "Ann Lee/Bo Wu",
+		"Lee, Ann\nWu, Bo":                            "Lee, Ann/Wu, Bo",
+		"Ann Lee, Bo\nWu and others":                  "Ann Lee/Bo Wu",
+		"Ann Lee, Carl Roy, Jr., Bo Wu":               "Ann Lee/Carl Roy, Jr./Bo Wu",
+		"R Jr., W Bohr, C Jr.":                        "R Jr./W Bohr/C Jr.",
+		"J&#233;r&ocirc;me Roy, Ren&#xE9; Lee":        "J&#233;r&ocirc;me Roy/Ren&#xE9; Lee",
+		"Ren&#233;; AT&T; Bo Wu":                      "Ren&#233;/AT&T/Bo Wu",
+		`['Lee, Ann', "O'Neil, Bo"]`:                  "Lee, Ann/O'Neil, Bo",
+		"Lee, Ann [omid:ra/1]; Wu, Bo (5719000001)":   "Lee, Ann/Wu, Bo",
+		"王伟, 李娜, 张三":                                  "王伟/李娜/张三",
 	} {
 		if got := splitAuthors(text); !slices.Equal(got, strings.Split(want, "/")) {
 			t.Errorf("%q gave %q", text, got)
@@ -166,4 +168,28 @@ func TestSplitReferences(t *testing.T) {
 			t.Errorf("%q (-want +got):\n%s", text, diff)
 		}
 	}
+}
+
+func TestMalformedIDsAreCounted(t *testing.T) {
+	want := map[string]int{"malformed DOI": 1, "malformed arXiv id": 1, "malformed PubMed id": 1, "member that is no full id": 1}
+	for text, f := range map[string]format.Format{
+		`{"id":"p","doi":"10.1000","arxiv":"soon","pmid":"x","members":["q"]} {"id":"q","doi":["https://example.org/doi/10.1000/x"],"arxiv":"N/A"}`: JSON,
+		"id,doi,arxiv,pmid,members\np,10.1000,soon,x,q\nq,https://example.org/doi/10.1000/x,N/A,,\n":                                                CSV,
+	} {
+		got, err := formattest.Read(f, text)
+		if err != nil {
+			t.Fatal(err)
+		}
+		formattest.Equal(t, got.Records, &rec{Key: "p"}, &rec{Key: "q", DOIs: []string{"10.1000/x"}})
+		if diff := cmp.Diff(want, got.Ignored); diff != "" {
+			t.Errorf("%s (-want +got):\n%s", f.Name, diff)
+		}
+	}
+}
+
+func FuzzFormats(f *testing.F) {
+	f.Add("id,title,authors,year,doi,arxiv,url,updated,references\np,T,\"Lee, A.; Wu, B.\",2012,10.1/x,704.001,https://link.springer.com/a,1/13/2024,\"['a', 2]\"\n")
+	f.Add("citing\tcited\nomid:br/1 doi:10.1/x\tb\n")
+	f.Add(`{"id":"p","authors":"Roy AB, Lee B","members":["a:b"],"references":["q",{"title":"U","year":"1999a"}]}`)
+	formattest.Fuzz(f, CSV, JSON)
 }

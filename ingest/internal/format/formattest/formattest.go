@@ -1,4 +1,5 @@
-// Package formattest runs one format's reader on its own, for that reader's tests.
+// Package formattest runs one format's reader on its own, and holds the checks
+// that the readers' tests share.
 package formattest
 
 import (

@@ -1,5 +1,4 @@
-// Package xmltest holds the checks that every XML reader goes through.
-package xmltest
+package formattest
 
 import (
 	"os"
@@ -11,7 +10,6 @@ import (
 
 	"github.com/citewalk/citewalk/fixtures/realdata"
 	"github.com/citewalk/citewalk/ingest/internal/format"
-	"github.com/citewalk/citewalk/ingest/internal/format/formattest"
 	"github.com/citewalk/citewalk/ingest/record"
 )
 
@@ -28,14 +26,14 @@ func Sample(tb testing.TB, name string) string {
 	return strings.ReplaceAll(string(text), "\r\n", "\n")
 }
 
-// Read returns the records of a text that f must detect and read without fault.
+// Records returns the records of a text that f must detect and read without fault.
 // Their text is put on one line, as package ingest does.
-func Read(t *testing.T, f format.Format, text string) []*record.Record {
+func Records(t *testing.T, f format.Format, text string) []*record.Record {
 	t.Helper()
-	if !formattest.Detect(f, text) {
+	if !Detect(f, text) {
 		t.Errorf("%s does not detect the text", f.Name)
 	}
-	got, err := formattest.Read(f, text)
+	got, err := Read(f, text)
 	if err != nil || len(got.Skips) > 0 {
 		t.Fatalf("error %v, skipped %v", err, got.Skips)
 	}
@@ -89,8 +87,8 @@ func Fuzz(f *testing.F, formats ...format.Format) {
 	f.Fuzz(func(t *testing.T, text string) {
 		text = strings.ToValidUTF8(text, "?")
 		for _, each := range formats {
-			formattest.Detect(each, text)
-			got, _ := formattest.Read(each, text)
+			Detect(each, text)
+			got, _ := Read(each, text)
 			for i, r := range got.Records {
 				if all := r.Key + r.Title + r.Venue + r.URL + strings.Join(r.Authors, " "); !utf8.ValidString(all) {
 					t.Errorf("%s gave invalid text %q", each.Name, all)
