@@ -108,17 +108,22 @@ func (g *Generation) Memo(ctx context.Context) ([]byte, error) {
 // have the words of text, best first. The last word may be unfinished, and if
 // nothing is found then typos and missing words are forgiven.
 func (g *Generation) Search(ctx context.Context, text string, limit int) ([]int, error) {
-	index, err := g.searchIndex()
+	index, err := g.searchIndex(ctx)
 	if err != nil {
 		return nil, err
 	}
 	return index.Search(ctx, text, limit)
 }
 
-func (g *Generation) searchIndex() (_ *search.Index, err error) {
+// searchIndex checks the index's files before it first opens them, since a damaged
+// one can crash Bleve beyond recovery, or make it miss papers in silence.
+func (g *Generation) searchIndex(ctx context.Context) (_ *search.Index, err error) {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	if g.search == nil {
+		if err := g.manifest.check(ctx, g.dir, searchDir); err != nil {
+			return nil, err
+		}
 		g.search, err = search.Open(filepath.Join(g.dir, searchDir), g.snapshot)
 	}
 	return g.search, err
@@ -132,7 +137,7 @@ func (g *Generation) Verify(ctx context.Context) error {
 	if err := g.manifest.check(ctx, g.dir, ""); err != nil {
 		return err
 	}
-	_, err := g.searchIndex()
+	_, err := g.searchIndex(ctx)
 	return err
 }
 

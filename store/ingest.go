@@ -20,7 +20,7 @@ import (
 )
 
 // runBytes is how much of an ingest is held in memory before it is spilt to disk.
-var runBytes = 32 << 20
+var runBytes = 16 << 20
 
 // IngestOptions adjust Ingest.
 type IngestOptions struct {

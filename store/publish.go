@@ -159,12 +159,13 @@ func (w *Writer) Prune(keep int) (removed int, err error) {
 		return 0, err
 	}
 	kept := map[int]bool{n: true}
-	for range keep - 1 {
-		m, err := readManifest(generationDir(w.dir, n))
-		if err != nil {
-			break
-		}
-		n, kept[m.Previous] = m.Previous, true
+	m, err := readManifest(generationDir(w.dir, n))
+	if err != nil {
+		return 0, err // the others may be all that is left to go back to
+	}
+	for i := 1; i < keep && err == nil; i++ {
+		kept[m.Previous] = true
+		m, err = readManifest(generationDir(w.dir, m.Previous))
 	}
 	all, err := w.generations()
 	for _, n := range all {

@@ -24,9 +24,12 @@ const (
 	ownerFile      = "lock.owner"
 	stagingDir     = "staging"
 	sourcesFile    = "sources.json"
-	workDir        = "work"
 	generationsDir = "generations"
 	currentFile    = "CURRENT"
+
+	// workDir is emptied without asking, so it has a name that no folder of the
+	// user's has.
+	workDir = ".citewalk-work"
 )
 
 var (

@@ -18,7 +18,7 @@ func Fold(s string) string {
 	b := room[:0]
 	for i := range len(s) {
 		if s[i] >= utf8.RuneSelf {
-			s = norm.NFKD.String(s)
+			s = norm.NFKD.String(strings.Map(dropLooseAccent, s))
 			break
 		}
 	}
@@ -36,6 +36,16 @@ func Fold(s string) string {
 		}
 	}
 	return strings.TrimSuffix(string(b), " ")
+}
+
+// dropLooseAccent removes the accents that text taken from a PDF has beside their
+// letters, as in "Schr¨odinger". Unicode decomposes most of them to a space and a mark.
+func dropLooseAccent(c rune) rune {
+	switch c {
+	case '¨', '¯', '´', '¸', 'ˆ', 'ˇ', '˘', '˙', '˚', '˛', '˜', '˝':
+		return -1
+	}
+	return c
 }
 
 func endWord(b []byte) []byte {

@@ -30,6 +30,11 @@ func Write(ctx context.Context, out io.Writer, c Contents) error {
 	if c.Papers > maxPapers {
 		return fmt.Errorf("%d papers are more than the %d that a snapshot holds", c.Papers, maxPapers)
 	}
+	for _, citation := range c.Citations {
+		if citing, cited := citation.ends(); uint64(max(citing, cited)) >= uint64(c.Papers) {
+			return fmt.Errorf("paper %d cites paper %d, but there are %d papers", citing, cited, c.Papers)
+		}
+	}
 	var (
 		w     = newSectionWriter(out)
 		graph *adjacency

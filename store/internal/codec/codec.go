@@ -98,9 +98,9 @@ func (d *Decoder) Err() error {
 
 // Record reads a record into r.
 func (d *Decoder) Record(r *record.Record) {
-	r.Kind, r.Updated = record.Kind(d.uvarint()), d.varint()
+	r.Kind, r.Updated = record.Kind(d.byte()), d.varint()
 	r.Source, r.Key = d.Text(), d.Text()
-	r.Type, r.Retracted, r.Year = record.Type(d.uvarint()), d.Bool(), int(d.varint())
+	r.Type, r.Retracted, r.Year = record.Type(d.byte()), d.Bool(), int(d.varint())
 	r.Title, r.Venue, r.Volume, r.Issue, r.Pages = d.Text(), d.Text(), d.Text(), d.Text(), d.Text()
 	r.Text, r.ArXiv, r.URL = d.Text(), d.Text(), d.Text()
 	r.Authors, r.DOIs, r.SameAs, r.Citers = d.strings(), d.strings(), d.strings(), d.strings()
@@ -152,6 +152,16 @@ func (d *Decoder) strings() []string {
 		list[i] = d.Text()
 	}
 	return list
+}
+
+func (d *Decoder) byte() byte {
+	if d.rest == "" {
+		d.damaged = true
+		return 0
+	}
+	c := d.rest[0]
+	d.rest = d.rest[1:]
+	return c
 }
 
 func (d *Decoder) uvarint() uint64 {

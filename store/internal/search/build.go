@@ -56,8 +56,9 @@ func Build(ctx context.Context, dir string, s *snapshot.Snapshot, previous strin
 	}
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(runtime.GOMAXPROCS(0))
-	// Small corpora get smaller shards, to keep every core busy.
-	size := min(shardSize, max(batchSize/2, s.Len()/runtime.GOMAXPROCS(0)+1))
+	// Small corpora get smaller shards, to keep cores busy, but never so many that
+	// the next build would start afresh.
+	size := min(shardSize, max(batchSize/2, s.Len()/min(runtime.GOMAXPROCS(0), maxExtraShards/3)+1))
 	next, number := len(shards), 0
 	var docs []document
 	flush := func() {
@@ -90,16 +91,14 @@ func reusable(dir string, papers int) (shards []string, hashes []uint64, err err
 	if dir == "" {
 		return nil, nil, nil
 	}
-	entries, err := os.ReadDir(dir)
-	if err != nil {
+	if shards, err = shardsIn(dir); err != nil {
 		return nil, nil, err
 	}
-	for _, e := range entries {
-		b, err := os.ReadFile(filepath.Join(dir, e.Name(), hashesFile))
+	for _, shard := range shards {
+		b, err := os.ReadFile(filepath.Join(dir, shard, hashesFile))
 		if err != nil {
 			return nil, nil, err
 		}
-		shards = append(shards, e.Name())
 		for ; len(b) >= 8; b = b[8:] {
 			hashes = append(hashes, binary.LittleEndian.Uint64(b))
 		}
@@ -109,6 +108,18 @@ func reusable(dir string, papers int) (shards []string, hashes []uint64, err err
 	}
 	slices.Sort(hashes)
 	return shards, hashes, nil
+}
+
+// shardsIn returns the names of an index's shards, which are numbers. A file
+// manager may have left other things beside them.
+func shardsIn(dir string) (shards []string, err error) {
+	entries, err := os.ReadDir(dir)
+	for _, e := range entries {
+		if _, err := strconv.Atoi(e.Name()); err == nil {
+			shards = append(shards, e.Name())
+		}
+	}
+	return shards, err
 }
 
 // linkTree makes a tree of hard links, or a copy where the file system has none.

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -24,8 +23,12 @@ const (
 	maxWords  = 32
 	minPrefix = 3 // a shorter start of a word expands to too many
 	minFuzzy  = 5 // a shorter word is one edit from too many
+	// maxFuzzy bounds the automaton that is built for a word.
+	maxFuzzy = 64
 	// perShard is how many hits beyond those asked for each shard offers for ranking.
 	perShard = 20
+	// maxPassed bounds how many hits of a shard are passed over, as stale or false.
+	maxPassed = 5000
 )
 
 // An Index is open for searching, and safe for concurrent use.
@@ -36,13 +39,13 @@ type Index struct {
 
 // Open opens the index in dir, which was built from s.
 func Open(dir string, s *snapshot.Snapshot) (*Index, error) {
-	entries, err := os.ReadDir(dir)
+	shards, err := shardsIn(dir)
 	if err != nil {
 		return nil, err
 	}
 	x := &Index{snapshot: s}
-	for _, e := range entries {
-		if err := x.openShard(filepath.Join(dir, e.Name(), bleveDir)); err != nil {
+	for _, shard := range shards {
+		if err := x.openShard(filepath.Join(dir, shard, bleveDir)); err != nil {
 			return nil, errors.Join(fmt.Errorf("open search index %s: %w", dir, err), x.Close())
 		}
 	}
@@ -116,10 +119,24 @@ type hit struct {
 // try ranks the hits from the papers themselves, since Bleve's scores cannot be
 // compared across shards, and a hit may be stale.
 func (x *Index) try(ctx context.Context, terms []string, how attempt, limit int) ([]hit, error) {
-	request := bleve.NewSearchRequestOptions(how.query(terms), limit+perShard, 0, false)
 	var hits []hit
 	for _, shard := range x.shards {
-		result, err := shard.SearchInContext(ctx, request)
+		found, err := x.tryShard(ctx, shard, terms, how, limit)
+		if err != nil {
+			return nil, err
+		}
+		hits = append(hits, found...)
+	}
+	slices.SortFunc(hits, func(a, b hit) int { return cmp.Or(cmp.Compare(b.score, a.score), a.paper-b.paper) })
+	return hits, nil
+}
+
+// tryShard reads ever larger pages of hits until enough of them hold, so that
+// stale documents do not hide the live ones behind them.
+func (x *Index) tryShard(ctx context.Context, shard bleve.Index, terms []string, how attempt, limit int) ([]hit, error) {
+	var hits []hit
+	for from, size := 0, limit+perShard; ; from, size = from+size, min(8*size, maxPassed) {
+		result, err := shard.SearchInContext(ctx, bleve.NewSearchRequestOptions(how.query(terms), size, from, false))
 		if err != nil {
 			return nil, err
 		}
@@ -134,9 +151,10 @@ func (x *Index) try(ctx context.Context, terms []string, how attempt, limit int)
 				}
 			}
 		}
+		if len(hits) >= limit || len(result.Hits) < size || from+size-len(hits) >= maxPassed {
+			return hits, nil
+		}
 	}
-	slices.SortFunc(hits, func(a, b hit) int { return cmp.Or(cmp.Compare(b.score, a.score), a.paper-b.paper) })
-	return hits, nil
 }
 
 // score is zero if p does not match. It grows with the share of the query that p
@@ -182,7 +200,7 @@ func (how attempt) query(terms []string) query.Query {
 			parts = append(parts, bleve.NewPrefixQuery(term))
 		case how == unfinished && last && i > 0:
 			// Too short to expand; score checks it.
-		case how == misspelt && len(term) >= minFuzzy:
+		case how == misspelt && len(term) >= minFuzzy && len(term) <= maxFuzzy:
 			fuzzy := bleve.NewFuzzyQuery(term)
 			fuzzy.SetFuzziness(min(2, 1+len(term)/8))
 			fuzzy.SetPrefix(1)

@@ -37,6 +37,9 @@ func readRun(f io.Reader) source {
 		key, value := int(binary.LittleEndian.Uint32(header[:])), int(binary.LittleEndian.Uint32(header[4:]))
 		b = slices.Grow(b[:0], key+value)[:key+value]
 		_, err := io.ReadFull(r, b)
+		if errors.Is(err, io.EOF) {
+			err = io.ErrUnexpectedEOF
+		}
 		return Pair{b[:key], b[key:], binary.LittleEndian.Uint64(header[8:])}, err
 	}
 }

@@ -36,7 +36,6 @@ type Sorter struct {
 	mu     sync.Mutex
 	buffer *buffer
 	runs   []string
-	size   int64
 }
 
 // New returns a sorter that keeps about runBytes in memory, and the rest in dir.
@@ -47,7 +46,6 @@ func New(dir string, runBytes int) *Sorter {
 // Add copies p into the sorter.
 func (s *Sorter) Add(p Pair) error {
 	s.mu.Lock()
-	s.size += int64(len(p.Key) + len(p.Value))
 	full := s.buffer
 	if full.add(p); len(full.data) < s.runBytes {
 		s.mu.Unlock()
@@ -57,9 +55,6 @@ func (s *Sorter) Add(p Pair) error {
 	s.mu.Unlock()
 	return s.writeRun(full)
 }
-
-// Size returns the total length of the keys and values added.
-func (s *Sorter) Size() int64 { return s.size }
 
 func (s *Sorter) writeRun(b *buffer) error {
 	f, err := os.CreateTemp(s.dir, "run")

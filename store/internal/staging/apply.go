@@ -17,7 +17,7 @@ var ErrShrink = errors.New("over a tenth would be removed")
 // Rules say how a batch applies.
 type Rules struct {
 	// Complete removes from the batch's sources the records that it lacks,
-	// except those whose keys are in Spare.
+	// except those whose keys, or citing keys, are in Spare.
 	Complete bool
 	Spare    map[string]bool
 	// NoDeletions leaves out the batch's own deletions.
@@ -62,6 +62,7 @@ func (s *DB) Apply(ctx context.Context, b *Batch, rules Rules) (Outcome, error) 
 	}
 	writes := s.db.NewWriteBatch()
 	defer writes.Cancel()
+	writes.SetMaxPendingTxns(4)
 	outcome, err := s.compare(ctx, b, rules, func(key, stored, value []byte) error {
 		if err := begin(); err != nil {
 			return err
@@ -153,7 +154,7 @@ func (c *comparison) advance(ctx context.Context, key []byte) (err error) {
 			c.it.Seek(append(bytes.Clone(passed[:1+len(source)]), ':'+1))
 			continue
 		}
-		if c.rules.Complete && !c.rules.Spare[string(passed[len(source)+2:])] {
+		if c.rules.Complete && !c.rules.Spare[string(recordKeyOf(passed))] {
 			if c.stored, err = c.it.Item().ValueCopy(c.stored); err != nil {
 				return err
 			}

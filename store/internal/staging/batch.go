@@ -87,6 +87,15 @@ func sourceOf(key []byte) []byte {
 	return source
 }
 
+// recordKeyOf returns the Key of the record that is stored under key.
+func recordKeyOf(key []byte) []byte {
+	_, own, _ := bytes.Cut(key, []byte{':'})
+	if key[0] == linkPrefix {
+		own, _, _ = bytes.Cut(own, []byte{0})
+	}
+	return own
+}
+
 // older reports whether a version of a record is known to predate another.
 func older(value, than []byte) bool {
 	_, a := codec.Head(value)

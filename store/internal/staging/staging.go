@@ -14,6 +14,9 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
 
 	"github.com/dgraph-io/badger/v4"
 	"github.com/dgraph-io/badger/v4/options"
@@ -78,15 +81,22 @@ type DB struct {
 
 // Open opens or creates staging in dir.
 func Open(dir string) (*DB, error) {
-	db, err := badger.Open(badger.DefaultOptions(dir).
+	if err := removeEmptyLogs(dir); err != nil {
+		return nil, fmt.Errorf("open staging in %s: %w", dir, err)
+	}
+	opts := badger.DefaultOptions(dir).
 		WithLogger(nil).WithMetricsEnabled(false).WithDetectConflicts(false).
 		// DB.Sync misses memtables that wait to be flushed, so sync each batch.
 		WithSyncWrites(true).
 		WithChecksumVerificationMode(options.OnBlockRead).WithVerifyValueChecksum(true).
 		// Reads are scans, which gain nothing from large caches or Bloom filters.
-		WithMemTableSize(32 << 20).WithNumMemtables(2).WithNumCompactors(2).
+		WithMemTableSize(16 << 20).WithNumMemtables(2).WithNumCompactors(2).
 		WithBlockCacheSize(8 << 20).WithBlockSize(32 << 10).WithBloomFalsePositive(0).
-		WithBaseTableSize(16 << 20).WithValueLogFileSize(128 << 20))
+		WithBaseTableSize(4 << 20).WithValueLogFileSize(128 << 20)
+	// A compaction builds several tables in memory at once, so they must not grow
+	// with the depth of the tree.
+	opts.TableSizeMultiplier = 1
+	db, err := badger.Open(opts)
 	if err != nil {
 		return nil, fmt.Errorf("open staging in %s: %w", dir, err)
 	}
@@ -95,6 +105,24 @@ func Open(dir string) (*DB, error) {
 		return nil, errors.Join(fmt.Errorf("open staging in %s: %w", dir, err), db.Close())
 	}
 	return s, nil
+}
+
+// removeEmptyLogs clears up after a process that died between creating a log and
+// sizing it, or between emptying and removing it. Badger refuses to open such a file.
+func removeEmptyLogs(dir string) error {
+	entries, err := os.ReadDir(dir)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil
+	}
+	for _, e := range entries {
+		if ext := filepath.Ext(e.Name()); ext != ".mem" && ext != ".vlog" {
+			continue
+		}
+		if info, statErr := e.Info(); statErr == nil && info.Size() == 0 {
+			err = errors.Join(err, os.Remove(filepath.Join(dir, e.Name())))
+		}
+	}
+	return err
 }
 
 func (s *DB) load() error {
