@@ -39,7 +39,7 @@ papers for a bibliography. It works offline.`,
 	root.SetOut(a.out)
 	root.SetErr(a.log)
 	root.SetVersionTemplate("citewalk {{.Version}}\n")
-	root.PersistentFlags().StringVar(&a.data, "data", "", "data folder `DIR` (default $CITEWALK_DATA, else the user's)")
+	root.PersistentFlags().StringVar(&a.data, "data", "", "keep data in `DIR` (default $CITEWALK_DATA or the user's)")
 	must(root.MarkPersistentFlagDirname("data"))
 
 	addGroup(root, "Start here:", a.demoCommand())

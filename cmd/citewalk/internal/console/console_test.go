@@ -63,9 +63,9 @@ func TestTextCannotSteerTheTerminal(t *testing.T) {
 
 func TestProgress(t *testing.T) {
 	for width, want := range map[int]string{
-		0: "reading: 50%, 5 MB of 10 MB (6s)\nwarning: odd\n",
-		80: "\rreading ██░░░░░░░░░░░░░░░░░░░░░░ 10%, 1 MB of 10 MB (1s)\x1b[K" +
-			"\rreading ████████████░░░░░░░░░░░░ 50%, 5 MB of 10 MB (6s)\x1b[K\r\x1b[Kwarning: odd\n",
+		0: "reading: 50%, 5.0 MB of 10.0 MB (6s)\nwarning: odd\n",
+		80: "\rreading ██░░░░░░░░░░░░░░░░░░░░░░ 10%, 1.0 MB of 10.0 MB (1s)\x1b[K" +
+			"\rreading ████████████░░░░░░░░░░░░ 50%, 5.0 MB of 10.0 MB (6s)\x1b[K\r\x1b[Kwarning: odd\n",
 	} {
 		var out strings.Builder
 		var clock time.Time

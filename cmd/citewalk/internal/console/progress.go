@@ -75,7 +75,7 @@ func (p *Progress) Report(stage string, done, total int64) {
 
 func measure(n int64, inBytes bool) string {
 	if inBytes {
-		return Number(int(n/1e6)) + " MB"
+		return fmt.Sprintf("%s.%d MB", Number(int(n/1e6)), n/1e5%10)
 	}
 	return Number(int(n))
 }

@@ -76,7 +76,7 @@ func newCSLItem(key string, p *engine.Paper) cslItem {
 	}
 	var notes []string
 	if p.ArXiv != "" {
-		notes = append(notes, "arXiv: "+p.ArXiv)
+		notes = append(notes, "arXiv:"+p.ArXiv)
 	}
 	if p.Retracted {
 		notes = append(notes, retractedNote)
