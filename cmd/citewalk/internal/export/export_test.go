@@ -64,8 +64,8 @@ func essenceOf(r engine.Paper, title string) essence {
 	return e
 }
 
-func readBack(t *testing.T, text string) (records []*record.Record, err error) {
-	err = ingest.Read(t.Context(), "out", strings.NewReader(text), ingest.Options{Strict: true}, func(e ingest.Entry) error {
+func readBack(t *testing.T, format, text string) (records []*record.Record, err error) {
+	err = ingest.Read(t.Context(), "out", strings.NewReader(text), ingest.Options{Format: format, Strict: true}, func(e ingest.Entry) error {
 		records = append(records, e.Record)
 		return e.Err
 	})
@@ -114,7 +114,7 @@ func TestAnyTextReadsBack(t *testing.T) {
 					items, want = append(items, engine.Result{Paper: paperOf(r)}), append(want, essenceOf(paperOf(r), titleAfter(f.Name, r.Title)))
 				}
 				text := write(rt, f.Name, items...)
-				records, err := readBack(t, text)
+				records, err := readBack(t, f.Name, text)
 				for _, r := range records {
 					if r != nil {
 						got = append(got, essenceOf(paperOf(r), r.Title))
@@ -142,7 +142,7 @@ func TestRealTitlesReadBack(t *testing.T) {
 		}
 	}
 	for _, f := range Formats {
-		records, err := readBack(t, write(t, f.Name, items...))
+		records, err := readBack(t, "", write(t, f.Name, items...))
 		if err != nil || len(records) != len(items) {
 			t.Fatalf("%s: read %d of %d: %v", f.Name, len(records), len(items), err)
 		}
