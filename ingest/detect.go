@@ -2,12 +2,16 @@ package ingest
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/citewalk/citewalk/ingest/internal/container"
 	"github.com/citewalk/citewalk/ingest/internal/format"
+	"github.com/citewalk/citewalk/ingest/internal/list"
+	"github.com/citewalk/citewalk/ingest/record"
 )
 
 // prologueBytes is how far into a file the patterns below look.
@@ -17,11 +21,13 @@ const prologueBytes = 4096
 const markupPrologue = `^(?:\s|<\?[^>]*>|<!--(?s:.*?)-->)*`
 
 var (
-	htmlPage    = regexp.MustCompile(markupPrologue + `(?i:<!doctype\s+html|<(?:html|head|body|script|meta|div|h1|center)[\s>])`)
+	htmlPage    = regexp.MustCompile(markupPrologue + `(?i:<!doctype\s+html|<(?:html|head|body|script|meta|div|h1|center|title|br|pre|p)[\s>])`)
 	rootElement = regexp.MustCompile(markupPrologue + `(?:<!DOCTYPE[^>]*>\s*)?<([\w:.-]{1,60})(?:\s|/?>)`)
 	dtd         = regexp.MustCompile(markupPrologue + `<!(?:ELEMENT|ENTITY|ATTLIST)\s`)
 	checksums   = regexp.MustCompile(`^[0-9a-f]{32,128} [ *]\S+\.\w+\n`)
 	manifest    = regexp.MustCompile(`^\s*\{[^\[]*"(?:entries|files)"\s*:\s*\[\s*\{[^\]]*?"url"\s*:\s*"s3://`)
+	numbers     = regexp.MustCompile(`^(?:\s*\d{1,9}\b,?)+\s*$`)
+	dumpName    = regexp.MustCompile(`(?i)(?:\.(?:xml|jsonl?|ndjson|bib|ris|tar|tgz|zip)|^[^.]*\.(?:gz|zst|bz2|xz))(?:\.(?:gz|zst|bz2|xz))?$`)
 )
 
 // companion says what a file is, if it is one that comes with a dump but holds no records.
@@ -37,12 +43,24 @@ func companion(f container.File, head []byte) string {
 	return container.Companion(f.Base())
 }
 
+// isNotice reports whether a file with a dump's name holds just a few words, such
+// as "Too Many Requests", which would otherwise be read as a list of one title.
+func isNotice(f container.File, head []byte) bool {
+	const longestNotice = 200
+	line := string(bytes.TrimSpace(head))
+	return len(line) < longestNotice && !strings.Contains(line, "\n") && dumpName.MatchString(f.Base()) && record.ParseID(line) == ""
+}
+
 // detect returns the first format that claims a file.
-func detect(head []byte) (*format.Format, error) {
-	for i := range formats {
-		if formats[i].Detect(head) {
-			return &formats[i], nil
-		}
+func detect(f container.File, head []byte) (*format.Format, error) {
+	i := slices.IndexFunc(formats, func(each format.Format) bool { return each.Detect(head) })
+	switch {
+	case i >= 0 && formats[i].Name == list.Format.Name && isNotice(f, head):
+		return nil, fmt.Errorf("it holds only the text %q; a server may have sent that in place of the data", bytes.TrimSpace(head))
+	case i >= 0:
+		return &formats[i], nil
+	case numbers.Match(head):
+		return nil, errors.New(`this is a list of bare numbers; if they are PubMed's ids, add the line "PMID" above them`)
 	}
 	kind := "text"
 	if root := rootElement.FindSubmatch(head[:min(len(head), prologueBytes)]); root != nil {

@@ -62,7 +62,7 @@ func (r *reading) file(f container.File, content io.Reader) error {
 			return fmt.Errorf("this is a %s, which comes with a dump but holds no records", what)
 		}
 	}
-	chosen, err := r.choose(head)
+	chosen, err := r.choose(f, head)
 	if err != nil {
 		return cmp.Or(in.Err(), err)
 	}
@@ -82,7 +82,7 @@ func (r *reading) file(f container.File, content io.Reader) error {
 	return out.reportStrays(math.MaxInt)
 }
 
-func (r *reading) choose(head []byte) (*format.Format, error) {
+func (r *reading) choose(f container.File, head []byte) (*format.Format, error) {
 	switch {
 	case len(bytes.TrimSpace(head)) == 0 && len(head) < format.HeadBytes:
 		return nil, errors.New("the file is empty")
@@ -91,7 +91,7 @@ func (r *reading) choose(head []byte) (*format.Format, error) {
 	case r.format != nil:
 		return r.format, nil
 	}
-	return detect(head)
+	return detect(f, head)
 }
 
 // sourceName returns the file's name up to the first dot, fit to start an id.

@@ -52,6 +52,7 @@ var foreignFiles = [...]struct{ magic, reason string }{
 	{`{\rtf`, "this is an RTF document; " + exportAdvice},
 	{"\xd0\xcf\x11\xe0", "this is an Excel or Word file (xls, doc); " + exportAdvice},
 	{"SQLite format 3\x00", "this is an SQLite database; " + exportAdvice},
+	{"version https://git-lfs.", "this is a Git LFS pointer, not the file itself; fetch that with git lfs pull"},
 	{"PAR1\x15", "this is a Parquet file; convert it to JSON Lines or CSV"},
 }
 

@@ -5,6 +5,8 @@ import (
 	"cmp"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/citewalk/citewalk/ingest/internal/citation"
 	"github.com/citewalk/citewalk/ingest/internal/format"
 	"github.com/citewalk/citewalk/ingest/internal/jsonscan"
@@ -70,7 +72,7 @@ func Describe(item jsonscan.Value) *record.Record {
 		Volume:  item.Get("volume").Text(),
 		Issue:   item.Get("issue").Text(),
 		Pages:   citation.Pages(item.First("page", "article-number", "page-first").Text()),
-		Type:    types[item.Get("type").Text()],
+		Type:    TypeOf(item.Get("type").Text()),
 	}
 	if len(r.Authors) == 0 && r.Type != record.Chapter && r.Type != record.Conference {
 		r.Authors = names(item.Get("editor"))
@@ -97,8 +99,13 @@ var types = map[string]record.Type{
 	"report": record.Report,
 }
 
-// TypeOf translates the name of a type in CSL or at Crossref.
-func TypeOf(name string) record.Type { return types[name] }
+// TypeOf translates the name of a type in CSL or at Crossref, however it was typed.
+func TypeOf(name string) record.Type {
+	if t, ok := types[name]; ok {
+		return t
+	}
+	return types[strings.ToLower(strings.Trim(norm.NFKC.String(name), ". "))]
+}
 
 func names(list jsonscan.Value) []string {
 	var all []string

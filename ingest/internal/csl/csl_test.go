@@ -21,3 +21,11 @@ func TestJSON(t *testing.T) {
 		&record.Record{Key: "b", Type: record.Book, Title: "B", Authors: []string{"Lee"}, Year: 1999, DOIs: []string{"10.1000/b"}},
 		&record.Record{Key: "c", Type: record.Preprint, Title: "C", ArXiv: "1209.5809"})
 }
+
+func TestTypesAsPeopleTypeThem(t *testing.T) {
+	for _, name := range []string{"book", "Book", "book.", "ｂｏｏｋ"} {
+		if got := TypeOf(name); got != record.Book {
+			t.Errorf("%q is %q", name, got)
+		}
+	}
+}

@@ -168,7 +168,9 @@ func (s shape) looksLikeCrossref() bool {
 	case s.has("title") && !s.has("reference"):
 		return firstByte(s["title"]) == '[' && (marked || s.has("DOI"))
 	}
-	return marked || firstByte(s["reference"]) == '['
+	// Thousands of authors can fill all that is seen of a work.
+	authors := s["author"]
+	return marked || firstByte(s["reference"]) == '[' || firstByte(authors) == '[' && shapeOf(authors[1:]).has("sequence")
 }
 
 func (s shape) looksLikeCSL() bool {
