@@ -73,10 +73,13 @@ func readBack(t *testing.T, format, text string) (records []*record.Record, err 
 }
 
 // titleAfter returns what a reader makes of a title. RIS and CSL have no escapes,
-// and their readers resolve markup.
+// and their readers resolve markup. CSV cannot tell our guard from a title's own quote.
 func titleAfter(format, title string) string {
 	if title = oneLine(title); format == "ris" || format == "csl-json" {
 		return markup.Plain(title)
+	}
+	if rest := strings.TrimPrefix(title, "'"); format == "csv" && guard(rest) == title {
+		return rest
 	}
 	return title
 }
