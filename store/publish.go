@@ -40,7 +40,7 @@ func (w *Writer) Publish(ctx context.Context, d Draft) (Manifest, error) {
 	if err := os.Mkdir(dir, 0o777); err != nil {
 		return Manifest{}, err
 	}
-	defer os.RemoveAll(dir)
+	defer func() { _ = os.RemoveAll(dir) }() // Close tries again
 
 	// A damaged generation must not stand in the way of its replacement.
 	current, err := Open(w.dir)

@@ -10,7 +10,7 @@ import (
 	"runtime"
 )
 
-// Observe, if a test sets it, is called before each step with its name ("sync"
+// Observe is called, if a test sets it, before each step with its name ("sync"
 // or "rename") and paths. An error that it returns fails the step.
 var Observe func(step string, paths ...string) error
 

@@ -60,9 +60,6 @@ func (s *DB) Apply(ctx context.Context, b *Batch, rules Rules) (Outcome, error) 
 			}
 		}
 	}
-	writes := s.db.NewWriteBatch()
-	defer writes.Cancel()
-	writes.SetMaxPendingTxns(4)
 	outcome, err := s.compare(ctx, b, rules, func(key, stored, value []byte) error {
 		if err := begin(); err != nil {
 			return err
@@ -70,15 +67,12 @@ func (s *DB) Apply(ctx context.Context, b *Batch, rules Rules) (Outcome, error) 
 		source := s.State.source(string(sourceOf(key)))
 		source.count(stored, -1)
 		source.count(value, 1)
-		if value == nil {
-			return writes.Delete(bytes.Clone(key))
-		}
-		return writes.Set(bytes.Clone(key), bytes.Clone(value))
+		return s.write(key, value)
 	})
 	if !begun {
 		return outcome, err
 	}
-	if flushErr := writes.Flush(); flushErr != nil || err != nil {
+	if flushErr := s.flush(); flushErr != nil || err != nil {
 		return outcome, errors.Join(err, flushErr)
 	}
 	return outcome, s.finish()
@@ -107,12 +101,10 @@ func (s *DB) checkShrink(ctx context.Context, b *Batch, rules Rules) error {
 // compare walks the batch and staging side by side, and calls change for each key
 // whose value must change. A nil value is an absent one.
 func (s *DB) compare(ctx context.Context, b *Batch, rules Rules, change func(key, stored, value []byte) error) (Outcome, error) {
-	txn := s.db.NewTransaction(false)
-	defer txn.Discard()
-	c := comparison{it: txn.NewIterator(badger.IteratorOptions{}), rules: rules, sources: b.sources, change: change}
-	defer c.it.Close()
-	c.it.Seek([]byte{linkPrefix})
-	done := 0
+	c := comparison{rules: rules, sources: b.sources, change: change}
+	c.start(s.db, []byte{linkPrefix})
+	defer c.stop()
+	done, size := 0, 0
 	err := b.latest(func(key, value []byte, losers int) error {
 		c.Repeated += losers
 		c.Unchanged += losers
@@ -121,6 +113,14 @@ func (s *DB) compare(ctx context.Context, b *Batch, rules Rules, change func(key
 		}
 		if err := c.advance(ctx, key); err != nil {
 			return err
+		}
+		if size += len(key) + len(value); size > reopenBytes {
+			c.stop()
+			if err := s.reopen(); err != nil {
+				return err
+			}
+			c.start(s.db, key)
+			size = 0
 		}
 		return c.offer(key, value)
 	})
@@ -132,11 +132,24 @@ func (s *DB) compare(ctx context.Context, b *Batch, rules Rules, change func(key
 
 type comparison struct {
 	Outcome
+	txn     *badger.Txn
 	it      *badger.Iterator
 	stored  []byte
 	rules   Rules
 	sources map[string]bool
 	change  func(key, stored, value []byte) error
+}
+
+func (c *comparison) start(db *badger.DB, key []byte) {
+	c.txn = db.NewTransaction(false)
+	c.it = c.txn.NewIterator(badger.IteratorOptions{})
+	c.it.Seek(key)
+}
+
+// stop may be called twice.
+func (c *comparison) stop() {
+	c.it.Close()
+	c.txn.Discard()
 }
 
 // advance moves the iterator to the first stored key that is not before key,

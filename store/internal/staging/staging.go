@@ -10,6 +10,7 @@
 package staging
 
 import (
+	"bytes"
 	"crypto/rand"
 	"encoding/json"
 	"errors"
@@ -75,8 +76,9 @@ func (s *Source) count(value []byte, n int) {
 
 // A DB is open staging. One process, and one goroutine, uses it at a time.
 type DB struct {
-	db    *badger.DB
-	State State
+	db     *badger.DB
+	writes *badger.WriteBatch // nil if none wait
+	State  State
 }
 
 // Open opens or creates staging in dir.
@@ -90,7 +92,7 @@ func Open(dir string) (*DB, error) {
 		WithSyncWrites(true).
 		WithChecksumVerificationMode(options.OnBlockRead).WithVerifyValueChecksum(true).
 		// Reads are scans, which gain nothing from large caches or Bloom filters.
-		WithMemTableSize(16 << 20).WithNumMemtables(2).WithNumCompactors(2).
+		WithMemTableSize(8 << 20).WithNumMemtables(2).WithNumCompactors(2).
 		WithBlockCacheSize(8 << 20).WithBlockSize(32 << 10).WithBloomFalsePositive(0).
 		WithBaseTableSize(4 << 20).WithValueLogFileSize(128 << 20)
 	// A compaction builds several tables in memory at once, so they must not grow
@@ -177,6 +179,43 @@ func (s *DB) saveState() error {
 		return err
 	}
 	return s.db.Update(func(txn *badger.Txn) error { return txn.Set([]byte(stateKey), b) })
+}
+
+// write queues a change, which is on disk after flush. A nil value removes the key.
+func (s *DB) write(key, value []byte) error {
+	if s.writes == nil {
+		s.writes = s.db.NewWriteBatch()
+		s.writes.SetMaxPendingTxns(4)
+	}
+	if value == nil {
+		return s.writes.Delete(bytes.Clone(key))
+	}
+	return s.writes.Set(bytes.Clone(key), bytes.Clone(value))
+}
+
+func (s *DB) flush() error {
+	writes := s.writes
+	if s.writes = nil; writes == nil {
+		return nil
+	}
+	defer writes.Cancel()
+	return writes.Flush()
+}
+
+// reopenBytes is how much of a batch is compared between two calls of reopen.
+var reopenBytes = 48 << 20
+
+// reopen gives back the pages of every table that Badger has read or written, which
+// it keeps mapped for as long as it is open. No iterator may be open.
+func (s *DB) reopen() error {
+	if err := errors.Join(s.flush(), s.db.Close()); err != nil {
+		return err
+	}
+	db, err := badger.Open(s.db.Opts())
+	if err == nil {
+		s.db = db
+	}
+	return err
 }
 
 // Each calls visit with every record in the order of their ids, then with every

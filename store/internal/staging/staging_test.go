@@ -69,6 +69,27 @@ func TestInterruptedApplyIsRecountedAndFinished(t *testing.T) {
 	}
 }
 
+func TestApplyGoesOnAcrossReopening(t *testing.T) {
+	defer func(old int) { reopenBytes = old }(reopenBytes)
+	reopenBytes = 1500
+	db := open(t, t.TempDir())
+	for _, step := range []struct {
+		records int
+		want    Outcome
+	}{
+		{100, Outcome{Added: 100}},
+		{200, Outcome{Added: 100, Unchanged: 100}},
+		{185, Outcome{Unchanged: 185, Deleted: 15}},
+		{185, Outcome{Unchanged: 185}},
+	} {
+		before := db.db
+		got, err := db.Apply(t.Context(), batchOf(t, step.records), Rules{Complete: true})
+		if err != nil || got != step.want || db.db == before {
+			t.Fatalf("got %+v, %v; want %+v, and a new handle", got, err, step.want)
+		}
+	}
+}
+
 func TestOpensAfterACrashLeftEmptyLogs(t *testing.T) {
 	dir := t.TempDir()
 	db := open(t, dir)
