@@ -243,6 +243,10 @@ func FuzzRead(f *testing.F) {
 	for _, sample := range threePapers {
 		f.Add(sample.text)
 	}
+	_, exports := producerFiles(f)
+	for _, export := range exports {
+		f.Add(export)
+	}
 	f.Fuzz(func(t *testing.T, content string) {
 		for _, r := range readString(t, "f", content, Options{}).records {
 			if r.Source == "" || r.Key == "" {

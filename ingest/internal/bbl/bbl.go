@@ -137,6 +137,10 @@ func withoutComment(line string) string {
 	if strings.HasPrefix(strings.TrimLeft(line, " \t"), `\verb `) {
 		return line + "\n"
 	}
+	// INSPIRE comments out the title.
+	if strings.HasPrefix(line, "%``") && strings.HasSuffix(strings.TrimSpace(line), ",''") {
+		return line[1:] + "\n"
+	}
 	inLink := false
 	for i := 0; i < len(line); i++ {
 		switch line[i] {

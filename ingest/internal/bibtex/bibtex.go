@@ -45,12 +45,13 @@ type reader struct {
 	chunks []chunk // read ahead
 	size   int     // of chunks
 	atEnd  bool    // chunks holds the last of the file
+	in     lastByte
 	macros map[string]string
 	family family
 }
 
 func read(in io.Reader, out format.Sink) error {
-	r := reader{out: out, macros: map[string]string{}}
+	r := reader{out: out, in: lastByte{Reader: in}, macros: map[string]string{}}
 	r.family = family{out: out, keys: citation.Keys{}, parents: map[string]Fields{}}
 	var text strings.Builder
 	start := 1
@@ -61,7 +62,7 @@ func read(in io.Reader, out format.Sink) error {
 		text.Reset()
 		start = next
 	}
-	err := lines.Each(in, func(number int, line string) error {
+	err := lines.Each(&r.in, func(number int, line string) error {
 		line = strings.TrimPrefix(line, "\ufeff") // of a file that was appended
 		if strings.Contains(line, "@") && entryStart.MatchString(line) {
 			cut(number)
@@ -106,7 +107,7 @@ func (r *reader) readChunk() error {
 		text = text[at:]
 		e, whole, rest := r.readEntry(text)
 		e.line = line
-		if r.atEnd && len(r.chunks) == 0 && errors.Is(e.fault, errUnclosed) && !looksFinished(text) {
+		if r.atEnd && len(r.chunks) == 0 && rest == "" && r.isCut(e, text) {
 			return lines.CutShort(line, "the entry "+e.key)
 		}
 		if e.fault != nil {
@@ -201,11 +202,6 @@ func (r *reader) continuation(text, kind string) (n int, joined string) {
 	}
 	return n, strings.Join(parts, "")
 }
-
-var finished = regexp.MustCompile(`(?m)^[ \t]*[})][ \t]*$|\}\}\s*\z|\A[^\n]*[})]\s*\z`)
-
-// looksFinished tells an entry that lacks a brace from one that lacks its end.
-func looksFinished(text string) bool { return finished.MatchString(text) }
 
 func (r *reader) accept(e entry) error {
 	switch {

@@ -109,9 +109,9 @@ func summary(result *formattest.Result) string {
 
 func TestDamageStaysInItsEntry(t *testing.T) {
 	for text, want := range damaged {
-		for _, after := range []string{"\n@misc{c, title = {C}}\n", ""} {
+		for _, after := range []string{"\n@misc{c, title = {C}}\n", "\n"} {
 			got := strings.Replace(summary(mustRead(t, "@misc{a, title = {A}}\n"+text+after)), "; C 0", "!", 1)
-			if strings.Contains(got, "!") != (after != "") || strings.Replace(got, "!", "", 1) != strings.TrimSuffix("A 0; "+want, "; ") {
+			if strings.Contains(got, "!") != (after != "\n") || strings.Replace(got, "!", "", 1) != strings.TrimSuffix("A 0; "+want, "; ") {
 				t.Errorf("%s%s\ngives %q, want %q", text, after, got, want)
 			}
 		}
@@ -126,11 +126,17 @@ func TestMissingLastBrace(t *testing.T) {
 }
 
 func TestCutShort(t *testing.T) {
-	const first, second = "@misc{a, title = {A}}\n", "@misc{b,\n title = {B {x} y},\n year = 2001\n}"
-	for n := 1; n < len(second); n++ {
-		got, err := formattest.Read(Format, first+second[:n])
-		if !errors.Is(err, io.ErrUnexpectedEOF) || summary(got) != "A 0" {
-			t.Errorf("cut after %q: %q, %v", second[:n], summary(got), err)
+	const first = "@misc{a, title = {A}}\n"
+	for _, second := range []string{
+		"@misc{b,\n title = {B {x} y {z}},\n year = 2001\n}",
+		"@misc{b, title = {B}, year = {2001}}",
+		"@misc{b,\n abstract = \"a \"stray\" quote\",\n year = 2001\n}",
+	} {
+		for n := 1; n < len(second); n++ {
+			got, err := formattest.Read(Format, first+second[:n])
+			if !errors.Is(err, io.ErrUnexpectedEOF) || summary(got) != "A 0" {
+				t.Errorf("cut after %q: %q, %v", second[:n], summary(got), err)
+			}
 		}
 	}
 }

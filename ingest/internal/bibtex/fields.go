@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/citewalk/citewalk/ingest/internal/citation"
+	"github.com/citewalk/citewalk/ingest/internal/scalar"
 	"github.com/citewalk/citewalk/ingest/markup"
 	"github.com/citewalk/citewalk/ingest/record"
 )
@@ -48,11 +49,14 @@ func (f Fields) Record(kind, key string) *record.Record {
 		Issue:   f.text("number", "issue"),
 		Pages:   citation.Pages(f.text("pages", "eid")),
 	}
+	if scalar.Missing(r.Issue) { // ACM writes "null"
+		r.Issue = ""
+	}
+	if strings.HasPrefix(r.Pages, "arXiv:") {
+		r.Pages = ""
+	}
 	if subtitle := f.text("subtitle"); subtitle != "" && r.Title != "" {
-		if !strings.ContainsAny(r.Title[len(r.Title)-1:], ":.?!") {
-			r.Title += ":"
-		}
-		r.Title += " " + subtitle
+		r.Title = scalar.Title(r.Title, subtitle)
 	}
 	// In BibTeX the title of an @inbook is the book's, and chapter may hold its own.
 	if chapter := f.text("chapter"); kind == "inbook" && r.Venue == "" && strings.Count(chapter, " ") > 1 {

@@ -46,12 +46,24 @@ func readAuthors(r *record.Record, words []word) remainder {
 		return readOrganisation(r, words)
 	}
 	r.Authors = list.names
+	if n := collaboration(rest.words); n > 0 {
+		return remainder{rest.words[n:], true}
+	}
 	// A date ahead shows that the list goes on with names of no known form.
 	if n := namesBeforeDate(rest.words); n > 0 && (rest.commas || isAnd(rest.words[0])) {
 		r.Authors = append(r.Authors, looseNames(rest.words[:n])...)
 		rest.words = rest.words[n:]
 	}
 	return rest
+}
+
+// collaboration returns the number of words in the "[ATLAS]," that INSPIRE puts after the authors.
+func collaboration(words []word) int {
+	const maxWords = 6
+	if len(words) == 0 || words[0][0] != '[' || words[0].year() != 0 {
+		return 0
+	}
+	return 1 + slices.IndexFunc(words[:min(len(words), maxWords)], func(w word) bool { return strings.HasSuffix(string(w), "],") })
 }
 
 // namesBeforeDate returns how many words stand before a date that has a title

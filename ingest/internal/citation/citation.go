@@ -24,6 +24,9 @@ func Parse(text string) record.Record {
 		return r
 	}
 	body, _ := CutLabel(r.Text)
+	if readCitedReference(&r, body) {
+		return r
+	}
 	words := split(markup.Plain(body))
 	rest := readAuthors(&r, words)
 	if len(r.Authors) > 0 || len(words) > 1 && words[0][0] == '(' && words[0].year() != 0 {
@@ -82,7 +85,7 @@ func blockNames(block []word) []string {
 	return looseNames(block)
 }
 
-// CutLabel removes the "[12]", "12.", "(12)" or bullet from the start of a
+// CutLabel removes the "[12]", "12.", "12:", "(12)" or bullet from the start of a
 // reference, and reports whether there was one.
 func CutLabel(s string) (rest string, found bool) {
 	for _, bullet := range [...]string{"- ", "* ", "•", "·", "▪", "◦", "‣", "– "} {
@@ -110,7 +113,10 @@ func cutNumber(s string) (rest string, found bool) {
 	}
 	number := strings.TrimPrefix(s, "(")
 	n := leadingDigits(number)
-	if n == 0 || n > 4 || n+1 >= len(number) || strings.IndexByte(".)\t", number[n]) < 0 {
+	if n == 0 || n > 4 || n+1 >= len(number) || strings.IndexByte(".)\t:", number[n]) < 0 {
+		return s, false
+	}
+	if n == 4 && number[n] == ':' { // "2001: A Space Odyssey"
 		return s, false
 	}
 	if after := number[n+1]; after == ' ' || after == '\t' || 'A' <= after && after <= 'Z' {

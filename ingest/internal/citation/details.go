@@ -97,6 +97,8 @@ func numbersIn(words []word) []number {
 			case end == 0:
 				if s[0] == '(' || s[0] == ':' {
 					mark = s[0]
+				} else if s[0] == ';' && lead.in(months) { // in "2020 Jan;7(2)", 7 is no day
+					lead = ""
 				}
 				end = 1
 			case len(numbers) > 0 && lead == "" && strings.TrimFunc(string(piece), isDash) == "":

@@ -32,7 +32,7 @@ func (e *entry) identify(r *record.Record, out format.Sink) {
 		}
 	}
 	if text := e.text[pmid]; !scalar.Missing(text) {
-		if number := strings.TrimSpace(strings.TrimPrefix(wholeNumber(text), "PMID:")); isNumber(number) {
+		if number := scalar.Digits(strings.TrimSpace(strings.TrimPrefix(text, "PMID:"))); number != "" {
 			r.SameAs = append(r.SameAs, "pmid:"+number)
 		} else {
 			out.Ignore("malformed PubMed id")

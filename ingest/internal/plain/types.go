@@ -3,6 +3,8 @@ package plain
 import (
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/citewalk/citewalk/ingest/internal/csvscan"
 	"github.com/citewalk/citewalk/ingest/record"
 )
@@ -32,5 +34,5 @@ var types = func() map[string]record.Type {
 // Access" it reads the first part.
 func parseType(name string) record.Type {
 	name, _, _ = strings.Cut(name, ";")
-	return types[csvscan.Name(name)]
+	return types[csvscan.Name(norm.NFKC.String(name))]
 }

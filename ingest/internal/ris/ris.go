@@ -1,9 +1,9 @@
-// Package ris reads RIS files.
+// Package ris reads RIS, and the formats of tagged lines that are akin to it:
+// PubMed's MEDLINE, Web of Science's plain text and EndNote's import format.
 package ris
 
 import (
 	"cmp"
-	"io"
 	"regexp"
 	"strings"
 	"unicode"
@@ -11,70 +11,16 @@ import (
 
 	"github.com/citewalk/citewalk/ingest/internal/citation"
 	"github.com/citewalk/citewalk/ingest/internal/format"
-	"github.com/citewalk/citewalk/ingest/internal/lines"
-	"github.com/citewalk/citewalk/ingest/markup"
 	"github.com/citewalk/citewalk/ingest/record"
 )
 
 // Format reads RIS.
-var Format = format.Format{Name: "ris", Detect: detect, Read: read}
+var Format = format.Format{Name: "ris", Detect: detect, Read: dialect{opener: "TY", closer: "ER", cut: cutTag, record: entry.record}.read}
 
 // Some providers put a few lines about themselves before the first record.
 var firstRecord = regexp.MustCompile(`\A\s*(?:[^\s<{\[@][^\n]*\n\s*){0,20}TY[ \t\x{a0}]{1,3}[-–]`)
 
 func detect(head []byte) bool { return firstRecord.Match(head) }
-
-// An entry holds the values of one record by tag.
-type entry map[string][]string
-
-func read(in io.Reader, out format.Sink) error {
-	var (
-		e           entry
-		start, size int
-		last        string // the tag that an untagged line continues
-	)
-	keys := citation.Keys{}
-	finish := func() error {
-		if e == nil {
-			return nil
-		}
-		r := e.record()
-		e, r.Key = nil, keys.Distinct(r.Key)
-		return out.Record(start, r)
-	}
-	err := lines.Each(in, func(number int, line string) error {
-		tag, value := cutTag(line)
-		if tag == "TY" || tag == "ER" {
-			if err := finish(); err != nil || tag == "ER" {
-				return err
-			}
-		}
-		if e == nil {
-			if tag == "" || tag == "EF" {
-				return nil
-			}
-			e, start, size = entry{}, number, 0
-		}
-		if size += len(line); size > format.MaxRecordBytes {
-			return lines.TooLarge(start)
-		}
-		switch {
-		case tag != "":
-			e[tag], last = append(e[tag], value), tag
-		case value != "":
-			e[last] = append(e[last], continued+value)
-		}
-		return nil
-	})
-	if err == nil && e != nil {
-		return lines.CutShort(start, "a record, which has no ER line")
-	}
-	return err
-}
-
-// continued marks a value from an untagged line. Whether that goes on with the
-// value before it or is one more depends on the tag.
-const continued = "\n"
 
 // cutTag splits "TI  - Title". The tag is empty if the line has none.
 func cutTag(line string) (tag, value string) {
@@ -178,42 +124,4 @@ func (e entry) identify(r *record.Record) {
 	if source := strings.ToLower(e.raw("DB") + e.raw("DP")); strings.Contains(source, "pubmed") || source == "nlm" {
 		citation.Identify(r, "PMID "+e.raw("AN"))
 	}
-}
-
-// raw returns the first value of a tag, with the lines that it is wrapped over.
-func (e entry) raw(tag string) string {
-	values := e[tag]
-	n := min(1, len(values))
-	for n < len(values) && strings.HasPrefix(values[n], continued) {
-		n++
-	}
-	return strings.Join(strings.Fields(strings.Join(values[:n], "")), " ")
-}
-
-// text returns the plain text of the first of the tags that has any.
-func (e entry) text(tags ...string) string {
-	for _, tag := range tags {
-		if value := e.raw(tag); value != "" {
-			return markup.Plain(value)
-		}
-	}
-	return ""
-}
-
-// names returns the names under the first of the tags that has any.
-func (e entry) names(tags ...string) []string {
-	var names []string
-	for _, tag := range tags {
-		for _, value := range e[tag] {
-			for name := range strings.SplitSeq(markup.Plain(value), ";") {
-				if name = strings.Trim(name, ", \n"); name != "" && name != "et al." {
-					names = append(names, name)
-				}
-			}
-		}
-		if names != nil {
-			break
-		}
-	}
-	return names
 }

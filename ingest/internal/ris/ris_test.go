@@ -121,3 +121,10 @@ func FuzzRead(f *testing.F) {
 		}
 	})
 }
+
+func FuzzDialects(f *testing.F) {
+	f.Add("PMID- 1\nTI  - [A\n      title].\nFAU - Roy, Ana\nLID - 10.1000/x [doi]\nPT  - Retracted Publication\n")
+	f.Add("FN W\nVR 1.0\nPT J\nAU Roy, A\n   Lee, B\nTI T\nCR Day C, 1999, J RUNS, V7, P1\nER\nEF\n")
+	f.Add("%0 Book\n%T T\n%A Roy, Ana\n%D 2020\n")
+	formattest.Fuzz(f, MEDLINE, WebOfScience, EndNote)
+}

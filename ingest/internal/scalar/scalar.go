@@ -3,11 +3,14 @@
 package scalar
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"strconv"
 	"strings"
 	"time"
+
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/citewalk/citewalk/ingest/record"
 )
@@ -25,11 +28,27 @@ func Missing(s string) bool {
 const minYear, maxYear = 1000, 2200
 
 var (
-	digitRun    = regexp.MustCompile(`\d+`)
-	groupedYear = regexp.MustCompile(`^([12])[,.' \x{a0}\x{202f}’](\d{3})(?:[.,]0+)?$`)
-	undated     = regexp.MustCompile(`(?i)^[(\[]?(?:0+(?:-00)*|9999|n\.? ?d\.?|s\.? ?[ad]\.?|no date|undated|unknown|none|n/?a|tb[ad]|` +
+	digitRun = regexp.MustCompile(`\d+`)
+	grouped  = regexp.MustCompile(`^(\d{1,3}(?:[,.' ’]\d{3})+|\d+)(?:[.,]0+)?$`)
+	exponent = regexp.MustCompile(`^(\d)[.,](\d+)[eE]\+?(\d\d?)$`)
+	undated  = regexp.MustCompile(`(?i)^[(\[]?(?:0+(?:-00)*|9999|n\.? ?d\.?|s\.? ?[ad]\.?|no date|undated|unknown|none|n/?a|tb[ad]|` +
 		`in[ -]?press|in prep\w*\.?|forthcoming|to appear|submitted|accepted|under review|unpublished|preprint)[)\]]?$`)
 )
+
+// Digits returns a whole number without what a spreadsheet did to it: 2,012,
+// 2012.0, 2.012E+03. It returns "" for anything else, or if digits were rounded off.
+func Digits(s string) string {
+	s = norm.NFKC.String(s)
+	if m := grouped.FindStringSubmatch(s); m != nil {
+		return strings.Join(digitRun.FindAllString(m[1], -1), "")
+	}
+	if m := exponent.FindStringSubmatch(s); m != nil {
+		if n, _ := strconv.Atoi(m[3]); n <= len(m[2]) && strings.Trim(m[2][n:], "0") == "" {
+			return m[1] + m[2][:n]
+		}
+	}
+	return ""
+}
 
 // Year returns the year in a number or date: 2012, 2012.0, 2012a, 2012-03-01,
 // 1/3/2012, March 2012, the first of 2012-2013. It returns 0 for a missing value
@@ -41,7 +60,7 @@ func Year(s string) (int, error) {
 	if Missing(s) || undated.MatchString(s) {
 		return 0, nil
 	}
-	digits := groupedYear.ReplaceAllString(s, "$1$2")
+	digits := cmp.Or(Digits(s), norm.NFKC.String(s))
 	if day, err := time.Parse("20060102", s); err == nil {
 		digits = day.Format(time.DateOnly)
 	}

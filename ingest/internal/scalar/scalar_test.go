@@ -48,3 +48,14 @@ func TestArXiv(t *testing.T) {
 		}
 	}
 }
+
+func TestDigits(t *testing.T) {
+	for text, want := range map[string]string{
+		"2012.0": "2012", "2,012.00": "2012", "31.000.001": "31000001", "31\u202f000\u202f001": "31000001", "２０２０": "2020",
+		"2.020E+03": "2020", "3.10E+07": "", "2.0125E+03": "", "12.5": "", "x": "",
+	} {
+		if got := Digits(text); got != want {
+			t.Errorf("%q gave %q, want %q", text, got, want)
+		}
+	}
+}

@@ -1,0 +1,34 @@
+package bibtex
+
+import (
+	"errors"
+	"io"
+	"regexp"
+	"strings"
+)
+
+var (
+	loneCloser = regexp.MustCompile(`(?m)^[ \t]*[})][ \t]*$`)
+	// lastCloser may end an entry, but may as well end one of its values.
+	lastCloser = regexp.MustCompile(`\}\}\s*\z|\A[^\n]*[})]\s*\z`)
+)
+
+// isCut tells a file's last entry that lacks its end from one that is only damaged.
+func (r *reader) isCut(e entry, text string) bool {
+	open := errors.Is(e.fault, errUnclosed) || e.fault != nil && strings.Count(text, "{") > strings.Count(text, "}")
+	return open && !loneCloser.MatchString(text) && (r.in.last != '\n' || !lastCloser.MatchString(text))
+}
+
+// A lastByte notes the latest byte that was read.
+type lastByte struct {
+	io.Reader
+	last byte
+}
+
+func (l *lastByte) Read(p []byte) (int, error) {
+	n, err := l.Reader.Read(p)
+	if n > 0 {
+		l.last = p[n-1]
+	}
+	return n, err
+}
