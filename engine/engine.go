@@ -20,7 +20,7 @@ import (
 )
 
 // ErrNotFound is wrapped when an id or a title names no paper, or not just one.
-var ErrNotFound = errors.New("no such paper")
+var ErrNotFound = errors.New("no one paper goes by")
 
 // An Engine is an open generation.
 type Engine struct {
@@ -108,13 +108,13 @@ func (e *Engine) lookup(id string) (*snapshot.Paper, error) {
 	case found.Match != nil:
 		return found.Match, nil
 	case len(found.Candidates) == 0:
-		return nil, fmt.Errorf("%w: %q", ErrNotFound, id)
+		return nil, fmt.Errorf("%w %q", ErrNotFound, id)
 	}
 	var ids []string
 	for _, p := range found.Candidates {
 		ids = append(ids, p.ID())
 	}
-	return nil, fmt.Errorf("%w: %q is ambiguous, and may be %s", ErrNotFound, id, strings.Join(ids, " or "))
+	return nil, fmt.Errorf("%w %q: it may be %s", ErrNotFound, id, strings.Join(ids, " or "))
 }
 
 func (e *Engine) mostCited(vertices []uint32, limit int) ([]Paper, error) {

@@ -3,6 +3,7 @@ package merge
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"github.com/citewalk/citewalk/ingest/record"
@@ -75,11 +76,11 @@ type component struct {
 	joins    []join
 
 	// witnesses holds, for each cluster of several, the members that speak for it.
-	witnesses map[uint32][]uint32
-	rivals    map[uint32][]join // by record: its best joins
-	profiles  map[uint32]*match.Profile
-	conflicts map[[2]uint32]bool
-	err       error
+	witnesses  map[uint32][]uint32
+	rivals     map[uint32][]join // by record: its best joins
+	profiles   map[uint32]*match.Profile
+	objections map[[2]uint32]objection
+	err        error
 }
 
 const (
@@ -98,9 +99,9 @@ func (c *component) settle(made func(join)) error {
 	}
 	slices.SortFunc(c.joins, compareJoins)
 	c.witnesses, c.rivals = map[uint32][]uint32{}, map[uint32][]join{}
-	c.profiles, c.conflicts = map[uint32]*match.Profile{}, map[[2]uint32]bool{}
+	c.profiles, c.objections = map[uint32]*match.Profile{}, map[[2]uint32]objection{}
 	for _, j := range c.joins {
-		c.conflicts[[2]uint32{j.a, j.b}] = false
+		c.objections[[2]uint32{j.a, j.b}] = objection{}
 		for _, r := range [...]uint32{j.a, j.b} {
 			if len(c.rivals[r]) < maxRivals {
 				c.rivals[r] = append(c.rivals[r], j)
@@ -109,7 +110,7 @@ func (c *component) settle(made func(join)) error {
 	}
 	for _, j := range c.joins {
 		x, y := c.clusters.find(j.a), c.clusters.find(j.b)
-		if x == y || j.kind != byCorrection && (c.opposed(x, y) || c.isToss(j, j.a) || c.isToss(j, j.b)) {
+		if x == y || j.kind != byCorrection && (c.opposed(j.a, j.b, j.kind == match.ByIdentifier || j.kind == match.ByLocation) || c.isToss(j, j.a) || c.isToss(j, j.b)) {
 			continue
 		}
 		members := slices.Concat(c.members(x), c.members(y))
@@ -143,11 +144,18 @@ func (c *component) chooseWitnesses(members []uint32) []uint32 {
 	return kept
 }
 
-// opposed reports whether two clusters hold records that conflict.
-func (c *component) opposed(x, y uint32) bool {
-	for _, p := range c.members(x) {
-		for _, q := range c.members(y) {
-			if slices.Contains(c.apart[p], q) || c.conflict(min(p, q), max(p, q)) {
+// opposed reports whether the clusters of records a and b hold records that may not
+// be together. Two damaged copies of one record may well contradict each other, so
+// a conflict counts only between members that can be relied on. firm says that a and
+// b are tied by an identifier or by their pages.
+func (c *component) opposed(a, b uint32, firm bool) bool {
+	as, bs := c.members(c.clusters.find(a)), c.members(c.clusters.find(b))
+	aFloor, bFloor := c.reliable(a, b, as, firm), c.reliable(b, a, bs, firm)
+	for _, p := range as {
+		for _, q := range bs {
+			o := c.compare(min(p, q), max(p, q))
+			if o.exclusive || slices.Contains(c.apart[p], q) ||
+				o.conflict && c.profile(p).Detail() >= aFloor && c.profile(q).Detail() >= bFloor {
 				return true
 			}
 		}
@@ -155,26 +163,45 @@ func (c *component) opposed(x, y uint32) bool {
 	return false
 }
 
-func (c *component) conflict(p, q uint32) bool {
-	conflict, known := c.conflicts[[2]uint32{p, q}]
-	if !known {
-		conflict = match.Compare(c.profile(p), c.profile(q)).Conflict
-		c.conflicts[[2]uint32{p, q}] = conflict
+// reliable returns the detail that a member of r's cluster needs to speak against
+// joining other. It must be solid, or the best there is, and say as much as r does
+// if r is to be trusted.
+func (c *component) reliable(r, other uint32, members []uint32, firm bool) (detail int) {
+	if c.profile(other).MayCopy(c.profile(r)) {
+		return math.MaxInt // the published version may have another title and year
 	}
-	return conflict
+	for _, m := range members {
+		detail = max(detail, c.profile(m).Detail())
+	}
+	detail = min(detail, match.Solid)
+	if p := c.profile(r); firm || p.Curated {
+		detail = max(detail, p.Detail())
+	}
+	return detail
+}
+
+type objection struct{ exclusive, conflict bool }
+
+func (c *component) compare(p, q uint32) objection {
+	o, known := c.objections[[2]uint32{p, q}]
+	if !known {
+		v := match.Compare(c.profile(p), c.profile(q))
+		o = objection{v.Exclusive, v.Conflict}
+		c.objections[[2]uint32{p, q}] = o
+	}
+	return o
 }
 
 // isToss reports whether record r, one end of j, could as well join another cluster
 // that is opposed to j's other end. To pick one would be a guess.
 func (c *component) isToss(j join, r uint32) bool {
-	own, other := c.clusters.find(r), c.clusters.find(j.a+j.b-r)
-	for _, rival := range c.rivals[r] {
-		third := c.clusters.find(rival.a + rival.b - r)
-		if rival.score == j.score && third != own && third != other && c.opposed(third, other) && !c.opposed(third, own) {
-			return true
-		}
-	}
-	return false
+	other := j.a + j.b - r
+	return slices.ContainsFunc(c.rivals[r], func(rival join) bool {
+		third := rival.a + rival.b - r
+		cluster := c.clusters.find(third)
+		return rival.score == j.score && cluster != c.clusters.find(r) && cluster != c.clusters.find(other) &&
+			c.profile(third).Detail() >= c.profile(r).Detail() && c.opposed(third, other, false) && !c.opposed(third, r, false)
+	})
 }
 
 // profile keeps an error for settle to return, and stands in an empty record.

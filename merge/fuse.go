@@ -10,7 +10,7 @@ import (
 )
 
 // A rank orders records by trust, the most trusted first: by source, then by how
-// few of the main fields they lack.
+// few of the main fields they lack. The lowest bit is set unless the source is curated.
 type rank uint8
 
 const (
@@ -27,6 +27,8 @@ const (
 
 func (r rank) source() rank { return r &^ 0xf }
 
+func (r rank) curated() bool { return r&1 == 0 }
+
 func rankOf(r *record.Record, p *match.Profile) rank {
 	rank := sourceRank(r.Source, p.Curated, p.Preprint())
 	for _, lacks := range [...]bool{r.Title == "", r.Title == "", len(r.Authors) == 0, r.Year == 0, r.Venue == ""} {
@@ -34,7 +36,6 @@ func rankOf(r *record.Record, p *match.Profile) rank {
 			rank += 2
 		}
 	}
-	// The lowest bit lets a fingerprint tell when a source becomes curated.
 	if !p.Curated {
 		rank++
 	}

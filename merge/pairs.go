@@ -96,7 +96,7 @@ func (b *build) joins(ctx context.Context, x *index) ([]join, error) {
 			return match.Compare(g.first, second), nil
 		})
 		if v.score >= match.Threshold {
-			g.joins = append(g.joins, join{p, q, v.score, v.kind})
+			g.joins = append(g.joins, join{p, q, v.score + b.anchorBonus(p, q), v.kind})
 		}
 		return err
 	})
@@ -106,4 +106,13 @@ func (b *build) joins(ctx context.Context, x *index) ([]join, error) {
 		b.keep(&g.judge)
 	}
 	return joins, err
+}
+
+// anchorBonus moves up the joins that have a curated end, so that damaged copies
+// gather around the sound record and not around each other.
+func (b *build) anchorBonus(p, q uint32) int16 {
+	if b.ranks[p].curated() || b.ranks[q].curated() {
+		return 30
+	}
+	return 0
 }

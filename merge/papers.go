@@ -105,3 +105,10 @@ func (b *build) largest(p *papers) ([]Cluster, error) {
 	}
 	return clusters, nil
 }
+
+// profileOf returns the profile that a member had in the build.
+func profileOf(m *snapshot.Member) *match.Profile {
+	p := match.NewProfile(&m.Record)
+	p.Curated, p.Namesakes = m.Curated, m.Namesakes
+	return p
+}

@@ -2,6 +2,7 @@ package match
 
 import (
 	"cmp"
+	"math"
 	"math/bits"
 	"slices"
 	"sort"
@@ -29,6 +30,9 @@ const (
 	titleKey Key = 2
 
 	maxPairKeys = 12
+	endLetters  = 14
+	// longWord is a length that mostly comes of lost spaces.
+	longWord = 18
 
 	// MaxBlock is the size up to which all pairs of a block are considered. In a
 	// larger one, a record meets only its window of neighbours in sketch order, so
@@ -70,6 +74,9 @@ func (p *Profile) Keys(dst []Key) []Key {
 	if t.letters != "" {
 		dst = append(dst, key(hash(t.letters))|titleKey)
 	}
+	if clause := t.longestClause(); len(clause) > endLetters { // for words that have run together
+		dst = append(dst, key(hash(clause[:endLetters])), key(hash(clause[len(clause)-endLetters:])))
+	}
 	var previous uint64
 	pairs := 0
 	for _, word := range t.words {
@@ -101,7 +108,7 @@ func (p *Profile) Keys(dst []Key) []Key {
 // A Sketch is the little of a profile that rules out most pairs in a block.
 type Sketch struct {
 	title   uint64 // hash of the letters, or zero without a title
-	words   uint64 // a bit for each content word
+	words   uint64 // a bit for each content word; all, if words have run together
 	authors uint32 // a bit for each long part of a name
 	lead    uint16 // hash of the first family name
 	year    uint16
@@ -117,7 +124,9 @@ func (p *Profile) Sketch() Sketch {
 		s.title = hash(p.title.letters)
 	}
 	for _, word := range p.title.words {
-		if !words.IsStop(word) {
+		if len(word) >= longWord {
+			s.words = math.MaxUint64
+		} else if !words.IsStop(word) {
 			s.words |= 1 << (hash(word) % 64)
 		}
 	}
@@ -156,10 +165,12 @@ func (s *Sketch) resembles(t *Sketch, k Key) bool {
 	switch {
 	case s.lead == t.lead && s.lead != 0:
 		return 2*shared >= min(n, m)-1
+	case max(n, m) == 64:
+		return true
 	case s.authors&t.authors != 0:
-		return 4*shared >= 3*min(n, m) && (shared >= 4 || 2*shared >= max(n, m))
+		return 3*shared >= 2*min(n, m) && (shared >= 4 || 2*shared >= max(n, m))
 	}
-	return 4*shared >= 3*max(n, m) || shared >= 5 && shared >= min(n, m)-btoi(shared > 5)
+	return 3*shared >= 2*max(n, m) && shared >= 3 || shared >= 4 && shared >= min(n, m)-btoi(shared > 5)
 }
 
 // Pairs calls compare with the positions of the pairs of a block that are worth

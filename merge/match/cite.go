@@ -11,10 +11,10 @@ import (
 // names the work that a record describes. It asks less than Compare of the venue
 // and pages, and accepts a bare title that nothing speaks against.
 func Cites(citation, work *Profile) Verdict {
-	s := &scale{a: citation, b: work, citing: true}
+	s := &scale{a: citation, b: work, citation: citation}
 	v := s.weigh()
 	d := s.title
-	whole := d.shared > 0 && d.replaced+d.inserted+d.moved+d.ends[0].words+d.ends[1].words == 0
+	whole := d.shared > 0 && d.isWhole()
 	v.Namesake = whole && s.authors != differ
 	if whole && d.typos <= d.shared/3 && !v.Conflict && !work.title.generic && work.Namesakes == 0 {
 		v.Score = max(v.Score, Threshold-d.typos+min(d.shared, 3))

@@ -4,8 +4,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/agnivade/levenshtein"
-
 	"github.com/citewalk/citewalk/ingest/words"
 )
 
@@ -29,6 +27,7 @@ type difference struct {
 type end struct {
 	words  int
 	clause bool // it is set off by punctuation, as a subtitle is
+	of     *Profile
 }
 
 // A stretch is the words of one title between two words that both titles have.
@@ -48,6 +47,9 @@ func compareTitles(a, b *Profile) difference {
 		return difference{shared: max(a.title.content, b.title.content)}
 	}
 	var d difference
+	if x, y := a.title.years(), b.title.years(); len(x) > 0 && len(y) > 0 && !overlap(x, y) {
+		d.decisive = "the titles name different years"
+	}
 	hunks := d.align(&a.title, &b.title)
 	for i := range hunks {
 		d.forgiveSpelling(&hunks[i])
@@ -58,7 +60,7 @@ func compareTitles(a, b *Profile) difference {
 			h.sides[0].words = dropGlue(h.sides[0].words, a, b, h.first)
 			h.sides[1].words = dropGlue(h.sides[1].words, a, b, h.first)
 		}
-		d.count(h)
+		d.count(h, [2]*Profile{a, b})
 	}
 	return d
 }
@@ -134,6 +136,11 @@ func (d *difference) forgiveSpelling(h *hunk) {
 			break
 		}
 	}
+	if spellsOut(x, y) || spellsOut(y, x) {
+		x, y = nil, nil
+		d.shared++
+		d.typos++
+	}
 	if h.last && len(x) > 0 && len(y) > 0 {
 		switch {
 		case len(x) == 1 && isCutFrom(x[0], y[0]):
@@ -148,6 +155,19 @@ func (d *difference) forgiveSpelling(h *hunk) {
 	h.sides[1].words = slices.DeleteFunc(slices.Clone(y), words.IsStop)
 }
 
+// spellsOut reports whether long is the words of which short is the acronym.
+func spellsOut(long, short []string) bool {
+	if len(short) != 1 || len(long) < 3 || len(long) != len(short[0]) {
+		return false
+	}
+	for i, word := range long {
+		if word[0] != short[0][i] {
+			return false
+		}
+	}
+	return true
+}
+
 func isLetter(word string) bool { return len(word) == 1 && !isNumber(word) }
 
 func isCutFrom(stub, word string) bool {
@@ -157,10 +177,10 @@ func isCutFrom(stub, word string) bool {
 // sameRun finds the fewest words at one end of x and of y that spell the same
 // thing, and returns how many of each. Failing that it passes over a stop word.
 func (d *difference) sameRun(x, y []string, take func([]string, int) []string) (n, m int) {
-	const longest = 8 // words that lost their spaces
+	const longest = 12 // words that lost their spaces
 	for _, exact := range [...]bool{true, false} {
 		for n := 1; n <= min(len(x), longest); n++ {
-			for m := 1; m <= min(len(y), longest) && (min(n, m) == 1 || max(n, m) <= 2); m++ {
+			for m := 1; m <= min(len(y), longest) && (min(n, m) == 1 || exact || max(n, m) <= 2); m++ {
 				p, q := take(x, n), take(y, m)
 				if abs(length(p)-length(q)) > maxTypos || exact && length(p) != length(q) {
 					continue
@@ -222,43 +242,43 @@ func (d *difference) forgiveOrder(hunks []hunk) {
 // dropGlue removes from one end of a title the text that belongs to other
 // fields: names, initials, a year, words of the venue.
 func dropGlue(list []string, a, b *Profile, front bool) []string {
-	glue, doubtful := 0, 0
+	glue, venue, doubtful := 0, 0, 0
 	for _, word := range list {
 		switch {
-		case glueWords[word] || isYear(word) || a.hasName(word) || b.hasName(word):
+		case glueWords[word] || isYear(word) || a.hasName(word) || b.hasName(word) || a.hidesName(word) || b.hidesName(word):
 			glue++
 		case a.outlet.hasWord(word) || b.outlet.hasWord(word):
-			glue += btoi(!front)
+			venue += btoi(!front)
 		case len(word) <= 2 || isNumber(word):
 			doubtful++
 		}
 	}
-	if glue == 0 || 3*(glue+doubtful) < 2*len(list) {
+	// Some words of a venue are no sign on their own, as titles use them too.
+	whole := venue > 0 && (venue >= len(a.outlet.venue) && a.outlet.venue != nil || venue >= len(b.outlet.venue) && b.outlet.venue != nil)
+	if glue == 0 && !whole || 3*(glue+venue+doubtful) < 2*len(list) {
 		return list
 	}
-	// A year may also tell one issue of a series from the next.
-	return slices.DeleteFunc(list, func(word string) bool {
-		return !isYear(word) || glue > 1 || word == a.outlet.yearText() || word == b.outlet.yearText()
-	})
+	return nil
 }
 
 var glueWords = set(`acm al appear conf conference ed editor editors eds et ieee intl journal pages pp press proc
-	proceedings sigmod submitted symposium tech technical trans university vol workshop`)
+	proceedings submitted symposium tech technical trans university vol workshop`)
 
 // count adds what remains of a hunk.
-func (d *difference) count(h hunk) {
+func (d *difference) count(h hunk, owners [2]*Profile) {
 	x, y := h.sides[0].words, h.sides[1].words
-	if why := decisive(x, y); why != "" {
+	if why := decisive(x, y, h.first); why != "" {
 		d.decisive = why
 	}
-	longer := h.sides[btoi(len(y) > len(x))]
+	side := btoi(len(y) > len(x))
+	longer := h.sides[side]
 	switch {
 	case len(longer.words) == 0:
 	case len(x) > 0 && len(y) > 0:
 		d.replaced += min(len(x), len(y))
 		d.inserted += abs(len(x) - len(y))
 	case h.first || h.last:
-		d.ends[btoi(!h.first)] = end{len(longer.words), longer.clause}
+		d.ends[btoi(!h.first)] = end{len(longer.words), longer.clause, owners[side]}
 	default:
 		d.inserted += len(longer.words)
 	}
@@ -266,15 +286,17 @@ func (d *difference) count(h hunk) {
 
 // decisive returns why the words that only one title has at some place, x, or only
 // the other, y, make them the titles of different works.
-func decisive(x, y []string) string {
+func decisive(x, y []string, front bool) string {
 	n, m := numbering(x), numbering(y)
 	switch {
-	case n != m && max(n, m) > 1:
+	case n != m && max(n, m) > 1 && (min(n, m) > 0 || !front):
 		return "the titles are numbered differently"
 	case slices.ContainsFunc(x, isSequel) != slices.ContainsFunc(y, isSequel):
 		return "one title marks a sequel or another edition"
 	case len(x)+len(y) == 1 && negations[strings.Join(x, "")+strings.Join(y, "")]:
 		return "one title negates the other"
+	case len(x) == len(y) && len(x) > 0 && slices.ContainsFunc(x, isName) && slices.ContainsFunc(y, isName):
+		return "the titles differ in a name or a number"
 	}
 	return ""
 }
@@ -290,12 +312,13 @@ func numbering(list []string) int {
 			return n
 		case named && isLetter(word):
 			return int(word[0]-'a') + 1
-		case isYear(word) && len(list) == 1:
-			return atoi(word)
 		}
 	}
 	return 0
 }
+
+// isName reports whether a word is too short or too odd to have a synonym.
+func isName(word string) bool { return len(word) <= 3 || hasDigit(word) }
 
 func isSequel(word string) bool { return sequelWords[word] }
 
@@ -304,57 +327,3 @@ var (
 	sequelWords = set("continued revisited reloaded reconsidered reexamined supplement supplementary retrospective")
 	negations   = set("anti no non not pseudo quasi semi super un without")
 )
-
-// maxTypos is the most edits that isTypo forgives.
-const maxTypos = 3
-
-// isTypo reports whether two words are the same but for a slip or an inflection.
-func isTypo(s, t string) bool {
-	if s == t {
-		return true
-	}
-	if len(s) > len(t) {
-		s, t = t, s
-	}
-	edits := 1 + btoi(len(t) >= 8) + btoi(len(t) >= 14)
-	if len(s) < 3 || len(t) < 4 || digitsOf(s) != digitsOf(t) || ordinal(s) > 0 && ordinal(t) > 0 || areOpposed(s, t) {
-		return false
-	}
-	return editsWithin(s, t, edits)
-}
-
-// editsWithin counts the swap of two neighbouring letters as one edit.
-func editsWithin(s, t string, edits int) bool {
-	if abs(len(s)-len(t)) > edits {
-		return false
-	}
-	i := 0
-	for i < len(s) && i < len(t) && s[i] == t[i] {
-		i++
-	}
-	if len(s) == len(t) && i+1 < len(s) && s[i] == t[i+1] && s[i+1] == t[i] && s[i+2:] == t[i+2:] {
-		return true
-	}
-	return levenshtein.ComputeDistance(s, t) <= edits
-}
-
-// areOpposed recognises one stem under two prefixes: stable and unstable,
-// hypertension and hypotension.
-func areOpposed(s, t string) bool {
-	if s[:2] == t[:2] && s[0] != 'h' && s[0] != 'i' && s[0] != 'e' {
-		return false
-	}
-	for _, p := range prefixes {
-		stem, ok := strings.CutPrefix(s, p)
-		if !ok || len(stem) < 4 {
-			continue
-		}
-		if q, ok := strings.CutSuffix(t, stem); ok && q != p && slices.Contains(prefixes, q) {
-			return true
-		}
-	}
-	return false
-}
-
-var prefixes = []string{"", "a", "an", "anti", "bi", "co", "de", "di", "dis", "ec", "en", "endo", "ex", "exo", "hyper", "hypo", "il", "im",
-	"in", "inter", "intra", "ir", "macro", "micro", "non", "post", "pre", "re", "sub", "super", "tri", "un", "uni"}

@@ -2,7 +2,6 @@ package match
 
 import (
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/citewalk/citewalk/ingest/record"
@@ -37,12 +36,14 @@ func parseOutlet(r *record.Record) outlet {
 		if word = strings.TrimRight(word, "0123456789"); word == "" || hasDigit(word) {
 			continue
 		}
-		initials = append(initials, word[0])
+		if initials = append(initials, word[0]); word == "acm" || word == "ieee" {
+			initials = append(initials, word[1:min(len(word), 1+cap(initials)-len(initials))]...)
+		}
 		form, telling := venueForms[word]
 		if telling && (suggested == record.Unknown || suggested == record.Article) {
 			suggested = form
 		}
-		if !telling && !venueFillers[word] && len(word) > 1 && ordinal(word) == 0 {
+		if (!telling || venueNames[word]) && !venueFillers[word] && len(word) > 1 && ordinal(word) == 0 {
 			o.venue = append(o.venue, word)
 		}
 	}
@@ -62,6 +63,7 @@ var venueForms = func() map[string]record.Type {
 		record.Article:    "annals bulletin j journal lett letters magazine quarterly rev review reviews trans transactions",
 		record.Conference: "colloquium conf conference congress meeting proc proceedings symp symposium workshop",
 		record.Preprint:   "arxiv biorxiv corr medrxiv preprint preprints ssrn",
+		record.Report:     "memo memorandum report techreport",
 		record.Thesis:     "dissertation phd thesis",
 	} {
 		for word := range strings.FieldsSeq(list) {
@@ -71,11 +73,12 @@ var venueForms = func() map[string]record.Type {
 	return forms
 }()
 
+// venueNames are the words of venueForms that also tell one journal from another.
+var venueNames = set("annals bulletin lett letters magazine quarterly rev review reviews")
+
 var venueFillers = set("acm annual ed eds ieee int intern internat international intl national no pages pp press vol volume")
 
 func (o *outlet) hasWord(word string) bool { return slices.Contains(o.venue, word) }
-
-func (o *outlet) yearText() string { return strconv.Itoa(o.year) }
 
 // An agreement is the outcome of comparing a field that either record may lack.
 type agreement int8
@@ -163,14 +166,26 @@ func comparePages(a, b *outlet) agreement {
 		return unknown
 	case a.page == b.page && a.page != "1":
 		return agree
-	case a.page+a.lastPage == b.page+b.lastPage && a.lastPage+b.lastPage != "": // the dash may be lost
+	case a.lostDash(b) || b.lostDash(a):
 		return agree
 	case a.page == "1" || b.page == "1": // pages of an offprint, or of an article not yet in an issue
 		return unknown
 	case a.lastPage != "" && a.lastPage == b.lastPage:
 		return unknown
+	case a.hasStrayPage() || b.hasStrayPage():
+		return unknown
 	}
 	return differ
+}
+
+// hasStrayPage reports a lone small number outside any volume, which is as likely a
+// length, an issue or a range cut short.
+func (o *outlet) hasStrayPage() bool { return o.volume == "" && o.lastPage == "" && len(o.page) <= 2 }
+
+// lostDash reports whether o's first page is the other's whole range run together.
+func (o *outlet) lostDash(other *outlet) bool {
+	rest, ok := strings.CutPrefix(o.page, other.page)
+	return ok && other.lastPage != "" && (rest == other.lastPage || len(other.page) > 1 && len(rest) >= len(other.page))
 }
 
 // differInForm reports whether two forms cannot be those of one publication.

@@ -34,12 +34,12 @@ const (
 )
 
 func parseTitle(s string) title {
-	s = stripMarks(markup.Plain(s))
+	s, corrects := stripMarks(markup.Plain(s))
 	t := title{words: make([]string, 0, 12)}
 	start := 0
 	for i := 0; i <= len(s); i++ {
 		if i < len(s) && !endsClause(s, i) {
-			if c := s[i]; (c == '*' || c == '+' || c == '#') && i > 0 && i+1 < len(s) && s[i-1] != ' ' {
+			if c := s[i]; (c == '*' || c == '+' || c == '#') && i > 0 && s[i-1] >= 'A' && (i+1 == len(s) || !isNumber(s[i+1:i+2])) {
 				t.symbols++
 			}
 			continue
@@ -54,7 +54,9 @@ func parseTitle(s string) title {
 	}
 	t.letters = strings.Join(t.words, "")
 	t.content = countContent(t.words)
-	t.notice, t.generic = t.findNotice(), t.isGeneric()
+	if t.notice, t.generic = t.findNotice(), t.isGeneric(); corrects {
+		t.notice = correction
+	}
 	return t
 }
 
@@ -74,6 +76,31 @@ func endsClause(s string, i int) bool {
 
 func (t *title) startsClause(i int) bool { return i >= len(t.words) || t.clauses>>i&1 != 0 }
 
+// longestClause returns its letters.
+func (t *title) longestClause() (longest string) {
+	start, end := 0, 0
+	for i, word := range t.words {
+		if end += len(word); t.startsClause(i + 1) {
+			if end-start > len(longest) {
+				longest = t.letters[start:end]
+			}
+			start = end
+		}
+	}
+	return longest
+}
+
+// years returns the years that the title names.
+func (t *title) years() []string {
+	var years []string
+	for _, word := range t.words {
+		if isYear(word) {
+			years = append(years, word)
+		}
+	}
+	return years
+}
+
 func countContent(list []string) (n int) {
 	for _, word := range list {
 		if !words.IsStop(word) {
@@ -82,60 +109,6 @@ func countContent(list []string) (n int) {
 	}
 	return n
 }
-
-// stripMarks removes "RETRACTED:" in front, and remarks such as "[Chinese]" or
-// "(extended abstract)" behind.
-func stripMarks(s string) string {
-	s, _ = cutRetracted(s)
-	for {
-		s = strings.TrimRight(s, " .")
-		open := -1
-		switch {
-		case strings.HasSuffix(s, "]"):
-			open = strings.LastIndexByte(s, '[')
-		case strings.HasSuffix(s, ")"):
-			open = strings.LastIndexByte(s, '(')
-		}
-		if open <= 0 || !isRemark(words.Fold(s[open:])) {
-			return s
-		}
-		s = s[:open]
-	}
-}
-
-// Retracted reports whether a title starts with a publisher's mark of retraction.
-func Retracted(title string) bool {
-	_, found := cutRetracted(title)
-	return found
-}
-
-func cutRetracted(s string) (rest string, found bool) {
-	end := strings.IndexAny(s[:min(len(s), 24)], ":]")
-	if end < 0 {
-		return s, false
-	}
-	switch words.Fold(s[:end]) {
-	case "retracted", "retracted article", "retracted chapter", "withdrawn", "article withdrawn":
-		return s[end+1:], true
-	}
-	return s, false
-}
-
-func isRemark(folded string) bool {
-	for word := range strings.SplitSeq(folded, " ") {
-		if !remarkWords[word] && !isNumber(word) {
-			return false
-		}
-	}
-	// A bare number is a part, a year, or the order of a group: SU(2).
-	return strings.Trim(folded, "0123456789 ") != ""
-}
-
-var remarkWords = set(`abstract article brief demo demonstration description extended full invited keynote long only
-	panel paper poster position preliminary refs report review session short summary talk tutorial version in and
-	letter retracted withdrawn translation authors transl english chinese czech danish dutch finnish french german
-	greek hebrew hungarian italian japanese korean norwegian persian polish portuguese romanian russian serbian
-	spanish swedish turkish ukrainian`)
 
 // findNotice recognises a notice by its first words, or by a last clause of its own.
 func (t *title) findNotice() notice {
@@ -150,6 +123,8 @@ func (t *title) findNotice() notice {
 		}
 		opens := t.startsClause(i) || noticeLeads[t.words[i-1]] && t.startsClause(i-1)
 		switch {
+		case word == "reply" && i > 0 && next == "" && noticeLeads[t.words[i-1]]:
+			return kind
 		case !opens:
 		case word == "erratum" || word == "errata" || word == "corrigendum" || word == "corrigenda" || word == "addendum":
 			return kind
@@ -157,7 +132,7 @@ func (t *title) findNotice() notice {
 			if i == 1 && t.words[0] == "book" {
 				return kind
 			}
-		case next == "" || i <= 1 && (next == "to" || next == "note" || next == "notice" || next == "on" && kind == comment):
+		case next == "" || word == "reply" && next == "to" || i <= 1 && (next == "to" || next == "note" || next == "notice" || next == "on" && kind == comment):
 			return kind
 		}
 	}

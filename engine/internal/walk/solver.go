@@ -46,7 +46,7 @@ const (
 	minDepth = 100
 	// precision is the residual per edge that may stay, as a share of the last
 	// score that must be right.
-	precision = 1e-3
+	precision = 1e-5
 )
 
 // Top returns the best n vertices that admit accepts, in order.
