@@ -44,7 +44,7 @@ papers for a bibliography. It works offline.`,
 
 	addGroup(root, "Start here:", a.demoCommand())
 	addGroup(root, "Find papers:", a.recommendCommand(), a.searchCommand(), a.showCommand())
-	addGroup(root, "Keep the corpus:", a.ingestCommand(), a.buildCommand(), a.statusCommand(), a.exportCommand())
+	addGroup(root, "Keep the corpus:", a.ingestCommand(), a.buildCommand(), a.whyCommand(), a.statusCommand(), a.exportCommand())
 
 	// Left alone, these two succeed whatever their arguments.
 	root.InitDefaultHelpCmd()

@@ -9,6 +9,7 @@ import (
 
 	"github.com/citewalk/citewalk/cmd/citewalk/internal/console"
 	"github.com/citewalk/citewalk/cmd/citewalk/internal/export"
+	"github.com/citewalk/citewalk/merge"
 	"github.com/citewalk/citewalk/store"
 )
 
@@ -27,7 +28,7 @@ due. It works while another command is writing.`,
 			if err != nil {
 				return err
 			}
-			s, err := readStatus(dir)
+			s, err := a.readStatus(dir)
 			if err != nil {
 				return err
 			}
@@ -42,14 +43,18 @@ due. It works while another command is writing.`,
 	return cmd
 }
 
+const rulesChanged = "corrections.txt or citewalk's own rules have changed"
+
 type status struct {
 	Data     string          `json:"data"`
 	Sources  []store.Source  `json:"sources"`
 	Snapshot *store.Manifest `json:"snapshot"` // null before the first build
 	BuildDue bool            `json:"build_due"`
+	// RulesChanged is one reason for a build: edited corrections, or new rules.
+	RulesChanged bool `json:"rules_changed"`
 }
 
-func readStatus(dir string) (status, error) {
+func (a *app) readStatus(dir string) (status, error) {
 	staged, err := store.ReadStaged(dir)
 	if err != nil && !errors.Is(err, store.ErrNoRecords) {
 		return status{}, err
@@ -62,7 +67,11 @@ func readStatus(dir string) (status, error) {
 		return status{}, err
 	}
 	s.Snapshot = new(g.Manifest())
-	s.BuildDue = s.BuildDue && staged.Revision != s.Snapshot.Revision
+	if s.RulesChanged, err = merge.RulesChanged(dir, *s.Snapshot); err != nil {
+		a.log.Report(console.Yellow, "warning:", err.Error())
+		s.RulesChanged = true // the last build could read them
+	}
+	s.BuildDue = s.BuildDue && (staged.Revision != s.Snapshot.Revision || s.RulesChanged)
 	return s, g.Close()
 }
 
@@ -81,20 +90,19 @@ func (a *app) printStatus(s status) {
 			{Name: "SOURCE", Min: 12}, {Name: "RECORDS", Right: true}, {Name: "LONE CITATIONS", Right: true}, {Name: "CURATED"},
 		}}
 		for _, source := range s.Sources {
-			links, curated := "", "no"
+			var links string
 			if source.Links > 0 {
 				links = console.Number(source.Links)
 			}
-			if source.Curated {
-				curated = "yes"
-			}
-			sources.Add(source.Name, console.Number(source.Records), links, curated)
+			sources.Add(source.Name, console.Number(source.Records), links, yesNo(source.Curated))
 		}
 		a.out.Table(sources)
 		a.out.Blank()
 	}
 
 	switch {
+	case s.BuildDue && s.RulesChanged:
+		a.out.Say(console.Yellow, "A build is due, since %s: run 'citewalk build'.", rulesChanged)
 	case s.BuildDue:
 		a.out.Say(console.Yellow, "A build is due: run 'citewalk build'.")
 	case s.Snapshot == nil:

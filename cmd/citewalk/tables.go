@@ -141,3 +141,10 @@ func (t tally) after(lead string) string {
 	}
 	return lead + strings.Join(t, ", ")
 }
+
+func yesNo(b bool) string {
+	if b {
+		return "yes"
+	}
+	return "no"
+}

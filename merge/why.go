@@ -1,0 +1,307 @@
+package merge
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/citewalk/citewalk/ingest/record"
+	"github.com/citewalk/citewalk/merge/match"
+	"github.com/citewalk/citewalk/store"
+	"github.com/citewalk/citewalk/store/snapshot"
+)
+
+// An Explanation says why two records are one paper, or why they are two.
+type Explanation struct {
+	Records [2]Side `json:"records"`
+
+	// These weigh the two records alone. They match if there is no veto and the
+	// score reaches the threshold.
+	Evidence  []match.Evidence `json:"evidence"`
+	Score     int              `json:"score"`
+	Threshold int              `json:"threshold"`
+	Veto      string           `json:"veto,omitempty"`
+	Match     bool             `json:"match"`
+
+	Joined bool  `json:"joined"`
+	Cause  Cause `json:"cause"`
+	// Chain leads from the first record to the second, if they are joined.
+	Chain []Link `json:"chain,omitempty"`
+	// Conflicts are the first few pairs of members that keep the papers apart.
+	Conflicts []Link `json:"conflicts,omitempty"`
+
+	// Stale is the answer of RulesChanged. No cause is then sought in the corrections.
+	Stale    bool `json:"stale"`
+	Overrule Edit `json:"overrule"`
+}
+
+// A Cause is what decided whether two records are joined.
+type Cause string
+
+// The causes.
+const (
+	CauseEvidence   Cause = "evidence"   // the verdict on the pair stood
+	CauseChain      Cause = "chain"      // they are joined through other members
+	CauseCorrection Cause = "correction" // corrections alone join them, or one parts them
+	CauseConflict   Cause = "conflict"   // they match, but other members conflict
+	CauseUntried    Cause = "untried"    // they match, but a tie or the index left them alone
+	CauseUnknown    Cause = "unknown"    // today's rules and corrections do not account for it
+)
+
+// A Side is one of the two records, as its source has it.
+type Side struct {
+	ID      string   `json:"id"`
+	Paper   string   `json:"paper"`
+	Title   string   `json:"title"`
+	Text    string   `json:"text,omitempty"`
+	Authors []string `json:"authors"`
+	Year    int      `json:"year"`
+	Venue   string   `json:"venue"`
+	Volume  string   `json:"volume,omitempty"`
+	Issue   string   `json:"issue,omitempty"`
+	Pages   string   `json:"pages,omitempty"`
+	Type    string   `json:"type,omitempty"`
+	DOIs    []string `json:"dois,omitempty"`
+	ArXiv   string   `json:"arxiv,omitempty"`
+	SameAs  []string `json:"same_as,omitempty"`
+	Curated bool     `json:"curated"`
+}
+
+// A Link is what joins two records, or what parts them.
+type Link struct {
+	A      string `json:"a"`
+	B      string `json:"b"`
+	Reason string `json:"reason"`
+	// Correction is the file and line, if the reason is a correction.
+	Correction string `json:"correction,omitempty"`
+}
+
+// An Edit is a change to the corrections.
+type Edit struct {
+	File string `json:"file"`
+	// Remove holds the file and line of each correction that would contradict Add.
+	Remove []string `json:"remove,omitempty"`
+	// Add is empty if an id cannot be written in the file.
+	Add string `json:"add"`
+}
+
+// Why explains what the current generation in dir made of two records. Each is named
+// by its id, or by an identifier, which stands for the most trusted member that has it.
+func Why(dir, a, b string) (_ *Explanation, err error) {
+	g, err := store.Open(dir)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { err = errors.Join(err, g.Close()) }()
+
+	var ends [2]membership
+	for i, id := range [...]string{a, b} {
+		if ends[i], err = findMember(g.Snapshot(), id); err != nil {
+			return nil, err
+		}
+	}
+	if ends[0].ID() == ends[1].ID() {
+		return nil, fmt.Errorf("%q and %q name the same record, %s", a, b, ends[0].ID())
+	}
+	list, err := readCorrections(correctionsPath(dir))
+	if err != nil {
+		return nil, err
+	}
+	rulings, err := list.rulings(g.Snapshot())
+	if err != nil {
+		return nil, err
+	}
+
+	v := match.Explain(profileOf(ends[0].Member), profileOf(ends[1].Member))
+	e := &Explanation{
+		Records:  [2]Side{ends[0].side(), ends[1].side()},
+		Evidence: append([]match.Evidence{}, v.Evidence...), Score: v.Score, Threshold: match.Threshold, Veto: v.Veto, Match: v.Same(),
+		Joined: ends[0].paper.Number == ends[1].paper.Number,
+		Stale:  list.rules() != g.Manifest().Rules,
+	}
+	e.Overrule = rulings.overrule(ends[0].ID(), ends[1].ID(), e.Joined)
+	e.Overrule.File = correctionsPath(dir)
+	if e.Stale {
+		rulings = nil
+	}
+	if e.Joined {
+		e.explainJoin(ends[0], ends[1], rulings)
+	} else {
+		e.explainSplit(ends[0], ends[1], v, rulings)
+	}
+	return e, nil
+}
+
+// A membership is a record with its paper.
+type membership struct {
+	*snapshot.Member
+	paper *snapshot.Paper
+}
+
+func (m membership) side() Side {
+	return Side{
+		ID: m.ID(), Paper: m.paper.ID(), Title: m.Title, Text: m.Text, Authors: append([]string{}, m.Authors...),
+		Year: m.Year, Venue: m.Venue, Volume: m.Volume, Issue: m.Issue, Pages: m.Pages, Type: m.Type.String(),
+		DOIs: m.DOIs, ArXiv: m.ArXiv, SameAs: m.SameAs, Curated: m.Curated,
+	}
+}
+
+// findPapers returns the papers that have an id, and the id in its full form.
+func findPapers(s *snapshot.Snapshot, id string) ([]*snapshot.Paper, string, error) {
+	papers, err := s.Find(id)
+	if full := record.ParseID(id); err == nil && len(papers) == 0 && full != "" {
+		papers, err = s.Find(full)
+		id = full
+	}
+	return papers, id, err
+}
+
+func findMember(s *snapshot.Snapshot, id string) (membership, error) {
+	papers, full, err := findPapers(s, id)
+	switch {
+	case err != nil:
+		return membership{}, err
+	case len(papers) == 0:
+		return membership{}, fmt.Errorf("no record has the id %q", id)
+	case len(papers) > 1:
+		return membership{}, fmt.Errorf("several papers have the id %q, such as %s and %s", id, papers[0].ID(), papers[1].ID())
+	}
+	p := papers[0]
+	at := slices.IndexFunc(p.Members, func(m snapshot.Member) bool { return m.ID() == id })
+	if at < 0 {
+		at = slices.IndexFunc(p.Members, func(m snapshot.Member) bool { return carries(&m.Record, full) })
+	}
+	// No member carries the id of a record that its source merged away.
+	return membership{&p.Members[max(at, 0)], p}, nil
+}
+
+func carries(r *record.Record, id string) bool {
+	doi, isDOI := strings.CutPrefix(id, "doi:")
+	return id == r.ID() || id == "arxiv:"+r.ArXiv || isDOI && slices.Contains(r.DOIs, doi) || slices.Contains(r.SameAs, id)
+}
+
+// explainJoin looks for causes in the order in which a build applies them.
+func (e *Explanation) explainJoin(a, b membership, rulings rulings) {
+	if e.Chain = rulings.chain(a.ID(), b.ID()); e.Chain != nil {
+		e.Cause = CauseCorrection
+		return
+	}
+	var ids []string
+	profiles := map[string]*match.Profile{}
+	for i := range a.paper.Members {
+		m := &a.paper.Members[i]
+		ids, profiles[m.ID()] = append(ids, m.ID()), profileOf(m)
+	}
+	e.Chain = shortestChain(ids, a.ID(), b.ID(), func(p, q string) (Link, bool) {
+		if link, found := rulings.between(p, q, true); found {
+			return link, true
+		}
+		v := match.Compare(profiles[p], profiles[q])
+		if !v.Same() {
+			return Link{}, false
+		}
+		return Link{A: p, B: q, Reason: fmt.Sprintf("match by %s, with %d points", kindNames[v.Kind], v.Score)}, true
+	})
+	switch len(e.Chain) {
+	case 0:
+		e.Cause = CauseUnknown
+	case 1:
+		e.Cause = CauseEvidence
+	default:
+		e.Cause = CauseChain
+	}
+}
+
+// shortestChain returns the fewest links that lead from one of ids to another, or nil.
+func shortestChain(ids []string, from, to string, link func(p, q string) (Link, bool)) []Link {
+	chains := map[string][]Link{from: nil}
+	for queue := []string{from}; len(queue) > 0; queue = queue[1:] {
+		p := queue[0]
+		if last, found := link(p, to); found {
+			return append(chains[p], last)
+		}
+		for _, q := range ids {
+			if _, reached := chains[q]; reached || q == to {
+				continue
+			}
+			if next, found := link(p, q); found {
+				chains[q], queue = append(slices.Clone(chains[p]), next), append(queue, q)
+			}
+		}
+	}
+	return nil
+}
+
+const maxConflicts = 5
+
+func (e *Explanation) explainSplit(a, b membership, v match.Verdict, rulings rulings) {
+	if link, found := rulings.between(a.ID(), b.ID(), false); found {
+		e.Cause, e.Conflicts = CauseCorrection, []Link{link}
+		return
+	}
+	if !v.Same() {
+		e.Cause = CauseEvidence
+		return
+	}
+	if e.Conflicts = rulings.parting(memberIDs(a.paper), memberIDs(b.paper)); e.Conflicts != nil {
+		e.Cause = CauseCorrection
+	} else if e.Conflicts = conflicts(a, b, v); e.Conflicts != nil {
+		e.Cause = CauseConflict
+	} else if e.Cause = CauseUntried; e.Stale {
+		e.Cause = CauseUnknown
+	}
+	e.Conflicts = e.Conflicts[:min(len(e.Conflicts), maxConflicts)]
+}
+
+func memberIDs(p *snapshot.Paper) []string {
+	ids := make([]string, len(p.Members))
+	for i := range p.Members {
+		ids[i] = p.Members[i].ID()
+	}
+	return ids
+}
+
+// conflicts returns the pairs of members for which component.opposed refuses to
+// join the papers of a and b, on which the verdict is v.
+func conflicts(a, b membership, v match.Verdict) (found []Link) {
+	c := component{profiles: map[uint32]*match.Profile{}}
+	var ids []string
+	seat := func(end membership) (own uint32, witnesses []uint32) {
+		for i := range end.paper.Members {
+			m, r := &end.paper.Members[i], uint32(len(ids))
+			ids, witnesses, c.profiles[r] = append(ids, m.ID()), append(witnesses, r), profileOf(m)
+			if m == end.Member {
+				own = r
+			}
+		}
+		return own, c.chooseWitnesses(witnesses)
+	}
+	x, xs := seat(a)
+	y, ys := seat(b)
+	firm := v.Kind == match.ByIdentifier || v.Kind == match.ByLocation
+	xFloor, yFloor := c.reliable(x, y, xs, firm), c.reliable(y, x, ys, firm)
+	for _, p := range xs {
+		for _, q := range ys {
+			o := match.Explain(c.profile(p), c.profile(q))
+			if o.Exclusive || o.Conflict && c.profile(p).Detail() >= xFloor && c.profile(q).Detail() >= yFloor {
+				found = append(found, Link{A: ids[p], B: ids[q], Reason: objectionIn(o)})
+			}
+		}
+	}
+	return found
+}
+
+// objectionIn returns the veto, or else the evidence that weighs most against a join.
+func objectionIn(v match.Verdict) string {
+	if v.Veto != "" {
+		return v.Veto
+	}
+	worst := match.Evidence{Text: "the titles are worded differently"}
+	for _, e := range v.Evidence {
+		if e.Points < worst.Points {
+			worst = e
+		}
+	}
+	return worst.Text
+}
