@@ -1,9 +1,10 @@
 GO ?= go
+PYTHON ?= python3
 GOLANGCI_LINT ?= $(GO) run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 
 export CGO_ENABLED ?= 0
 
-.PHONY: build install test lint
+.PHONY: build install test lint match-quality
 
 build:
 	$(GO) build -trimpath -o bin/citewalk ./cmd/citewalk
@@ -18,3 +19,16 @@ lint:
 	$(GO) vet ./...
 	$(GOLANGCI_LINT) run
 	$(GO) mod tidy -diff
+
+PEERS := fixtures/peers
+VENV := $(PEERS)/.venv
+
+$(VENV)/installed: $(PEERS)/requirements.txt
+	$(PYTHON) -m venv $(VENV)
+	$(VENV)/bin/pip install --quiet --disable-pip-version-check -r $<
+	touch $@
+
+# Needs Python 3.11 or later, and the labelled sets in $CITEWALK_REALDATA/match.
+# ARGS narrows it, as in ARGS='--sets stroke --tools citewalk splink --limit 60'.
+match-quality: build $(VENV)/installed
+	$(VENV)/bin/python $(PEERS)/match_quality.py bin/citewalk $(ARGS)
