@@ -16,6 +16,12 @@ const (
 	MaxEntries = 100_000
 )
 
+// The settings of Kappa that go by a plain word.
+const (
+	Classic = 0.1
+	Recent  = 0.95
+)
+
 // ErrInvalid is wrapped by the errors of Query.Validate.
 var ErrInvalid = errors.New("invalid query")
 
@@ -35,6 +41,17 @@ type Query struct {
 	Gamma int
 	// Exact solves to an L1 error under 1e-12, and not just until the top has settled.
 	Exact bool
+
+	// Like are further seeds, listed after Seeds in the answer.
+	Like []Entry
+	// Dislike are taken out of the graph, with their edges.
+	Dislike []Entry
+	// AsOf, unless zero, takes every later paper out of the graph.
+	AsOf int
+	// Known are never recommended, and nor is a paper outside Since to Until, where
+	// zero sets no bound. These three do not change any score.
+	Known        []Entry
+	Since, Until int
 }
 
 // NewQuery returns a query with the default settings and no seeds.
@@ -82,6 +99,10 @@ func (q *Query) methods() (ranker rank.Ranker, method diversify.Method, err erro
 		return invalid("kappa must be from 0 to 1, not %g", q.Kappa)
 	case !(q.Damping > 0 && q.Damping < 1):
 		return invalid("damping must be above 0 and below 1, not %g", q.Damping)
+	case min(q.AsOf, q.Since, q.Until) < 0:
+		return invalid("a year cannot be negative")
+	case q.Until != 0 && q.Since > q.Until:
+		return invalid("since %d is later than until %d", q.Since, q.Until)
 	case q.Gamma < 0:
 		return invalid("gamma must be at least 1, not %d", q.Gamma)
 	}

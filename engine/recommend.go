@@ -5,10 +5,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/citewalk/citewalk/engine/internal/diversify"
-	"github.com/citewalk/citewalk/engine/internal/rank"
+	"github.com/citewalk/citewalk/engine/internal/explain"
+	"github.com/citewalk/citewalk/engine/internal/graph"
 )
 
 // ErrNoSeeds is returned, with an Answer that says what became of each entry, when
@@ -29,7 +29,8 @@ type Answer struct {
 type Result struct {
 	Paper
 	// Score is the ranker's.
-	Score float64 `json:"score"`
+	Score  float64 `json:"score"`
+	Reason Reason  `json:"reason"`
 }
 
 // Recommend answers a query.
@@ -38,44 +39,64 @@ func (e *Engine) Recommend(ctx context.Context, q Query) (*Answer, error) {
 	if err != nil {
 		return nil, err
 	}
-	a := &Answer{Results: []Result{}, Notes: []string{}}
-	if a.Seeds, err = e.Resolve(ctx, q.Seeds); err != nil {
+	r, err := e.rank(ctx, &q, ranker)
+	defer r.release()
+	a := &Answer{Seeds: r.seeds, Results: []Result{}, Notes: r.notes}
+	if errors.Is(err, ErrNoSeeds) {
+		return a, err
+	} else if err != nil {
 		return nil, err
 	}
-	view := e.graph.NewView(0)
-	defer view.Release()
-	seeds := view.NewSet()
-	defer seeds.Release()
-	for _, s := range a.Seeds {
-		if s.Status == Matched {
-			seeds.Add(s.vertex)
-		}
-	}
-	query := &rank.Query{Graph: view, Seeds: slices.Collect(seeds.All()), Kappa: q.Kappa, Damping: q.Damping, Exact: q.Exact}
-	if len(query.Seeds) == 0 {
-		return a, ErrNoSeeds
-	}
-	ranking, err := ranker.Rank(ctx, query)
-	if err != nil {
-		return nil, err
-	}
-	defer ranking.Release()
 	picks, err := method.Pick(ctx, &diversify.Problem{
-		Query: query, Ranking: ranking, Admit: func(v uint32) bool { return !seeds.Has(v) },
-		K: q.K, Gamma: min(cmp.Or(q.Gamma, q.K), view.Len()),
+		Query: &r.Query, Ranking: r.ranking, Admit: r.admit, K: q.K, Gamma: min(cmp.Or(q.Gamma, q.K), r.Graph.Len()),
 	})
 	if err != nil {
 		return nil, err
 	}
-	for _, pick := range picks {
-		p, err := e.paper(view.Paper(pick.Vertex))
-		if err != nil {
-			return nil, err
-		}
-		a.Results = append(a.Results, Result{p, pick.Score})
+	if a.Results, err = e.results(ctx, picks); err != nil {
+		return nil, err
 	}
 	if len(picks) < q.K {
-		a.Notes = append(a.Notes, fmt.Sprintf("only %d of the %d papers asked for can be reached from the seeds", len(picks), q.K))
+		a.Notes = append(a.Notes, fewer(&q, len(picks)))
 	}
-	return a, nil
+	return a, e.explain(ctx, r, picks, a.Results)
+}
+
+func (e *Engine) results(ctx context.Context, picks []graph.Scored) ([]Result, error) {
+	results := make([]Result, len(picks))
+	for i, pick := range picks {
+		p, err := e.paper(e.graph.Paper(pick.Vertex))
+		if err = cmp.Or(err, ctx.Err()); err != nil {
+			return nil, err
+		}
+		results[i] = Result{Paper: p, Score: pick.Score}
+	}
+	return results, nil
+}
+
+func (e *Engine) explain(ctx context.Context, r *ranked, picks []graph.Scored, results []Result) (err error) {
+	seeds := make(map[uint32]*Paper, len(r.Seeds))
+	for _, s := range r.seeds {
+		if s.Status == Matched {
+			seeds[s.vertex] = s.Paper
+		}
+	}
+	explainer := explain.New(r.Graph, r.Seeds)
+	defer explainer.Release()
+	for i := 0; i < len(picks) && err == nil && ctx.Err() == nil; i++ {
+		results[i].Reason, err = e.reason(explainer.Leads(picks[i].Vertex), seeds)
+	}
+	return cmp.Or(err, ctx.Err())
+}
+
+// fewer says why there are only n results.
+func fewer(q *Query, n int) string {
+	why := "can be reached from the seeds"
+	if q.Since != 0 || q.Until != 0 || len(q.Known) > 0 {
+		why += " and pass the filters"
+	}
+	if q.Diversify != "none" && q.Diversify != "rlm" {
+		why += " under the rule of " + q.Diversify
+	}
+	return fmt.Sprintf("only %d of the %d papers asked for %s", n, q.K, why)
 }

@@ -32,7 +32,7 @@ func (s *scale) weighAuthors() {
 	case 2*shared > fewer || 2*shared == fewer && (shared > 1 || s.hasty()):
 		s.add(12+bonus, "most authors in common")
 		if s.title.isReworded() {
-			s.add(-15, "both the title and the team have changed")
+			s.add(-7, "both the title and the team have changed")
 		}
 	default:
 		s.authors = unknown

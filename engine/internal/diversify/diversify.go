@@ -8,19 +8,23 @@ import (
 
 	"github.com/citewalk/citewalk/engine/internal/graph"
 	"github.com/citewalk/citewalk/engine/internal/rank"
+	"github.com/citewalk/citewalk/engine/internal/walk"
 )
 
 // A Problem is what a method is asked.
 type Problem struct {
 	*rank.Query
-	// Ranking is the method's to use up.
+	// Ranking may be refined by the method, but keeps its meaning.
 	Ranking rank.Ranking
 	// Admit reports whether a vertex with a positive score is a candidate.
 	Admit    func(uint32) bool
 	K, Gamma int
 }
 
-// A Method returns up to K candidates, in the order picked.
+func (p *Problem) solver() *walk.Solver { return p.Ranking.(*walk.Solver) }
+
+// A Method returns up to K candidates, in the order picked, with their scores in the
+// ranking.
 type Method struct {
 	Name string
 	// NeedsWalk says that the Ranking must be a *walk.Solver.
@@ -32,6 +36,15 @@ type Method struct {
 var All = []Method{
 	{"rlm", false, rlm},
 	{"none", false, none},
+	{"lm", false, lm},
+	{"il1", false, il(1)},
+	{"il2", false, il(2)},
+	{"dragon", true, dragon},
+	{"pdivrank", true, divrank(false)},
+	{"cdivrank", true, divrank(true)},
+	{"grasshopper", true, grasshopper},
+	{"gsparse", true, gsparse},
+	{"feed", true, feed},
 }
 
 func none(ctx context.Context, p *Problem) ([]graph.Scored, error) {

@@ -53,6 +53,21 @@ func (s *Set) Release() {
 // Add puts v in the set.
 func (s *Set) Add(v uint32) { s.words[v/64] |= 1 << (v % 64) }
 
+// AddAll puts the vertices in the set.
+func (s *Set) AddAll(vertices []uint32) {
+	for _, v := range vertices {
+		s.Add(v)
+	}
+}
+
+// Len returns the number of members.
+func (s *Set) Len() (n int) {
+	for _, word := range s.words {
+		n += bits.OnesCount64(word)
+	}
+	return n
+}
+
 // Has reports whether v is in the set.
 func (s *Set) Has(v uint32) bool { return s.words[v/64]>>(v%64)&1 != 0 }
 
@@ -105,6 +120,16 @@ func (x *Vector) Add(v uint32, amount float64) {
 	x.values[v] += amount
 	x.support.Add(v)
 }
+
+// AddAll adds y to x.
+func (x *Vector) AddAll(y *Vector) {
+	for v := range y.Support() {
+		x.Add(v, y.At(v))
+	}
+}
+
+// SupportLen returns the number of vertices that Support yields.
+func (x *Vector) SupportLen() int { return x.support.Len() }
 
 // Spread adds the same amount at each of the vertices.
 func (x *Vector) Spread(vertices []uint32, amount float64) {

@@ -86,12 +86,28 @@ func (g *View) IsLinked(v uint32) bool {
 	return len(links) > 0
 }
 
+// Linked returns the vertices that have an edge in the view. The caller releases it.
+func (g *View) Linked() *Set {
+	linked := g.NewSet()
+	var links []uint32
+	for v := range uint32(g.Len()) {
+		if !g.Whole() {
+			links, _ = g.Links(v, links)
+		}
+		if g.Whole() || len(links) > 0 {
+			linked.Add(v)
+		}
+	}
+	return linked
+}
+
 // A Pool is a snapshot's graph, and the memory that queries on it reuse, so that
 // none allocates in proportion to the graph. It is safe for concurrent use.
 type Pool struct {
 	base    *snapshot.Graph
 	sets    Stock[*Set]
 	vectors Stock[*Vector]
+	queues  Stock[[]uint32]
 }
 
 // NewPool returns an empty pool for g.

@@ -6,11 +6,13 @@ import (
 
 	"github.com/citewalk/citewalk/engine/internal/graph"
 	"github.com/citewalk/citewalk/engine/internal/walk"
+	"github.com/citewalk/citewalk/store/snapshot"
 )
 
 // A Query is what a ranker is asked.
 type Query struct {
-	Graph *graph.View
+	Graph    *graph.View
+	Snapshot *snapshot.Snapshot
 	// Seeds are distinct, in order, and each has a link in Graph. There is at least one.
 	Seeds          []uint32
 	Kappa, Damping float64
@@ -39,13 +41,17 @@ type Ranker struct {
 // All lists the rankers, the default first.
 var All = []Ranker{
 	{"darwr", true, darwr},
+	{"paperrank", true, paperrank},
+	{"pagerank", true, pagerank},
+	{"cocitation", false, cocitation},
+	{"coupling", false, coupling},
 }
 
 // fromSeeds returns a solver of w that restarts evenly at the seeds.
 func fromSeeds(w walk.Walk, q *Query) *walk.Solver {
 	s := walk.NewSolver(w, q.Exact)
 	for _, seed := range q.Seeds {
-		s.Restart(seed, 1/float64(len(q.Seeds)))
+		s.SetRestart(seed, 1/float64(len(q.Seeds)))
 	}
 	return s
 }

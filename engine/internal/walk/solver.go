@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/citewalk/citewalk/engine/internal/graph"
 )
@@ -11,33 +12,43 @@ import (
 // A Solver computes π for one query.
 type Solver struct {
 	Walk
-	exact bool
+	exact     bool
+	ownsGraph bool
 
-	x, r      *graph.Vector
-	threshold float64 // no residual is above this much per edge
+	restart   *graph.Vector
+	anywhere  bool
+	absorbing []uint32
+
+	x, r *graph.Vector
+	// Once settled, no residual is above threshold per edge.
+	threshold float64
+	settled   bool
+	changed   bool // P has, since x was zero
 	step      Step
 }
 
 // NewSolver returns a solver with p* zero, which the caller releases. An exact
 // one has an L1 error under 1e-12. Another works only until its best are settled.
 func NewSolver(w Walk, exact bool) *Solver {
-	return &Solver{Walk: w, exact: exact, x: w.Graph.NewVector(), r: w.Graph.NewVector(), threshold: 1}
+	g := w.Graph
+	return &Solver{Walk: w, exact: exact, restart: g.NewVector(), x: g.NewVector(), r: g.NewVector(), threshold: 1}
 }
 
 // Release gives the solver's memory back to the graph's pool.
 func (s *Solver) Release() {
+	s.restart.Release()
 	s.x.Release()
 	s.r.Release()
-}
-
-// Restart adds to p* at v.
-func (s *Solver) Restart(v uint32, weight float64) {
-	s.r.Add(v, (1-s.Damping)*weight)
-	s.threshold = 1
+	if s.ownsGraph {
+		s.Graph.Release()
+	}
 }
 
 // Score returns the estimate of π at v, as of the last call of Top.
 func (s *Solver) Score(v uint32) float64 { return s.x.At(v) + s.r.At(v) }
+
+// MakeExact has the next call of Top solve exactly.
+func (s *Solver) MakeExact() { s.exact = true }
 
 const (
 	// exactError is the L1 error of an exact solution, with room for rounding.
@@ -51,8 +62,21 @@ const (
 
 // Top returns the best n vertices that admit accepts, in order.
 func (s *Solver) Top(ctx context.Context, n int, admit func(uint32) bool) ([]graph.Scored, error) {
+	best, err := s.top(ctx, n, admit)
+	// Where a change has cut papers off, their scores have only nearly cancelled.
+	if err == nil && s.changed && len(best) > 0 && best[len(best)-1].Score < 100*exactError {
+		s.startOver()
+		return s.top(ctx, n, admit)
+	}
+	return best, err
+}
+
+func (s *Solver) top(ctx context.Context, n int, admit func(uint32) bool) ([]graph.Scored, error) {
 	depth := max(n, minDepth)
-	for !s.exact {
+	for !s.exact && s.threshold > exactError {
+		if err := s.push(ctx); err != nil {
+			return nil, err
+		}
 		best := s.Graph.Best(depth, s.r.Support(), s.Score, admit)
 		wanted := 0.0
 		if len(best) == depth {
@@ -61,29 +85,30 @@ func (s *Solver) Top(ctx context.Context, n int, admit func(uint32) bool) ([]gra
 		if s.threshold <= wanted {
 			return best[:n], nil
 		}
-		if s.threshold < exactError {
-			break
-		}
-		s.threshold = max(min(s.threshold/8, 1e-3), wanted*0.9)
-		if err := s.push(ctx); err != nil {
-			return nil, err
-		}
+		s.threshold, s.settled = max(min(s.threshold/8, 1e-3), wanted*0.9), false
 	}
 	if err := s.converge(ctx); err != nil {
 		return nil, err
 	}
-	return s.Graph.Best(n, s.r.Support(), s.Score, admit), nil
+	// A paper far down a chain scores less than the error, and is still a candidate.
+	for reached := 0; ; s.sweep() {
+		best := s.Graph.Best(n, s.r.Support(), s.Score, admit)
+		before := reached
+		if reached = s.r.SupportLen(); len(best) == n || reached == before || ctx.Err() != nil {
+			return best, ctx.Err()
+		}
+	}
 }
 
 // push sweeps the vertices in order until no residual is above the threshold.
 func (s *Solver) push(ctx context.Context) error {
-	for pushed := true; pushed; {
-		pushed = false
+	for !s.settled {
+		s.settled = true
 		for v := range s.r.Support() {
 			if r := math.Abs(s.r.At(v)); r > s.threshold {
 				if references, citers := s.Graph.FullDegree(v); r > s.threshold*float64(references+citers) {
 					s.pushVertex(v)
-					pushed = true
+					s.settled = false
 				}
 			}
 		}
@@ -98,8 +123,23 @@ func (s *Solver) pushVertex(v uint32) {
 	amount := s.r.At(v)
 	s.r.Add(v, -amount)
 	s.x.Add(v, amount)
-	s.Step(v, &s.step)
-	s.step.Spread(s.r, s.Damping*amount)
+	s.spread(v, amount)
+}
+
+// spread adds to the residual what follows from an amount of x at v.
+func (s *Solver) spread(v uint32, amount float64) {
+	if amount != 0 && !slices.Contains(s.absorbing, v) {
+		s.Step(v, &s.step)
+		s.step.Spread(s.r, s.Damping*amount)
+	}
+}
+
+func (s *Solver) sweep() {
+	for v := range s.r.Support() {
+		if s.r.At(v) != 0 {
+			s.pushVertex(v)
+		}
+	}
 }
 
 func (s *Solver) converge(ctx context.Context) error {
@@ -111,11 +151,7 @@ func (s *Solver) converge(ctx context.Context) error {
 		if left <= exactError*(1-s.Damping) || ctx.Err() != nil {
 			return ctx.Err()
 		}
-		for v := range s.r.Support() {
-			if s.r.At(v) != 0 {
-				s.pushVertex(v)
-			}
-		}
+		s.sweep()
 	}
 	return errors.New("the walk does not converge")
 }

@@ -8,7 +8,11 @@
 // P, which is how a method that solves many times starts from the last solution.
 package walk
 
-import "github.com/citewalk/citewalk/engine/internal/graph"
+import (
+	"slices"
+
+	"github.com/citewalk/citewalk/engine/internal/graph"
+)
 
 // A Walk is the transition matrix P and the damping factor d.
 type Walk struct {
@@ -63,6 +67,28 @@ func (s *Step) dropMutual() {
 		}
 	}
 	s.links = kept
+}
+
+// To returns the probability of moving to v.
+func (s *Step) To(v uint32) (p float64) {
+	if _, found := slices.BinarySearch(s.References(), v); found {
+		p += s.ToReference
+	}
+	if _, found := slices.BinarySearch(s.Citers(), v); found {
+		p += s.ToCiter
+	}
+	return p
+}
+
+// Mean returns the expected value of x after the step.
+func (s *Step) Mean(x *graph.Vector) float64 {
+	sum := func(vertices []uint32) (total float64) {
+		for _, v := range vertices {
+			total += x.At(v)
+		}
+		return total
+	}
+	return s.ToReference*sum(s.References()) + s.ToCiter*sum(s.Citers())
 }
 
 // Spread adds amount times the row to x.
