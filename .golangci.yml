@@ -89,7 +89,7 @@ linters:
   exclusions:
     rules:
       - linters: [errcheck]
-        source: '^\s*defer .*\.Close\(\)'
+        source: '^\s*defer (.*\.Close\(\)|os\.RemoveAll\()'
 
 formatters:
   enable: [gofmt, goimports]

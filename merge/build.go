@@ -8,8 +8,6 @@ package merge
 
 import (
 	"context"
-	"fmt"
-	"path/filepath"
 
 	"github.com/citewalk/citewalk/merge/match"
 	"github.com/citewalk/citewalk/store"
@@ -81,7 +79,7 @@ func Build(ctx context.Context, w *store.Writer, opts Options) (Summary, error) 
 	if err != nil {
 		return Summary{}, err
 	}
-	corrections, err := readCorrections(filepath.Join(w.Dir(), correctionsFile))
+	corrections, err := readCorrections(correctionsPath(w.Dir()))
 	if err != nil {
 		return Summary{}, err
 	}
@@ -90,7 +88,7 @@ func Build(ctx context.Context, w *store.Writer, opts Options) (Summary, error) 
 		b.curated[source.Name] = source.Curated
 	}
 	draft := store.Draft{
-		Revision: staged.Revision, Rules: fmt.Sprintf("%d-%x", rulesVersion, corrections.hash()),
+		Revision: staged.Revision, Rules: corrections.rules(),
 		Summary: &b.summary, Full: opts.Full, AllowShrink: opts.AllowShrink, Verify: opts.Verify, Progress: opts.Progress,
 	}
 	if !opts.Full {

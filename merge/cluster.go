@@ -167,7 +167,7 @@ func (c *component) opposed(a, b uint32, firm bool) bool {
 // joining other. It must be solid, or the best there is, and say as much as r does
 // if r is to be trusted.
 func (c *component) reliable(r, other uint32, members []uint32, firm bool) (detail int) {
-	if c.profile(other).MayCopy(c.profile(r)) {
+	if p := c.profile(r); c.profile(other).MayCopy(p) || firm && p.Preprint() {
 		return math.MaxInt // the published version may have another title and year
 	}
 	for _, m := range members {

@@ -38,12 +38,11 @@ func (b *build) candidates(ctx context.Context, x *index) ([]uint64, error) {
 			match.Pairs(key, g.block, func(i, j int) {
 				p, q := uint32(postings[i]), uint32(postings[j])
 				part := min(p, q) / perPart
-				pairs := append(g.pairs[part], uint64(min(p, q))<<32|uint64(max(p, q)))
-				if len(pairs) > 2*g.distinct[part]+1<<14 {
-					pairs = distinct(pairs)
-					g.distinct[part] = len(pairs)
+				g.pairs[part] = append(g.pairs[part], uint64(min(p, q))<<32|uint64(max(p, q)))
+				if len(g.pairs[part]) > 2*g.distinct[part]+1<<14 {
+					g.pairs[part] = distinct(g.pairs[part])
+					g.distinct[part] = len(g.pairs[part])
 				}
-				g.pairs[part] = pairs
 			})
 		}
 		return nil

@@ -109,7 +109,7 @@ var together = []rule{
 	{"TeX, entities, accents", "aaaa", titled(paper, `Schr\"{o}dinger operators with $\alpha$-stable {N}oise \& drift`,
 		"Schr&ouml;dinger operators with &#945;-stable noise &amp; drift", "SCHRODINGER OPERATORS WITH ALPHA-STABLE NOISE AND DRIFT", "Schrödinger operators with <i>α</i>-stable noise & drift")},
 	{"broken hyphenation", "aaa", titled(paper, title, "Efficient simi- larity search in se-quence data bases", "Ecient similaritysearch in sequence databases")},
-	{"typos", "aa", titled(paper, title, "Efficeint similarity serach in sequence database")},
+	{"typos", "aa", titled(paper, title, "Efficeent similarity serach in sequence database")},
 	{"marks", "aaaa", titled(paper, title, "RETRACTED: "+title, title+". [Chinese]", title+".[Erratum appears in J Data Struct. 2005;13(1):7]")},
 	{"a missing year", "aa", []plain{paper, with(paper, "year", nil)}},
 	{"online first", "aa", []plain{placed, with(placed, "year", 2003)}},

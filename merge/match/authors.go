@@ -61,7 +61,7 @@ var notNames = set("al and anon anonymous by dr ed editor editors eds et ii iii 
 // institutionWords mark an affiliation, a sponsor or other text of a title page that
 // was taken for an author.
 var institutionWords = set(`association center centre college committee corp corporate corporation department dept
-	inc institut institute laboratories laboratory labs ltd society univ universitat universite university
+	inc institut institute laboratories laboratory labs ltd society univ universitat universitaet university
 	abstract anthology author authors copyright dipartimento edition introduction proceedings report science sciences`)
 
 // sameName reports whether two names can be one person's: the family name of one

@@ -121,6 +121,9 @@ func (s *scale) located() bool {
 	return s.pages == agree && s.volume != differ && (s.volume == agree || s.venue == agree)
 }
 
+// pinned reports whether the same people wrote at the same place, whatever the titles say.
+func (s *scale) pinned() bool { return s.located() && s.authors == agree }
+
 func (s *scale) untitled() bool { return s.a.title.letters == "" || s.b.title.letters == "" }
 
 // hasty reports whether a record has lost its year. It was then typed or extracted

@@ -109,7 +109,8 @@ func (t *title) stretch(from, to int) stretch {
 		s.clause = t.startsClause(from) || from+1 < to && t.startsClause(from+1)
 		return s
 	}
-	for ; to > 1 && !t.startsClause(to) && words.IsStop(t.words[to-1]); to-- {
+	for to > 1 && !t.startsClause(to) && words.IsStop(t.words[to-1]) {
+		to--
 	}
 	s.clause = t.startsClause(to)
 	return s
@@ -126,13 +127,12 @@ func (d *difference) forgiveSpelling(h *hunk) {
 		}
 	}
 	// Both ends are tried, since a subtitle may follow a misspelt word.
-	for n, m := 0, 0; len(x) > 0 && len(y) > 0; x, y = x[n:], y[m:] {
-		if n, m = d.sameRun(x, y, func(s []string, n int) []string { return s[:n] }); n+m == 0 {
-			break
-		}
-	}
-	for n, m := 0, 0; len(x) > 0 && len(y) > 0; x, y = x[:len(x)-n], y[:len(y)-m] {
-		if n, m = d.sameRun(x, y, func(s []string, n int) []string { return s[len(s)-n:] }); n+m == 0 {
+	for len(x) > 0 && len(y) > 0 {
+		if n, m := d.sameRun(x, y, firstWords); n+m > 0 {
+			x, y = x[n:], y[m:]
+		} else if n, m := d.sameRun(x, y, lastWords); n+m > 0 {
+			x, y = x[:len(x)-n], y[:len(y)-m]
+		} else {
 			break
 		}
 	}
@@ -173,6 +173,10 @@ func isLetter(word string) bool { return len(word) == 1 && !isNumber(word) }
 func isCutFrom(stub, word string) bool {
 	return strings.HasPrefix(word, stub) && ordinal(word) == 0 && !hasDigit(word)
 }
+
+func firstWords(list []string, n int) []string { return list[:n] }
+
+func lastWords(list []string, n int) []string { return list[len(list)-n:] }
 
 // sameRun finds the fewest words at one end of x and of y that spell the same
 // thing, and returns how many of each. Failing that it passes over a stop word.

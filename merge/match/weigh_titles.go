@@ -18,7 +18,7 @@ func (s *scale) weighTitles() {
 	if s.untitled() {
 		// Some styles of citation have no titles. A record without one is too
 		// damaged to be trusted on the rest.
-		if !s.citing() || !s.located() || s.authors != agree {
+		if !s.citing() || !s.pinned() {
 			s.add(-Threshold, "a title is missing")
 		}
 		return
@@ -30,7 +30,8 @@ func (s *scale) weighTitles() {
 		return
 	case ta.generic || tb.generic:
 		s.add(0, "a generic title")
-		if s.authors != agree && !s.located() || s.pages != agree && !(s.a.Curated && s.b.Curated) && !s.citing() && !s.bothVolumes() {
+		needsNoPages := s.a.Curated && s.b.Curated || s.citing() || s.bothVolumes()
+		if s.authors != agree && !s.located() || s.pages != agree && !needsNoPages {
 			s.add(-Threshold, "no pages and authors tell it from others of that title")
 		}
 		if s.bothVolumes() {
@@ -50,7 +51,7 @@ func (s *scale) weighTitles() {
 		s.add(-excess*7/8, "title and authors alone cannot tell related works apart")
 	}
 	s.weighDifference()
-	if ta.notice != tb.notice && !(s.located() && s.authors == agree) {
+	if ta.notice != tb.notice && !s.pinned() {
 		s.veto("only one is an erratum, a comment, a reply or a review")
 	}
 	if ta.symbols != tb.symbols {
@@ -125,7 +126,7 @@ func (s *scale) weighDifference() {
 		s.Conflict = true
 		charge(4+22*d.replaced, 55+20*d.replaced, "the titles say different things in one place")
 	}
-	if d.decisive != "" && !(s.located() && s.authors == agree && d.replaced == 0) {
+	if d.decisive != "" && (!s.pinned() || d.replaced > 0) {
 		s.veto(d.decisive)
 	}
 }
