@@ -170,7 +170,7 @@ func (b *build) merge(ctx context.Context) (snapshot.Contents, error) {
 	if b.summary.Largest, err = b.largest(papers); err != nil {
 		return none, err
 	}
-	return snapshot.Contents{Papers: papers.len(), Citations: citations, Paper: func(number int) (*snapshot.Paper, []uint32, error) {
+	return snapshot.Contents{Papers: papers.len(), Citations: citations, Sketch: sketch, Paper: func(number int) (*snapshot.Paper, []uint32, error) {
 		if number%chunkSize == 0 {
 			b.opts.Progress.Report("writing papers", number, papers.len())
 		}

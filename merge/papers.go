@@ -82,6 +82,11 @@ func terms(p *snapshot.Paper) []uint32 {
 	return list
 }
 
+func sketch(p *snapshot.Paper) (s snapshot.Sketch) {
+	match.Gist(&p.Record, s.Words[:], s.Authors[:])
+	return s
+}
+
 // largest returns the few clusters with the most members.
 func (b *build) largest(p *papers) ([]Cluster, error) {
 	const few = 5

@@ -37,6 +37,7 @@ func readAll(t *testing.T, s *Snapshot) {
 			below(append(links, v), g.Len())
 			g.Degree(v)
 			g.Year(v)
+			g.Sketch(v)
 		}
 	}
 	for term := range uint32(vocabulary) {

@@ -9,9 +9,10 @@ type Graph struct {
 	// links holds, for each vertex: the number of its references, the number of
 	// its citers, the references, the citers.
 	links    lists
-	papers   uints // by vertex
-	vertices uints // by paper: the vertex plus one, or zero
-	years    uints // by vertex
+	papers   uints  // by vertex
+	vertices uints  // by paper: the vertex plus one, or zero
+	years    uints  // by vertex
+	sketches []byte // by vertex, or nil
 	edges    int
 }
 

@@ -27,15 +27,16 @@ const (
 )
 
 const (
-	sectionCatalogue     = "catalogue"
-	sectionIDs           = "ids"
-	sectionTerms         = "terms"
-	sectionPostings      = "postings"
-	sectionGraph         = "graph"
-	sectionVertexPapers  = "vertex.papers"
-	sectionVertexYears   = "vertex.years"
-	sectionPaperVertices = "paper.vertices"
-	sectionCounts        = "counts"
+	sectionCatalogue      = "catalogue"
+	sectionIDs            = "ids"
+	sectionTerms          = "terms"
+	sectionPostings       = "postings"
+	sectionGraph          = "graph"
+	sectionVertexPapers   = "vertex.papers"
+	sectionVertexYears    = "vertex.years"
+	sectionVertexSketches = "vertex.sketches"
+	sectionPaperVertices  = "paper.vertices"
+	sectionCounts         = "counts"
 
 	// offsetsSuffix names the companion of a section that holds many lists.
 	offsetsSuffix = ".offsets"
@@ -93,14 +94,22 @@ type loader struct {
 	err      error
 }
 
-func (l *loader) bytes(name string) []byte {
+// optional returns nil if there is no such section.
+func (l *loader) optional(name string) []byte {
 	for _, s := range l.sections {
 		if s.name == name {
 			return s.data
 		}
 	}
-	l.fail(name, "is missing")
 	return nil
+}
+
+func (l *loader) bytes(name string) []byte {
+	data := l.optional(name)
+	if data == nil {
+		l.fail(name, "is missing")
+	}
+	return data
 }
 
 func (l *loader) fail(name, fault string) {

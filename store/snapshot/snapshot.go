@@ -60,6 +60,7 @@ func (s *Snapshot) load() (err error) {
 		papers:   l.uints(sectionVertexPapers),
 		vertices: l.uints(sectionPaperVertices),
 		years:    l.uints(sectionVertexYears),
+		sketches: l.optional(sectionVertexSketches),
 	}
 	counts := l.uints(sectionCounts)
 	if l.err != nil {
@@ -68,7 +69,7 @@ func (s *Snapshot) load() (err error) {
 	g := &s.graph
 	s.papers, g.edges = g.vertices.n, int(counts.at(0))
 	if g.links.len() != g.Len() || g.years.n != g.Len() || s.catalogue.len() != blocksOf(s.papers) ||
-		g.edges > len(g.links.data) {
+		g.edges > len(g.links.data) || g.sketches != nil && len(g.sketches) != sketchSize*g.Len() {
 		return fmt.Errorf("%w: its sections disagree on their sizes", ErrDamaged)
 	}
 	return nil

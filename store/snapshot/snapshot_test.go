@@ -65,7 +65,11 @@ func randomCorpus(seed uint64, papers, citations int) (c corpus) {
 }
 
 func (c corpus) contents() Contents {
-	return Contents{len(c.papers), func(i int) (*Paper, []uint32, error) { return c.papers[i], c.terms[i], nil }, slices.Clone(c.citations)}
+	return Contents{len(c.papers), func(i int) (*Paper, []uint32, error) { return c.papers[i], c.terms[i], nil }, slices.Clone(c.citations), testSketch}
+}
+
+func testSketch(p *Paper) Sketch {
+	return Sketch{Words: [11]uint16{0: uint16(p.Year), 10: 0x0102}, Authors: [5]uint16{0: uint16(p.Number), 4: 0x0304}}
 }
 
 func (c corpus) encode(t tester) []byte {
@@ -93,6 +97,7 @@ func TestTinyFileByteByByte(t *testing.T) {
 	crc := func(s string) string { return u32(crc32.Checksum([]byte(s), crc32.MakeTable(crc32.Castagnoli))) }
 	zeros := func(n int) string { return strings.Repeat("\x00", n) }
 	packed := func(count int, width, bits string) string { return u64(count) + width + bits + zeros(8) }
+	sketch := func(year string) string { return year + zeros(19) + "\x02\x01" + zeros(8) + "\x04\x03" }
 	id := func(paper uint32, id string) string { return u32(paper) + u32(uint32(xxhash.Sum64String(id))) }
 	// Length; kind, updated, source, key, type, retracted, year, 13 empty fields; one member, curated, namesakes.
 	entry := func(key, year string) string {
@@ -117,11 +122,12 @@ func TestTinyFileByteByByte(t *testing.T) {
 		{"vertex.years", packed(2, "\x02", "\x06")},           // 2, 1
 		{"paper.vertices", packed(3, "\x02", "\x06")},         // vertex 1, vertex 0, none
 		{"counts", packed(1, "\x01", "\x01")},                 // one edge
+		{"vertex.sketches", sketch("\x02") + sketch("\x01")},
 	} {
 		table += s[0] + zeros(24-len(s[0])) + u64(len(want)) + u64(len(s[1])) + crc(s[1])
 		want += s[1]
 	}
-	want += table + u32(12) + crc(table)
+	want += table + u32(13) + crc(table)
 	want += u64(len(want)+16) + "citewalk"
 	if string(got) != want {
 		t.Errorf("got  %q\nwant %q", got, want)
@@ -178,7 +184,7 @@ func (c corpus) checkGraph(t tester, g *Graph) {
 	}
 	for paper, p := range c.papers {
 		v, ok := g.Vertex(paper)
-		if ok != linked[paper] || ok && (g.Paper(v) != paper || g.Year(v) != p.Year) {
+		if ok != linked[paper] || ok && (g.Paper(v) != paper || g.Year(v) != p.Year || g.Sketch(v) != testSketch(p)) {
 			t.Fatalf("paper %d has vertex %d, %v", paper, v, ok)
 		}
 		if !ok {

@@ -23,6 +23,8 @@ type Contents struct {
 	// Citations may be in any order, and hold repeats and self-citations, which
 	// are left out. Write reorders the slice.
 	Citations []Citation
+	// Sketch, if set, is called with what Paper returns.
+	Sketch func(*Paper) Sketch
 }
 
 // Write writes a snapshot to out. Equal contents give equal bytes.
@@ -39,7 +41,7 @@ func Write(ctx context.Context, out io.Writer, c Contents) error {
 		w     = newSectionWriter(out)
 		graph *adjacency
 		order []uint32
-		years []uint16
+		notes = newNotes(c)
 		group errgroup.Group
 	)
 	group.Go(func() error {
@@ -52,22 +54,35 @@ func Write(ctx context.Context, out io.Writer, c Contents) error {
 		order = communityOrder(graph)
 		return nil
 	})
-	group.Go(func() (err error) {
-		years, err = writeCatalogue(ctx, w, c)
-		return err
-	})
+	group.Go(func() error { return writeCatalogue(ctx, w, c, notes) })
 	if err := group.Wait(); err != nil {
 		return err
 	}
-	writeGraph(w, graph, order, years)
+	writeGraph(w, graph, order, notes.years)
+	if c.Sketch != nil {
+		writeSketches(w, order, notes.sketches)
+	}
 	return w.close()
 }
 
-// writeCatalogue writes the papers and their two indexes, and returns their years.
-func writeCatalogue(ctx context.Context, w *sectionWriter, c Contents) ([]uint16, error) {
+// notes are what the graph keeps of each paper, by number.
+type notes struct {
+	years    []uint16
+	sketches []Sketch
+}
+
+func newNotes(c Contents) notes {
+	n := notes{years: make([]uint16, c.Papers)}
+	if c.Sketch != nil {
+		n.sketches = make([]Sketch, c.Papers)
+	}
+	return n
+}
+
+// writeCatalogue writes the papers and their two indexes, and fills in their notes.
+func writeCatalogue(ctx context.Context, w *sectionWriter, c Contents, notes notes) error {
 	var (
 		out   = listWriter{sectionWriter: w}
-		years = make([]uint16, c.Papers)
 		ids   []uint64
 		terms = termWriter{}
 		// Runs are packed in parallel, and queue here in order.
@@ -82,7 +97,7 @@ func writeCatalogue(ctx context.Context, w *sectionWriter, c Contents) ([]uint16
 			group.Go(func() error {
 				r := new(run)
 				defer func() { packed <- r }()
-				return r.pack(c, first, years)
+				return r.pack(c, first, notes)
 			})
 		}
 		return ctx.Err()
@@ -98,12 +113,12 @@ func writeCatalogue(ctx context.Context, w *sectionWriter, c Contents) ([]uint16
 		}
 	}
 	if err := group.Wait(); err != nil {
-		return nil, err
+		return err
 	}
 	out.finish(sectionCatalogue)
 	writeHashIndex(w, sectionIDs, ids)
 	terms.write(w)
-	return years, nil
+	return nil
 }
 
 // A run is the work of one goroutine on runSize consecutive papers.
@@ -114,7 +129,7 @@ type run struct {
 
 const runSize = 128 * blockSize
 
-func (r *run) pack(c Contents, first int, years []uint16) error {
+func (r *run) pack(c Contents, first int, notes notes) error {
 	var block, encoded []byte
 	end := min(first+runSize, c.Papers)
 	for number := first; number < end; number++ {
@@ -122,7 +137,10 @@ func (r *run) pack(c Contents, first int, years []uint16) error {
 		if err != nil {
 			return err
 		}
-		years[number] = uint16(min(max(p.Year, 0), math.MaxUint16))
+		notes.years[number] = uint16(min(max(p.Year, 0), math.MaxUint16))
+		if c.Sketch != nil {
+			notes.sketches[number] = c.Sketch(p)
+		}
 		for _, id := range p.ids() {
 			r.ids = append(r.ids, hashEntry(hashID(id), uint32(number)))
 		}
