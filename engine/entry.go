@@ -65,8 +65,8 @@ func firstID(r *record.Record) string {
 }
 
 // citation returns the entry as a record, with every id that it may stand for in
-// SameAs. sources are those that a bare key may belong to.
-func (e Entry) citation(sources func() []string) *record.Record {
+// SameAs.
+func (e Entry) citation() *record.Record {
 	var r record.Record
 	var own []string
 	if e.record != nil {
@@ -76,13 +76,17 @@ func (e Entry) citation(sources func() []string) *record.Record {
 	} else {
 		r = *ingest.ParseCitation(e.input)
 	}
-	if text := strings.TrimSpace(cmp.Or(r.Text, e.input)); e.record == nil || r.Text != "" {
-		if own = append(own, text); !strings.Contains(text, " ") {
-			for _, source := range sources() {
-				own = append(own, source+":"+text)
-			}
-		}
+	if text := e.text(); text != "" {
+		own = append(own, text)
 	}
 	r.SameAs = append(own, r.SameAs...)
 	return &r
+}
+
+// text returns the entry as it was written, unless it came in fields.
+func (e Entry) text() string {
+	if e.record != nil {
+		return strings.TrimSpace(e.record.Text)
+	}
+	return strings.TrimSpace(e.input)
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"runtime"
+	"slices"
 	"strings"
 
 	"golang.org/x/sync/errgroup"
@@ -11,6 +12,7 @@ import (
 	"github.com/citewalk/citewalk/engine/internal/find"
 	"github.com/citewalk/citewalk/ingest/record"
 	"github.com/citewalk/citewalk/store"
+	"github.com/citewalk/citewalk/store/snapshot"
 )
 
 // A Status says what became of an entry.
@@ -88,9 +90,8 @@ func (e *Engine) resolve(entry Entry) (Seed, error) {
 }
 
 func (e *Engine) find(entry Entry) (find.Outcome, error) {
-	// Most entries that are not in a file are ids, which need no parsing.
-	if entry.record == nil {
-		id := strings.TrimSpace(entry.input)
+	// Most entries that are plain text are ids, which need no parsing.
+	if id := entry.text(); id != "" {
 		papers, err := e.snapshot.Find(id)
 		if full := record.ParseID(id); len(papers) == 0 && err == nil && full != "" {
 			papers, err = e.snapshot.Find(full)
@@ -99,7 +100,24 @@ func (e *Engine) find(entry Entry) (find.Outcome, error) {
 			return find.Outcome{Match: cmp.Or(papers...)}, err
 		}
 	}
-	return find.Entry(e.snapshot, entry.citation(e.sources))
+	// A key without its source would be parsed as a title, which its paper belies.
+	if key := entry.text(); key != "" && !strings.Contains(key, " ") {
+		var papers []*snapshot.Paper
+		for _, source := range e.sources() {
+			found, err := e.snapshot.Find(source + ":" + key)
+			if err != nil {
+				return find.Outcome{}, err
+			}
+			papers = append(papers, found...)
+		}
+		papers = slices.CompactFunc(papers, func(a, b *snapshot.Paper) bool { return a.Number == b.Number })
+		if len(papers) == 1 {
+			return find.Outcome{Match: papers[0]}, nil
+		} else if len(papers) > 1 {
+			return find.Outcome{Candidates: papers, Doubt: "several sources have this key"}, nil
+		}
+	}
+	return find.Entry(e.snapshot, entry.citation())
 }
 
 // readSources returns the names of the staged sources, or none if they cannot be
