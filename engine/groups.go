@@ -4,15 +4,9 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"maps"
-	"regexp"
 	"slices"
-	"strings"
-
-	"github.com/citewalk/citewalk/ingest/markup"
-	"github.com/citewalk/citewalk/ingest/record"
-	"github.com/citewalk/citewalk/ingest/words"
-	"github.com/citewalk/citewalk/merge/match"
 )
 
 // A Group is a venue or an author, ranked by the summed scores of its papers.
@@ -37,93 +31,14 @@ const (
 	summed = 2000
 	// shown is the length of Group.Best.
 	shown = 3
-	// maxCoauthors is the most authors of a paper that count, so that one
-	// collaboration does not fill the list.
-	maxCoauthors = 20
 )
-
-// Venues returns the q.K venues whose papers score most: where to submit. Preprint
-// servers are left out. q.Diversify is not used.
-func (e *Engine) Venues(ctx context.Context, q Query) (*Groups, error) {
-	return e.groups(ctx, q, func(_ []Seed, _ []Result) namer {
-		return func(p *Paper) []groupName {
-			name := strings.Trim(volumeOnward.ReplaceAllString(p.Venue, "$1"), " ,.:;(")
-			key := strings.ReplaceAll(edition.ReplaceAllString(words.Fold(markup.Plain(name)), ""), " ", "")
-			if key == "" || match.NewProfile(&record.Record{Venue: name}).Preprint() {
-				return nil
-			}
-			return []groupName{{key, name}}
-		}
-	})
-}
-
-var (
-	// volumeOnward ends a journal reference such as "Phys.Rev. D76 (2007) 013009".
-	volumeOnward = regexp.MustCompile(`^(\D{3,}?)\d+\s*(?:[(:,].*)?$`)
-	// edition is what tells the years of one meeting apart, in folded text.
-	edition = regexp.MustCompile(`\b(?:\d+(?:st|nd|rd|th)?|proceedings of|proc|the|annual)\b`)
-)
-
-// Authors returns the q.K authors whose papers score most: whom to ask for a review.
-// If outsiders is set, the authors of the seeds are left out. q.Diversify is not used.
-func (e *Engine) Authors(ctx context.Context, q Query, outsiders bool) (*Groups, error) {
-	return e.groups(ctx, q, func(seeds []Seed, papers []Result) namer {
-		people := people{}
-		for i := range papers {
-			people.learn(&papers[i].Paper)
-		}
-		var own []match.Person
-		for _, s := range seeds {
-			if outsiders && s.Paper != nil {
-				for _, name := range s.Paper.Authors {
-					own = append(own, match.ParsePerson(name))
-				}
-			}
-		}
-		return func(p *Paper) (names []groupName) {
-			for _, name := range p.Authors[:min(len(p.Authors), maxCoauthors)] {
-				person := people.complete(match.ParsePerson(name))
-				if person.Family != "" && !slices.ContainsFunc(own, func(o match.Person) bool { return mayBe(o, person) }) {
-					names = append(names, groupName{person.Family + " " + person.Given, markup.Plain(name)})
-				}
-			}
-			return names
-		}
-	})
-}
-
-// people holds the given names seen for each family name and initial, so that
-// "E. Witten" counts for "Edward Witten" unless there is also an "Elise Witten".
-type people map[string][]string
-
-func initialKey(p match.Person) string { return p.Family + " " + p.Given[:min(1, len(p.Given))] }
-
-func (known people) learn(p *Paper) {
-	for _, name := range p.Authors[:min(len(p.Authors), maxCoauthors)] {
-		person := match.ParsePerson(name)
-		if key := initialKey(person); len(person.Given) > 1 && !slices.Contains(known[key], person.Given) {
-			known[key] = append(known[key], person.Given)
-		}
-	}
-}
-
-func (known people) complete(p match.Person) match.Person {
-	if given := known[initialKey(p)]; len(given) == 1 {
-		p.Given = given[0]
-	}
-	return p
-}
-
-func mayBe(a, b match.Person) bool {
-	return a.Family == b.Family && (strings.HasPrefix(a.Given, b.Given) || strings.HasPrefix(b.Given, a.Given))
-}
 
 // A groupName is one spelling of the group that has the key.
 type groupName struct{ key, name string }
 
 type namer func(*Paper) []groupName
 
-func (e *Engine) groups(ctx context.Context, q Query, newNamer func([]Seed, []Result) namer) (*Groups, error) {
+func (e *Engine) groups(ctx context.Context, q Query, what string, newNamer func([]Seed, []Result) namer) (*Groups, error) {
 	q.Diversify = "none"
 	ranker, _, err := q.methods()
 	if err != nil {
@@ -147,6 +62,9 @@ func (e *Engine) groups(ctx context.Context, q Query, newNamer func([]Seed, []Re
 	}
 	answer.Results = append(answer.Results, sum(papers, newNamer(r.seeds, papers))...)
 	answer.Results = answer.Results[:min(len(answer.Results), q.K)]
+	if n := len(answer.Results); n < q.K {
+		answer.Notes = append(answer.Notes, fmt.Sprintf("the %s found can give only %d of the %d %s asked for", counted(len(papers), "paper"), n, q.K, what))
+	}
 	return answer, nil
 }
 
