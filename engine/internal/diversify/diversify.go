@@ -19,6 +19,9 @@ type Problem struct {
 	// Admit reports whether a vertex with a positive score is a candidate.
 	Admit    func(uint32) bool
 	K, Gamma int
+	// Picked, if set, is called after each pick by the methods that solve for each, so
+	// that one run can be timed at several lengths.
+	Picked func()
 }
 
 func (p *Problem) solver() *walk.Solver { return p.Ranking.(*walk.Solver) }

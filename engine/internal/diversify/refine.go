@@ -24,7 +24,9 @@ func refining(ctx context.Context, p *Problem, change func(s *walk.Solver, pick 
 			return picks, err
 		}
 		v := best[0].Vertex
-		picked.Add(v)
+		if picked.Add(v); p.Picked != nil {
+			p.Picked()
+		}
 		if picks = append(picks, graph.Scored{Vertex: v, Score: first.Score(v)}); len(picks) == p.K {
 			return picks, nil
 		}
