@@ -36,6 +36,7 @@ func choiceFlag(cmd *cobra.Command, value *string, flag, usage string, names []s
 const (
 	formatTable = "table"
 	formatJSON  = "json"
+	formatCSV   = "csv"
 )
 
 // formatFlag adds --format, which takes table, json and any more.

@@ -4,16 +4,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io/fs"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/citewalk/citewalk/cmd/citewalk/internal/console"
 	"github.com/citewalk/citewalk/cmd/citewalk/internal/export"
 	"github.com/citewalk/citewalk/engine"
-	"github.com/citewalk/citewalk/ingest/record"
 )
 
 func (a *app) recommendCommand() *cobra.Command {
@@ -26,82 +23,60 @@ A bibliography is BibTeX, RIS, CSL-JSON, EndNote XML, .bbl, CSV, or text with
 one identifier, title or reference on each line; "-" is standard input.
 Entries need no DOI. Those that cannot be used are listed with the reason.`,
 		Example: `  citewalk recommend thesis.bib
-  citewalk recommend thesis.bib --kappa 0.1 -k 20     # the classics
+  citewalk recommend thesis.bib --classic -k 20
+  citewalk recommend thesis.bib --recent --since 2020 --known library.bib
   citewalk recommend thesis.bib --format bibtex > more.bib
   citewalk recommend --seed arXiv:1209.5809 --seed "Deep learning"`,
 	})
 }
 
+func (a *app) missingCommand() *cobra.Command {
+	q := engine.NewQuery()
+	q.Ranker, q.Diversify = "blend", "none"
+	return a.queryCommand(q, &cobra.Command{
+		Use:   "missing [BIBLIOGRAPHY...]",
+		Short: "Find the references that a bibliography lacks",
+		Long: `List the papers that a bibliography like yours usually cites, and yours does
+not. This is recommend with --ranker blend --diversify none.`,
+		Example: `  citewalk missing draft.bib
+  citewalk missing draft.bib --known library.bib -k 30
+  citewalk missing submission.bbl --as-of 2019     # what its authors could have cited`,
+	})
+}
+
 // queryCommand completes a command that recommends, with q as its defaults.
 func (a *app) queryCommand(q engine.Query, cmd *cobra.Command) *cobra.Command {
-	var (
-		seeds  []string
-		format string
-	)
-	flags := cmd.Flags()
-	flags.StringArrayVar(&seeds, "seed", nil, "a paper's id, DOI, URL or `TITLE`; may be repeated")
-	flags.IntVarP(&q.K, "k", "k", q.K, "recommend `N` papers")
-	flags.Float64Var(&q.Kappa, "kappa", q.Kappa, "from 0, classics, to 1, recent work")
-	flags.Float64Var(&q.Damping, "damping", q.Damping, "how far to stray, between 0 and 1")
-	choiceFlag(cmd, &q.Ranker, "ranker", strings.Join(engine.Rankers(), ", "), engine.Rankers())
-	choiceFlag(cmd, &q.Diversify, "diversify", strings.Join(engine.Diversifiers(), ", "), engine.Diversifiers())
-	flags.IntVar(&q.Gamma, "gamma", q.Gamma, "let rlm pick from the best `N` × k (default k)")
-	flags.BoolVar(&q.Exact, "exact", q.Exact, "solve the walk to full precision")
+	var format string
+	flags := addQueryFlags(cmd, q, "papers")
+	flags.addDiversity()
 	listFormatFlag(cmd, &format)
-
-	cmd.Args = func(cmd *cobra.Command, files []string) error {
-		switch {
-		case len(files)+len(seeds) == 0:
-			return usagef("%s needs a bibliography or --seed", cmd.Name())
-		case flags.Changed("gamma") && q.Gamma == 0:
-			return usagef("gamma must be at least 1, not 0")
+	cmd.RunE = a.ask(flags, func(ctx context.Context, e *engine.Engine, q engine.Query) error {
+		answer, err := e.Recommend(ctx, q)
+		if answer == nil {
+			return err
 		}
-		return q.Validate()
-	}
-	cmd.RunE = func(cmd *cobra.Command, files []string) error {
-		return a.query(func(e *engine.Engine) (err error) {
-			if q.Seeds, err = readEntries(cmd.Context(), files, seeds); err != nil {
-				return err
-			}
-			answer, err := e.Recommend(cmd.Context(), q)
-			if answer == nil {
-				return err
-			}
-			return errors.Join(err, a.printAnswer(format, answer))
-		})
-	}
+		return errors.Join(err, a.printAnswer(format, answer))
+	})
 	return cmd
 }
 
-func readEntries(ctx context.Context, files, seeds []string) ([]engine.Entry, error) {
-	var all []engine.Entry
-	for _, path := range files {
-		entries, err := engine.ReadBibliographyFile(ctx, path)
-		if errors.Is(err, fs.ErrNotExist) && (strings.Contains(path, " ") || record.ParseID(path) != "") {
-			return nil, fmt.Errorf("%w; if that names a paper, put --seed before it", err)
-		} else if err != nil {
-			return nil, err
-		}
-		all = append(all, entries...)
-	}
-	for _, text := range seeds {
-		all = append(all, engine.ParseEntry(text))
-	}
-	return all, nil
-}
-
 func (a *app) printAnswer(format string, answer *engine.Answer) error {
-	printSeeds(a.log, answer.Seeds)
-	for _, note := range answer.Notes {
-		a.log.Report(console.Yellow, "note:", note)
-	}
-	switch {
-	case format == formatJSON:
+	a.printPreamble(format, answer.Seeds, answer.Notes)
+	if format == formatJSON {
 		return export.WriteJSON(a.out, answer)
-	case format == formatTable && a.out.IsTerminal():
-		a.log.Blank()
 	}
 	return a.printPapers(format, answer.Results)
+}
+
+// printPreamble says what a user should know before reading the results.
+func (a *app) printPreamble(format string, seeds []engine.Seed, notes []string) {
+	printSeeds(a.log, seeds)
+	for _, note := range notes {
+		a.log.Report(console.Yellow, "note:", note)
+	}
+	if format == formatTable && a.out.IsTerminal() {
+		a.log.Blank()
+	}
 }
 
 // printSeeds says how many entries are used, and why each of the others is not.

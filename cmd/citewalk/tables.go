@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -26,23 +27,33 @@ func (a *app) printPapers(format string, results []engine.Result) error {
 		titleColumn("TITLE"),
 		{Name: "CITED", Right: true, Spare: true},
 		{Name: "SCORE", Right: true, Spare: true},
-		{Name: "AUTHORS"}, {Name: "VENUE"}, {Name: "ID"},
+		{Name: "AUTHORS"}, {Name: "VENUE"}, {Name: "ID"}, {Name: "REASON"},
 	}}
 	for i, r := range results {
-		var score string
-		if r.Score != 0 {
-			score = fmt.Sprintf("%#.3g", r.Score)
-		}
-		cells := []string{strconv.Itoa(i + 1), year(r.Year), title(&r.Paper), console.Number(r.CitationCount), score}
+		cells := []string{strconv.Itoa(i + 1), year(r.Year), title(&r.Paper), console.Number(r.CitationCount), score(r.Score)}
 		if !folded {
-			table.Add(append(cells, byline(r.Authors), r.Venue, r.ID)...)
+			table.Add(append(cells, byline(r.Authors), r.Venue, r.ID, r.Reason.Text)...)
 			continue
 		}
 		table.Add(cells...)[2].Style = cmp.Or(titleStyle(&r.Paper), console.Bold)
 		table.Add("", "", phrase(" · ", byline(r.Authors), r.Venue, r.ID))[2].Style = console.Faint
+		if r.Reason.Text != "" {
+			table.Add("", "", r.Reason.Text)[2].Style = console.Green
+		}
 	}
 	a.out.Table(table)
 	return nil
+}
+
+// score gives three digits at least. Zero stands for none.
+func score(x float64) string {
+	switch {
+	case x == 0:
+		return ""
+	case x >= 99.95:
+		return console.Number(int(math.Round(x)))
+	}
+	return fmt.Sprintf("%#.3g", x)
 }
 
 func unscored(papers ...engine.Paper) []engine.Result {

@@ -3,6 +3,7 @@ package export
 import (
 	"bufio"
 	"encoding/csv"
+	"io"
 	"strconv"
 	"strings"
 
@@ -11,7 +12,7 @@ import (
 
 // writeCSV uses the column names of the plain format.
 func writeCSV(out *bufio.Writer, items []engine.Result) error {
-	rows := [][]string{{"id", "title", "authors", "year", "venue", "volume", "issue", "pages", "type", "doi", "arxiv", "url", "retracted", "score"}}
+	rows := [][]string{{"id", "title", "authors", "year", "venue", "volume", "issue", "pages", "type", "doi", "arxiv", "url", "retracted", "score", "reason"}}
 	for _, item := range items {
 		p, score := &item.Paper, ""
 		if item.Score != 0 {
@@ -19,12 +20,19 @@ func writeCSV(out *bufio.Writer, items []engine.Result) error {
 		}
 		row := []string{
 			p.ID, p.Title, strings.Join(p.Authors, "; "), year(p), p.Venue, p.Volume, p.Issue, p.Pages,
-			p.Type.String(), p.DOI, p.ArXiv, p.URL, strconv.FormatBool(p.Retracted), score,
+			p.Type.String(), p.DOI, p.ArXiv, p.URL, strconv.FormatBool(p.Retracted), score, item.Reason.Text,
 		}
+		rows = append(rows, row)
+	}
+	return WriteRows(out, rows)
+}
+
+// WriteRows writes CSV that is safe to open in a spreadsheet. It changes the cells.
+func WriteRows(out io.Writer, rows [][]string) error {
+	for _, row := range rows {
 		for i, cell := range row {
 			row[i] = guard(oneLine(cell))
 		}
-		rows = append(rows, row)
 	}
 	return csv.NewWriter(out).WriteAll(rows)
 }

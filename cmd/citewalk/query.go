@@ -1,0 +1,119 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/citewalk/citewalk/cmd/citewalk/internal/console"
+	"github.com/citewalk/citewalk/engine"
+	"github.com/citewalk/citewalk/ingest/record"
+)
+
+// queryFlags are the arguments of a command that ranks papers for a bibliography.
+type queryFlags struct {
+	cmd                         *cobra.Command
+	query                       engine.Query
+	seeds, like, dislike, known []string
+	recent, classic             bool
+}
+
+// addQueryFlags gives cmd the flags that set a query, with q as their defaults. what is
+// the plural of what the command lists.
+func addQueryFlags(cmd *cobra.Command, defaults engine.Query, what string) *queryFlags {
+	f := &queryFlags{cmd: cmd, query: defaults}
+	flags, q := cmd.Flags(), &f.query
+	flags.StringArrayVar(&f.seeds, "seed", nil, "a paper's id, DOI, URL or `TITLE`; may be repeated")
+	flags.IntVarP(&q.K, "k", "k", q.K, "list `N` "+what)
+	flags.StringArrayVar(&f.like, "like", nil, "find more like the paper `ID`; may be repeated")
+	flags.StringArrayVar(&f.dislike, "dislike", nil, "take the paper `ID` out of the graph; may be repeated")
+	flags.StringArrayVar(&f.known, "known", nil, "leave out the papers in `FILE`; may be repeated")
+	flags.IntVar(&q.Since, "since", 0, "only papers of `YEAR` or later")
+	flags.IntVar(&q.Until, "until", 0, "only papers of `YEAR` or earlier")
+	flags.IntVar(&q.AsOf, "as-of", 0, "use the graph as it was at the end of `YEAR`")
+	flags.BoolVar(&f.recent, "recent", false, fmt.Sprintf("favour recent work: --kappa %v", engine.Recent))
+	flags.BoolVar(&f.classic, "classic", false, fmt.Sprintf("favour the classics: --kappa %v", engine.Classic))
+	flags.Float64Var(&q.Kappa, "kappa", q.Kappa, "from 0, classics, to 1, recent work")
+	flags.Float64Var(&q.Damping, "damping", q.Damping, "how far to stray, between 0 and 1")
+	choiceFlag(cmd, &q.Ranker, "ranker", strings.Join(engine.Rankers(), ", "), engine.Rankers())
+	flags.BoolVar(&q.Exact, "exact", q.Exact, "solve the walk to full precision")
+	cmd.Args = func(_ *cobra.Command, files []string) error { return f.settle(files) }
+	return f
+}
+
+func (f *queryFlags) addDiversity() {
+	choiceFlag(f.cmd, &f.query.Diversify, "diversify", strings.Join(engine.Diversifiers(), ", "), engine.Diversifiers())
+	f.cmd.Flags().IntVar(&f.query.Gamma, "gamma", f.query.Gamma, "let rlm pick from the best `N` × k (default k)")
+}
+
+// settle completes the query's settings, and finds the faults that need no file.
+func (f *queryFlags) settle(files []string) error {
+	given := f.cmd.Flags().Changed
+	paths := slices.Concat(files, f.known)
+	stdin := slices.Index(paths, "-")
+	switch {
+	case len(files)+len(f.seeds)+len(f.like) == 0:
+		return usagef("%s needs a bibliography or --seed", f.cmd.Name())
+	case stdin >= 0 && slices.Contains(paths[stdin+1:], "-"):
+		return usagef("standard input can be read only once")
+	case given("gamma") && f.query.Gamma == 0:
+		return usagef("gamma must be at least 1, not 0")
+	case f.recent && f.classic, given("kappa") && (f.recent || f.classic):
+		return usagef("give only one of --recent, --classic and --kappa")
+	case f.recent:
+		f.query.Kappa = engine.Recent
+	case f.classic:
+		f.query.Kappa = engine.Classic
+	}
+	return f.query.Validate()
+}
+
+// ask returns the body of a command: it reads the query's entries, and calls answer.
+func (a *app) ask(f *queryFlags, answer func(context.Context, *engine.Engine, engine.Query) error) func(*cobra.Command, []string) error {
+	return func(cmd *cobra.Command, files []string) error {
+		return a.query(func(e *engine.Engine) (err error) {
+			ctx, q := cmd.Context(), f.query
+			if q.Seeds, err = readEntries(ctx, files, f.seeds); err != nil {
+				return err
+			}
+			for _, path := range f.known {
+				entries, err := engine.ReadBibliographyFile(ctx, path)
+				if err != nil {
+					return fmt.Errorf("--known: %w", err)
+				}
+				q.Known = append(q.Known, entries...)
+			}
+			if q.Kappa != engine.NewQuery().Kappa && q.Ranker != "darwr" {
+				a.log.Report(console.Yellow, "note:", "only darwr has a direction in time; with "+q.Ranker+", use --since or --until")
+			}
+			q.Like, q.Dislike = parseEntries(f.like), parseEntries(f.dislike)
+			return answer(ctx, e, q)
+		})
+	}
+}
+
+func readEntries(ctx context.Context, files, seeds []string) ([]engine.Entry, error) {
+	var all []engine.Entry
+	for _, path := range files {
+		entries, err := engine.ReadBibliographyFile(ctx, path)
+		if errors.Is(err, fs.ErrNotExist) && (strings.Contains(path, " ") || record.ParseID(path) != "") {
+			return nil, fmt.Errorf("%w; if that names a paper, put --seed before it", err)
+		} else if err != nil {
+			return nil, err
+		}
+		all = append(all, entries...)
+	}
+	return append(all, parseEntries(seeds)...), nil
+}
+
+func parseEntries(texts []string) (entries []engine.Entry) {
+	for _, text := range texts {
+		entries = append(entries, engine.ParseEntry(text))
+	}
+	return entries
+}
