@@ -4,7 +4,7 @@ GOLANGCI_LINT ?= $(GO) run github.com/golangci/golangci-lint/v2/cmd/golangci-lin
 
 export CGO_ENABLED ?= 0
 
-.PHONY: build install test lint match-quality
+.PHONY: build install test lint match-quality bench bench-scale
 
 build:
 	$(GO) build -trimpath -o bin/citewalk ./cmd/citewalk
@@ -32,3 +32,15 @@ $(VENV)/installed: $(PEERS)/requirements.txt
 # ARGS narrows it, as in ARGS='--sets stroke --tools citewalk splink --limit 60'.
 match-quality: build $(VENV)/installed
 	$(VENV)/bin/python $(PEERS)/match_quality.py bin/citewalk $(ARGS)
+
+SCALE ?= 1
+WORK ?= bin/bench
+
+# PARTS picks among reader, build, size, query, exact, process, hepth, night and match.
+# Scale 1 needs 15 GB in WORK, and hepth needs $CITEWALK_REALDATA. ARGS=-h lists more settings.
+bench: build $(VENV)/installed
+	$(GO) run ./cmd/internal/bench -scale $(SCALE) -work '$(WORK)' $(ARGS) $(PARTS)
+
+# Loads a tenth of SCALE, SCALE and ten times it.
+bench-scale: build
+	$(GO) run ./cmd/internal/bench -scale $(SCALE) -work '$(WORK)' $(ARGS) growth

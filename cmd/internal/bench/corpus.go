@@ -1,0 +1,107 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"github.com/citewalk/citewalk/fixtures/synth"
+	"github.com/citewalk/citewalk/merge"
+)
+
+const seed = 1
+
+var sources = []string{"dblp", "arxiv", "hal", "citeseer"}
+
+// dumps returns the paths of a corpus's dumps, in the order of sources, and
+// writes them unless an earlier run did.
+func (b *bench) dumps(scale float64, options synth.Options) ([]string, error) {
+	name, suffix := fmt.Sprint("dumps-", scale), ".xml"
+	if options.NextDay {
+		name += "-next-day"
+	}
+	if options.NoAbstracts {
+		name += "-no-abstracts"
+	}
+	if options.Compress {
+		name, suffix = name+"-zstd", ".xml.zst"
+	}
+	dir := filepath.Join(b.work, name)
+	var paths []string
+	for _, source := range sources {
+		paths = append(paths, filepath.Join(dir, source+suffix))
+	}
+	if _, err := os.Stat(dir); err == nil {
+		return paths, nil
+	}
+	corpus, err := synth.New(scale, seed)
+	if err != nil {
+		return nil, err
+	}
+	if err := corpus.WriteDumps(dir+".partial", options); err != nil {
+		return nil, err
+	}
+	return paths, os.Rename(dir+".partial", dir)
+}
+
+// A loading is an ingest and a build into an empty data folder.
+type loading struct {
+	ingest, build usage
+	merge.Summary
+}
+
+func (l *loading) total() usage { return l.ingest.then(l.build) }
+
+func (b *bench) load(data string, ingestArgs ...string) (l loading, err error) {
+	if err := os.RemoveAll(data); err != nil {
+		return l, err
+	}
+	if l.ingest, err = b.citewalk(nil, data, append([]string{"ingest", "--strict"}, ingestArgs...)...); err != nil {
+		return l, err
+	}
+	l.build, err = b.citewalk(&l.Summary, data, "build")
+	b.built[data] = err == nil
+	return l, err
+}
+
+func (b *bench) ready(data string) bool {
+	_, err := os.Stat(filepath.Join(data, "CURRENT"))
+	return b.built[data] || b.reuse && err == nil
+}
+
+func (b *bench) dataFolder() string { return filepath.Join(b.work, fmt.Sprint("data-", b.scale)) }
+
+// corpus returns the data folder of the made-up corpus, and builds it if need be.
+func (b *bench) corpus() (string, error) {
+	data := b.dataFolder()
+	if b.ready(data) {
+		return data, nil
+	}
+	dumps, err := b.dumps(b.scale, synth.Options{})
+	if err == nil {
+		_, err = b.load(data, dumps...)
+	}
+	return data, err
+}
+
+// hepth repeats the measures of the graph on a real one.
+func (b *bench) hepth() error {
+	root := os.Getenv("CITEWALK_REALDATA")
+	if root == "" {
+		fmt.Fprintln(b.out, "\nhepth is skipped, since CITEWALK_REALDATA is unset.")
+		return nil
+	}
+	data := filepath.Join(b.work, "data-hepth")
+	if !b.ready(data) {
+		if _, err := b.load(data, "--curated", filepath.Join(root, "graphs", "hepth.jsonl.gz")); err != nil {
+			return err
+		}
+	}
+	g, err := b.openGraph("hepth", data)
+	if err != nil {
+		return err
+	}
+	defer g.Close()
+	b.compareSize(g)
+	return b.compareQueries(g, 1)
+}

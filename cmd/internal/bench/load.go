@@ -1,0 +1,188 @@
+package main
+
+import (
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"runtime"
+	"time"
+
+	"github.com/citewalk/citewalk/fixtures/synth"
+	"github.com/citewalk/citewalk/ingest"
+	"github.com/citewalk/citewalk/merge"
+)
+
+// A reading is the reply of a reader of dumps.
+type reading struct {
+	Tool    string
+	Seconds float64
+	Tally   tally
+}
+
+// A tally shows that two readers found the same.
+type tally struct{ Records, Authors, Years, DOIs, References int }
+
+// readDump reads one file on one core.
+func readDump(ctx context.Context, args []string) (any, error) {
+	runtime.GOMAXPROCS(1)
+	var t tally
+	start := time.Now()
+	err := ingest.ReadFile(ctx, args[0], ingest.Options{}, func(e ingest.Entry) error {
+		if r := e.Record; r != nil {
+			t = tally{t.Records + 1, t.Authors + len(r.Authors), t.Years + r.Year, t.DOIs + len(r.DOIs), t.References + len(r.References)}
+		}
+		return e.Err
+	})
+	return reading{"citewalk", time.Since(start).Seconds(), t}, err
+}
+
+// warmDumps reads the dumps once, so that neither side pays for the disk.
+func (b *bench) warmDumps() (paths []string, sizes []float64, err error) {
+	if paths, err = b.dumps(b.scale, synth.Options{}); err != nil {
+		return nil, nil, err
+	}
+	for _, path := range paths {
+		n, err := copyFile(io.Discard, path)
+		if err != nil {
+			return nil, nil, err
+		}
+		sizes = append(sizes, float64(n))
+	}
+	return paths, sizes, nil
+}
+
+func copyFile(to io.Writer, path string) (int64, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return 0, err
+	}
+	defer f.Close()
+	return io.Copy(to, f)
+}
+
+func (b *bench) reader() error {
+	dumps, sizes, err := b.warmDumps()
+	if err != nil {
+		return err
+	}
+	var ours, theirs reading
+	ourUsage, err := b.worker(&ours, "read-dump", dumps[0])
+	if err != nil {
+		return err
+	}
+	theirUsage, err := b.peer(&theirs, "with_lxml.py", dumps[0])
+	if err != nil {
+		return err
+	}
+	if ours.Tally != theirs.Tally {
+		return fmt.Errorf("citewalk read %+v, and lxml %+v", ours.Tally, theirs.Tally)
+	}
+	b.table(fmt.Sprintf("Reading %d DBLP records on one core", ours.Tally.Records), "citewalk", theirs.Tool)
+	b.faster("Time", ours.Seconds, theirs.Seconds, 4)
+	b.row("Each second", megabytes(sizes[0]/ours.Seconds), megabytes(sizes[0]/theirs.Seconds), "", "")
+	b.memory(ourUsage, theirUsage)
+	return nil
+}
+
+func (b *bench) build() error {
+	dumps, _, err := b.warmDumps()
+	if err != nil {
+		return err
+	}
+	var theirs reading
+	theirUsage, err := b.peer(&theirs, "with_lxml.py", dumps...)
+	if err != nil {
+		return err
+	}
+	l, err := b.load(b.dataFolder(), dumps...)
+	if err != nil {
+		return err
+	}
+	if l.Records != theirs.Tally.Records {
+		return fmt.Errorf("citewalk has %d records, and lxml read %d", l.Records, theirs.Tally.Records)
+	}
+	b.table(fmt.Sprintf("From %d records to %d papers, %d of them linked by %d citations", l.Records, l.Papers, l.Linked, l.Citations),
+		"citewalk", theirs.Tool+", only reading")
+	b.row("Ingest", duration(l.ingest.seconds)+", "+megabytes(l.ingest.peak), "", "", "")
+	b.row("Build", duration(l.build.seconds)+", "+megabytes(l.build.peak), "", "", "")
+	total := l.total()
+	b.share("Both", duration, total.seconds, theirs.Seconds, 3)
+	b.row("Peak memory", megabytes(total.peak), megabytes(theirUsage.peak), "", atMost(total.peak/1e9, 4, " GB"))
+	b.row("Without mapped files", megabytes(total.own), megabytes(theirUsage.own), "", "")
+	return nil
+}
+
+// night changes 1% of the records in a copy of the data folder.
+func (b *bench) night() error {
+	original, err := b.corpus()
+	if err != nil {
+		return err
+	}
+	dumps, err := b.dumps(b.scale, synth.Options{NextDay: true, NoAbstracts: true, Compress: true})
+	if err != nil {
+		return err
+	}
+	data := original + "-next-day"
+	if err := errors.Join(os.RemoveAll(data), os.CopyFS(data, os.DirFS(original))); err != nil {
+		return err
+	}
+	if _, err := b.citewalk(nil, data, append([]string{"ingest", "--complete"}, dumps...)...); err != nil {
+		return err
+	}
+
+	var usages [3]usage
+	var digests [3]string
+	for i, args := range [][]string{{"build"}, {"build"}, {"build", "--full"}} {
+		var summary merge.Summary
+		if usages[i], err = b.citewalk(&summary, data, args...); err != nil {
+			return err
+		}
+		digest := sha256.New()
+		if _, err := copyFile(digest, filepath.Join(data, "generations", fmt.Sprintf("%06d", summary.Generation), "snapshot")); err != nil {
+			return err
+		}
+		digests[i] = fmt.Sprintf("%x", digest.Sum(nil))
+	}
+	const changed, unchanged, full = 0, 1, 2
+	b.table("A build after 1% of the records changed", "build", "build --full")
+	b.share("Time", duration, usages[changed].seconds, usages[full].seconds, 0.25)
+	b.memory(usages[changed], usages[full])
+	b.share("Time with no change", duration, usages[unchanged].seconds, usages[full].seconds, 0)
+	b.row("Snapshot's SHA-256", digests[changed][:12], digests[full][:12], "", "")
+	if digests[changed] != digests[full] {
+		return fmt.Errorf("the snapshots in %s differ", data)
+	}
+	return os.RemoveAll(data)
+}
+
+// growth loads a tenth of the scale, the scale and ten times it, each compared
+// with the one before. To spare the disk, only one data folder exists at a time.
+func (b *bench) growth() error {
+	data := filepath.Join(b.work, "data-growth")
+	var last loading
+	for _, scale := range []float64{b.scale / 10, b.scale, b.scale * 10} {
+		dumps, err := b.dumps(scale, synth.Options{NoAbstracts: true, Compress: true})
+		if err != nil {
+			return err
+		}
+		l, err := b.load(data, dumps...)
+		if err := errors.Join(err, os.RemoveAll(data)); err != nil {
+			return err
+		}
+		if last.Records > 0 {
+			now, before, n, m := l.total(), last.total(), float64(l.Records), float64(last.Records)
+			b.table(fmt.Sprint("Growing to scale ", scale), fmt.Sprint(l.Records, " records"), fmt.Sprint(last.Records, " records"))
+			b.share("Ingest", duration, l.ingest.seconds, last.ingest.seconds, 0)
+			b.share("Build", duration, l.build.seconds, last.build.seconds, 0)
+			b.share("Time for a record", duration, now.seconds/n, before.seconds/m, 1.5)
+			b.share("Peak memory", megabytes, now.peak, before.peak, n/m)
+			b.share("Without mapped files", megabytes, now.own, before.own, 0)
+		}
+		last = l
+	}
+	return nil
+}

@@ -1,0 +1,136 @@
+package main
+
+import (
+	"bufio"
+	"fmt"
+	"path/filepath"
+	"strings"
+
+	"github.com/citewalk/citewalk/engine"
+)
+
+// usualSeeds is the size of query for which there are goals.
+const usualSeeds = 25
+
+func (b *bench) query() error {
+	return b.onCorpus(func(g *graph) error { return b.compareQueries(g, 30) })
+}
+
+func (b *bench) compareQueries(g *graph, speedUp float64) error {
+	for _, size := range []int{usualSeeds, 1, 500} {
+		queries := g.bibliographies(b.queries, size)
+		shared := queries[:b.solved]
+		ours := map[string]*solving{}
+		for setting, asked := range map[string][][]uint32{"default": queries, "missing": queries, "top": shared, "exact": shared} {
+			s, err := b.solve(g, setting, asked)
+			if err != nil {
+				return err
+			}
+			ours[setting] = &s
+		}
+		scipy, err := b.solveWith(g, "with_scipy.py", shared)
+		if err != nil {
+			return err
+		}
+
+		goal := func(figure float64) float64 {
+			if size != usualSeeds {
+				return 0
+			}
+			return figure
+		}
+		times, missing := ours["default"].Seconds, ours["missing"].Seconds
+		ourMean, ourLeast, _ := ours["top"].agreement(*ours["exact"])
+		theirMean, theirLeast, _ := scipy.agreement(*ours["exact"])
+		b.table(fmt.Sprintf("Queries on %s, seeds: %d", g.name, size), "citewalk", scipy.Tool+", 20 iterations")
+		b.faster(fmt.Sprint("Median of the same ", len(shared)), median(times[:len(shared)]), median(scipy.Seconds), goal(speedUp))
+		b.row("Of the exact top 100", percent(ourMean), percent(theirMean), "", atLeast(100*ourMean, goal(99), "%"))
+		b.row("In the worst query", percent(ourLeast), percent(theirLeast), "", "")
+		b.faster(fmt.Sprint("Median of ", len(queries)), median(times), median(scipy.Seconds), 0)
+		b.faster("p99", quantile(times, 0.99), quantile(scipy.Seconds, 0.99), 0)
+		b.memory(ours["default"].usage, scipy.usage)
+		ratio := median(missing) / median(times)
+		b.row("`missing`, median", duration(median(missing)), "", fmt.Sprintf("%.2f× the default", ratio), atMost(ratio, goal(3), "×"))
+		b.row("`missing`, p99", duration(quantile(missing, 0.99)), "", "", "")
+	}
+	return nil
+}
+
+// slowQueries is how many are timed where each takes seconds.
+const slowQueries = 5
+
+func (b *bench) exact() error {
+	return b.onCorpus(func(g *graph) error {
+		queries := g.bibliographies(slowQueries, usualSeeds)
+		ours, err := b.solve(g, "exact", queries)
+		if err != nil {
+			return err
+		}
+		igraph, err := b.solveWith(g, "with_igraph.py", queries)
+		if err != nil {
+			return err
+		}
+		share, _, difference := igraph.agreement(ours)
+		b.table("Solving exactly", "citewalk", igraph.Tool)
+		b.faster(fmt.Sprint("Median of ", len(queries)), median(ours.Seconds), median(igraph.Seconds), 2)
+		b.memory(ours.usage, igraph.usage)
+		b.row("Top 100 in common", percent(share), "", "", "")
+		b.row("Greatest difference of scores", fmt.Sprintf("%.1e", difference), "", "", "")
+		// igraph stops at an error of 1e-10, and a tie may fall either way at the cut.
+		if share < 0.99 || difference > 1e-9 {
+			return fmt.Errorf("citewalk and %s disagree", igraph.Tool)
+		}
+		return nil
+	})
+}
+
+// process times the command as a user runs it, on files that name no identifiers.
+func (b *bench) process() error {
+	return b.onCorpus(func(g *graph) error {
+		const entries = 100
+		queries, path := g.bibliographies(slowQueries, entries), filepath.Join(b.work, "reading.bib")
+		var times []float64
+		var most usage
+		found := 0
+		for _, seeds := range queries {
+			if err := create(path, func(out *bufio.Writer) error { return writeBibTeX(out, g, seeds) }); err != nil {
+				return err
+			}
+			if _, err := b.citewalk(nil, g.data, "recommend", path); err != nil { // warms the page cache
+				return err
+			}
+			var answer engine.Answer
+			u, err := b.citewalk(&answer, g.data, "recommend", path)
+			if err != nil {
+				return err
+			}
+			times, most, found = append(times, u.seconds), most.then(u), found+matched(&answer)
+		}
+		scipy, err := b.solveWith(g, "with_scipy.py", queries)
+		if err != nil {
+			return err
+		}
+		b.table("A whole process on 100 BibTeX entries without identifiers", "citewalk recommend", scipy.Tool+", one solve")
+		b.faster(fmt.Sprint("Median of ", len(queries)), median(times), median(scipy.Seconds), 1)
+		b.row("Entries matched", percent(float64(found)/entries/slowQueries), "", "", "")
+		b.memory(most, scipy.usage)
+		b.row("Without mapped files", megabytes(most.own), megabytes(scipy.own), "", atMost(most.own/1e6, 300, " MB"))
+		return nil
+	})
+}
+
+// writeBibTeX escapes nothing, which made-up text does not need.
+func writeBibTeX(out *bufio.Writer, g *graph, papers []uint32) error {
+	for i, number := range papers {
+		p, err := g.paper(number)
+		if err != nil {
+			return err
+		}
+		fmt.Fprintf(out, "@article{entry%d,\n  title = {%s},\n  author = {%s},\n  journal = {%s},\n", i, p.Title, strings.Join(p.Authors, " and "), p.Venue)
+		if p.Year != 0 {
+			fmt.Fprintf(out, "  year = {%d},\n", p.Year)
+		}
+		fmt.Fprintln(out, "}")
+	}
+	return nil
+}
