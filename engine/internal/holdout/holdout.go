@@ -144,3 +144,8 @@ func (q *Query) Score(results []graph.Scored) (s Score) {
 	n := float64(len(q.Hidden))
 	return Score{s.Precision / n, s.Recall / n}
 }
+
+// Reserved reports whether a paper is in the half to which nothing is ever fitted.
+func Reserved(p *graph.Pool, v uint32) bool {
+	return rand.NewPCG(uint64(p.Paper(v)), 7).Uint64()&1 == 0
+}

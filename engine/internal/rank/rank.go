@@ -45,6 +45,7 @@ var All = []Ranker{
 	{"pagerank", true, pagerank},
 	{"cocitation", false, cocitation},
 	{"coupling", false, coupling},
+	{"blend", false, blended},
 }
 
 // fromSeeds returns a solver of w that restarts evenly at the seeds.

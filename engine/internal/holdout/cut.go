@@ -1,0 +1,67 @@
+package holdout
+
+import (
+	"context"
+	"errors"
+	"math/rand/v2"
+	"os"
+
+	"github.com/citewalk/citewalk/store/snapshot"
+)
+
+// A Cut makes a poorer graph out of a good one.
+type Cut struct {
+	// Drop is the share of the citations that are lost, at random.
+	Drop float64
+	// Until, unless zero, is the last year whose papers keep their links.
+	Until int
+	// NoYears and NoText leave out the years, and the sketches of titles and authors.
+	NoYears, NoText bool
+}
+
+// Write writes the cut of s to path, and opens it.
+func (c Cut) Write(ctx context.Context, s *snapshot.Snapshot, path string) (*snapshot.Snapshot, error) {
+	g := s.Graph()
+	contents := snapshot.Contents{Papers: s.Len(), Citations: c.citations(g, s.Len())}
+	// Only the graph is of use, so the catalogue gets nothing else.
+	contents.Paper = func(number int) (*snapshot.Paper, []uint32, error) {
+		p := &snapshot.Paper{Number: number}
+		if v, linked := g.Vertex(number); linked && !c.NoYears {
+			p.Year = g.Year(v)
+		}
+		return p, nil, nil
+	}
+	if !c.NoText {
+		contents.Sketch = func(p *snapshot.Paper) snapshot.Sketch {
+			v, _ := g.Vertex(p.Number) // that of an unlinked paper is not stored
+			return g.Sketch(v)
+		}
+	}
+	file, err := os.Create(path)
+	if err != nil {
+		return nil, err
+	}
+	if err := errors.Join(snapshot.Write(ctx, file, contents), file.Close()); err != nil {
+		return nil, err
+	}
+	return snapshot.Open(path)
+}
+
+func (c Cut) citations(g *snapshot.Graph, papers int) (kept []snapshot.Citation) {
+	var links []uint32
+	for paper := range papers {
+		v, linked := g.Vertex(paper)
+		if !linked {
+			continue
+		}
+		var references int
+		links, references = g.Links(v, links)
+		for _, cited := range links[:references] {
+			lot := rand.New(rand.NewPCG(uint64(paper), uint64(g.Paper(cited)))).Float64()
+			if lot >= c.Drop && (c.Until == 0 || max(g.Year(v), g.Year(cited)) <= c.Until) {
+				kept = append(kept, snapshot.Cite(paper, g.Paper(cited)))
+			}
+		}
+	}
+	return kept
+}

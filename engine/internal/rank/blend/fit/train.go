@@ -1,0 +1,203 @@
+package main
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"github.com/citewalk/citewalk/engine/internal/rank/blend"
+)
+
+// An example is a query's candidates, the hidden ones first.
+type example struct {
+	features []blend.Features
+	hidden   int
+}
+
+const (
+	batch = 16
+	// A step sees all the hidden, and this many others on average.
+	rivals       = 48
+	learningRate = 0.006
+	weightDecay  = 0.03
+)
+
+// A trainer minimizes, by AdamW, the cross-entropy of each hidden paper against the
+// candidates that are not hidden. Its network takes standardized features.
+type trainer struct {
+	net, gradient, mean, square blend.Network
+	centre, scale               blend.Features
+	random                      *rand.Rand
+	rows                        []row
+}
+
+// A row is a candidate on its way through the network.
+type row struct {
+	in    blend.Features
+	units [blend.Units]float32
+	// odds is e to the score, times the number of candidates that the row stands for.
+	odds float64
+}
+
+func train(examples []example, epochs int) *blend.Network {
+	t := &trainer{random: rand.New(rand.NewPCG(1, 1))}
+	t.standardize(examples)
+	for i := range t.net.Hidden {
+		u := &t.net.Hidden[i]
+		for k := range u.In {
+			u.In[k] = float32(t.random.NormFloat64() * 0.1)
+		}
+		u.Out = float32(t.random.NormFloat64() * 0.1)
+	}
+	// By example and candidate, the chance of being drawn as a rival.
+	chances := make([][]float32, len(examples))
+	seen, total := 0, epochs*len(examples)
+	for epoch := range epochs {
+		for _, i := range t.random.Perm(len(examples)) {
+			if epoch%6 == 1 {
+				chances[i] = t.chances(&examples[i])
+			}
+			t.learn(&examples[i], chances[i])
+			if seen++; seen%batch == 0 {
+				t.step(seen/batch, learningRate*(1-float64(seen)/float64(total)))
+			}
+		}
+	}
+	return t.unstandardized()
+}
+
+func (t *trainer) standardize(examples []example) {
+	var n float64
+	var sum, square [blend.Inputs]float64
+	t.net.Low, t.net.High = examples[0].features[0], examples[0].features[0]
+	for _, e := range examples {
+		for i := range e.features {
+			n++
+			for k, x := range &e.features[i] {
+				sum[k], square[k] = sum[k]+float64(x), square[k]+float64(x*x)
+				t.net.Low[k], t.net.High[k] = min(t.net.Low[k], x), max(t.net.High[k], x)
+			}
+		}
+	}
+	for k := range sum {
+		mean := sum[k] / n
+		t.centre[k], t.scale[k] = float32(mean), float32(1/math.Sqrt(square[k]/n-mean*mean+1e-4))
+	}
+}
+
+func (t *trainer) forward(f *blend.Features, r *row) {
+	for k, x := range f {
+		r.in[k] = (x - t.centre[k]) * t.scale[k]
+	}
+	score := t.net.Linear.Dot(&r.in)
+	for i := range t.net.Hidden {
+		u := &t.net.Hidden[i]
+		r.units[i] = max(0, u.Bias+u.In.Dot(&r.in))
+		score += u.Out * r.units[i]
+	}
+	r.odds = math.Exp(float64(score))
+}
+
+// chances favours the rivals that score high, since the others teach little.
+func (t *trainer) chances(e *example) []float32 {
+	chances := make([]float32, len(e.features))
+	var r row
+	var sum float32
+	for i := e.hidden; i < len(chances); i++ {
+		t.forward(&e.features[i], &r)
+		chances[i] = float32(math.Pow(r.odds, 0.75))
+		sum += chances[i]
+	}
+	for i := range chances {
+		chances[i] = min(1, chances[i]*rivals/sum)
+	}
+	return chances
+}
+
+// learn adds an example's gradient.
+func (t *trainer) learn(e *example, chances []float32) {
+	t.rows = t.rows[:0]
+	var against float64
+	for i := range e.features {
+		chance := min(1, rivals/float32(len(e.features)))
+		if chances != nil {
+			chance = chances[i]
+		}
+		if i >= e.hidden && t.random.Float32() >= chance {
+			continue
+		}
+		t.rows = append(t.rows, row{})
+		r := &t.rows[len(t.rows)-1]
+		if t.forward(&e.features[i], r); i >= e.hidden {
+			r.odds /= float64(chance)
+			against += r.odds
+		}
+	}
+	var push float64
+	weight := 1 / math.Sqrt(float64(e.hidden))
+	for i := range t.rows {
+		if r := &t.rows[i]; i < e.hidden {
+			t.backward(r, float32(-weight*against/(r.odds+against)))
+			push += weight / (r.odds + against)
+		} else {
+			t.backward(r, float32(push*r.odds))
+		}
+	}
+}
+
+// backward takes the loss's slope in the row's score.
+func (t *trainer) backward(r *row, slope float32) {
+	addScaled(&t.gradient.Linear, &r.in, slope)
+	for i, active := range &r.units {
+		if active > 0 {
+			g, inner := &t.gradient.Hidden[i], slope*t.net.Hidden[i].Out
+			g.Out, g.Bias = g.Out+slope*active, g.Bias+inner
+			addScaled(&g.In, &r.in, inner)
+		}
+	}
+}
+
+func addScaled(sum, f *blend.Features, factor float32) {
+	for k, x := range f {
+		sum[k] += factor * x
+	}
+}
+
+func parameters(n *blend.Network) (all []*float32) {
+	for k := range n.Linear {
+		all = append(all, &n.Linear[k])
+	}
+	for i := range n.Hidden {
+		u := &n.Hidden[i]
+		all = append(all, &u.Bias, &u.Out)
+		for k := range u.In {
+			all = append(all, &u.In[k])
+		}
+	}
+	return all
+}
+
+// step is the n-th of AdamW (Loshchilov and Hutter, 2019).
+func (t *trainer) step(n int, rate float64) {
+	const beta1, beta2 = 0.9, 0.99
+	unbias := math.Sqrt(1-math.Pow(beta2, float64(n))) / (1 - math.Pow(beta1, float64(n)))
+	gradient, mean, square := parameters(&t.gradient), parameters(&t.mean), parameters(&t.square)
+	for i, w := range parameters(&t.net) {
+		g := *gradient[i]
+		*gradient[i], *mean[i], *square[i] = 0, beta1**mean[i]+(1-beta1)*g, beta2**square[i]+(1-beta2)*g*g
+		*w -= float32(rate * (unbias*float64(*mean[i])/(math.Sqrt(float64(*square[i]))+1e-8) + weightDecay*float64(*w)))
+	}
+}
+
+// unstandardized returns the network for features as they are measured.
+func (t *trainer) unstandardized() *blend.Network {
+	n := t.net
+	for k, scale := range t.scale {
+		n.Linear[k] *= scale
+		for i := range n.Hidden {
+			u := &n.Hidden[i]
+			u.In[k] *= scale
+			u.Bias -= u.In[k] * t.centre[k]
+		}
+	}
+	return &n
+}
