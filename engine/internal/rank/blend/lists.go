@@ -1,6 +1,7 @@
 package blend
 
 import (
+	"iter"
 	"math"
 	"slices"
 
@@ -58,12 +59,8 @@ func (s *survey) readLists(seeds []uint32) {
 		}
 	}
 	s.now = latest(years)
-	promise := func(v uint32) float64 {
-		// The citers of a hub tie by the thousand, which would make Best slow.
-		lot := 1 + float64(v*2654435761)/(1<<40)
-		return overlap.At(v) * overlap.At(v) * s.freshness(v) * lot
-	}
-	for _, citer := range g.Best(maxLists, overlap.Support(), promise, s.noSeed) {
+	promise := func(v uint32) float64 { return overlap.At(v) * overlap.At(v) * s.freshness(v) }
+	for _, citer := range s.best(maxLists, overlap, promise) {
 		references, _ := s.read(citer.Vertex)
 		s.lists = append(s.lists, list{paper: citer.Vertex, references: slices.Clone(references)})
 	}
@@ -94,7 +91,7 @@ func (s *survey) read(v uint32) (references, citers []uint32) {
 }
 
 // sample yields a few dozen of the papers, evenly spaced, or all if they are no more.
-func sample(papers []uint32) func(yield func(uint32) bool) {
+func sample(papers []uint32) iter.Seq[uint32] {
 	const size = 64
 	return func(yield func(uint32) bool) {
 		for i, n := 0, min(size, len(papers)); i < n && yield(papers[i*len(papers)/n]); i++ {

@@ -14,21 +14,8 @@ import (
 	"github.com/citewalk/citewalk/store/snapshot"
 )
 
-const (
-	// The pool is the union of the best by each of three cheap scores.
-	byWalk, byVotes, byOverlap = 150, 200, 60
-
-	damping = 0.75
-	// The walk is one feature of many, so it may be this much rougher than on its own.
-	roughness = 30
-)
-
-// A Pool is the candidates of one query.
-type Pool struct {
-	Candidates []Candidate
-	// Walk is PaperRank from the seeds. The caller releases it.
-	Walk *walk.Solver
-}
+// The candidates are the union of the best by each of three cheap scores.
+const byWalk, byVotes, byOverlap = 100, 200, 60
 
 // A Candidate is a paper that is no seed, and the evidence for it.
 type Candidate struct {
@@ -55,20 +42,28 @@ type survey struct {
 	links []uint32
 }
 
-// Gather returns the candidates for seeds, which are distinct and linked in g, a view of base.
-func Gather(ctx context.Context, g *graph.View, base *snapshot.Graph, seeds []uint32, exact bool) (*Pool, error) {
+// Gather returns the candidates for seeds, which are distinct and linked in g, a view of
+// base. If exact is not nil, it is from NewSolver, and takes the place of a rough walk.
+func Gather(ctx context.Context, g *graph.View, base *snapshot.Graph, seeds []uint32, exact *walk.Solver) ([]Candidate, error) {
 	s := &survey{graph: g, base: base, places: g.NewVector(), cited: g.NewVector()}
 	defer s.places.Release()
 	defer s.cited.Release()
-	solver := walk.NewSolver(walk.Walk{Graph: g, Damping: damping, Even: true}, exact)
-	solver.Loosen(roughness)
 	for i, v := range seeds {
-		solver.SetRestart(v, 1/float64(len(seeds)))
 		s.places.Add(v, float64(-1-i))
 	}
-	nearest, err := solver.Top(ctx, byWalk, s.noSeed)
+	rough := g.NewVector()
+	defer rough.Release()
+	var nearest []graph.Scored
+	var err error
+	score := rough.At
+	if exact != nil {
+		score = exact.Score
+		nearest, err = exact.Top(ctx, byWalk, s.noSeed)
+	} else {
+		err = roughWalk(ctx, g, seeds, rough)
+		nearest = s.best(byWalk, rough, score)
+	}
 	if err != nil {
-		solver.Release()
 		return nil, err
 	}
 	s.admit(nearest)
@@ -77,13 +72,20 @@ func Gather(ctx context.Context, g *graph.View, base *snapshot.Graph, seeds []ui
 	s.admitVoted()
 	for i := range s.candidates {
 		c := &s.candidates[i]
-		c.Features[walked] = float32(max(0, solver.Score(c.Vertex)))
+		c.Features[walked] = float32(max(0, score(c.Vertex)))
 	}
 	s.measure()
-	return &Pool{s.candidates, solver}, nil
+	return s.candidates, ctx.Err()
 }
 
 func (s *survey) noSeed(v uint32) bool { return s.places.At(v) >= 0 }
+
+// best returns the first n of a vector's support, but for seeds. The citers of a hub tie by
+// the thousand, and to draw lots among them is much faster than to order them by id.
+func (s *survey) best(n int, among *graph.Vector, score func(uint32) float64) []graph.Scored {
+	drawn := func(v uint32) float64 { return score(v) * (1 + float64(v*2654435761)/(1<<42)) }
+	return s.graph.Best(n, among.Support(), drawn, s.noSeed)
+}
 
 func (s *survey) admit(papers []graph.Scored) {
 	if s.candidates == nil {
@@ -107,6 +109,6 @@ func (s *survey) admitVoted() {
 		votes.Spread(l.references, l.vote())
 		own.Add(l.paper, l.cosine*math.Sqrt(l.fresh))
 	}
-	s.admit(s.graph.Best(byVotes, votes.Support(), votes.At, s.noSeed))
-	s.admit(s.graph.Best(byOverlap, own.Support(), own.At, s.noSeed))
+	s.admit(s.best(byVotes, votes, votes.At))
+	s.admit(s.best(byOverlap, own, own.At))
 }

@@ -18,8 +18,8 @@ import (
 var (
 	output  = flag.String("o", "", "fit, and write the weights to this Go `file`; otherwise measure those built in")
 	across  = flag.Bool("across", false, "also measure each graph with a network fitted to the others alone")
-	queries = flag.Int("queries", 500, "queries for each row of the table")
-	lessons = flag.Int("lessons", 6000, "queries to fit to, for each graph")
+	queries = flag.Int("queries", 500, "queries to measure on a whole graph; a cut gets half")
+	lessons = flag.Int("lessons", 8000, "queries to fit to, for each graph")
 	epochs  = flag.Int("epochs", 12, "passes over them")
 )
 
@@ -67,7 +67,7 @@ func run(ctx context.Context, dirs []string) error {
 			return err
 		}
 	}
-	fmt.Println("| Graph | Cut | Hidden | Queries | paperrank | blend | Ratio | Fitted elsewhere |\n|---|---|---|--:|--:|--:|--:|--:|")
+	fmt.Println("| Graph | Cut | Hidden | Queries (papers) | paperrank | blend | Ratio | Fitted elsewhere |\n|---|---|---|--:|--:|--:|--:|--:|")
 	for i, dir := range dirs {
 		var foreign *blend.Network
 		if *across {

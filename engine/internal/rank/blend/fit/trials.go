@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"math/rand/v2"
 	"runtime"
 	"slices"
@@ -87,7 +86,7 @@ func (t *trial) papers(measured bool, least int, seed uint64) []uint32 {
 }
 
 // each runs n queries on all cores. It goes round the papers, hiding anew each time.
-func (t *trial) each(ctx context.Context, papers []uint32, n int, seed uint64, do func(int, *holdout.Query, *blend.Pool) error) error {
+func (t *trial) each(ctx context.Context, papers []uint32, n int, seed uint64, do func(int, *holdout.Query, []blend.Candidate) error) error {
 	var group errgroup.Group
 	group.SetLimit(runtime.GOMAXPROCS(0))
 	for i := 0; i < n && len(papers) > 0; i++ {
@@ -101,12 +100,11 @@ func (t *trial) each(ctx context.Context, papers []uint32, n int, seed uint64, d
 				k := random.IntN(len(q.Seeds))
 				q.Seeds = slices.Delete(q.Seeds, k, k+1)
 			}
-			pool, err := blend.Gather(ctx, q.Graph, t.base, q.Seeds, false)
+			candidates, err := blend.Gather(ctx, q.Graph, t.base, q.Seeds, nil)
 			if err != nil {
 				return err
 			}
-			defer pool.Walk.Release()
-			return do(i, q, pool)
+			return do(i, q, candidates)
 		})
 	}
 	return group.Wait()
@@ -117,10 +115,10 @@ func collect(ctx context.Context, trials []*trial) (all []example, err error) {
 	for k, t := range trials {
 		examples, seed := make([]example, *lessons*t.percent/100), uint64(1000*(k+1))
 		// Shorter bibliographies teach as well, and there are more of them.
-		err := t.each(ctx, t.papers(false, max(4, t.least/2), seed), len(examples), seed, func(i int, q *holdout.Query, pool *blend.Pool) error {
+		err := t.each(ctx, t.papers(false, max(4, t.least/2), seed), len(examples), seed, func(i int, q *holdout.Query, candidates []blend.Candidate) error {
 			e := &examples[i]
-			e.features = make([]blend.Features, len(pool.Candidates))
-			for j, c := range pool.Candidates {
+			e.features = make([]blend.Features, len(candidates))
+			for j, c := range candidates {
 				if e.features[j] = c.Features; q.Hides(c.Vertex) {
 					e.features[j], e.features[e.hidden] = e.features[e.hidden], e.features[j]
 					e.hidden++
@@ -142,21 +140,24 @@ func collect(ctx context.Context, trials []*trial) (all []example, err error) {
 // report prints the trial's row of the table. foreign may be nil.
 func (t *trial) report(ctx context.Context, name string, network, foreign *blend.Network) error {
 	papers := t.papers(true, t.least, 1)
-	n := min(*queries, len(papers))
-	if t.hiding == holdout.Random && n > 0 {
-		n = *queries
+	n := *queries
+	if t.cut != (holdout.Cut{}) || t.seeds != 0 {
+		n /= 2
+	}
+	if t.hiding != holdout.Random {
+		n = min(n, len(papers))
 	}
 	scores := make([][]float64, n)
-	err := t.each(ctx, papers, n, 1, func(i int, q *holdout.Query, pool *blend.Pool) error {
+	err := t.each(ctx, papers, n, 1, func(i int, q *holdout.Query, candidates []blend.Candidate) error {
 		paperrank := walk.NewSolver(walk.Walk{Graph: q.Graph, Damping: 0.8, Even: true}, false)
 		defer paperrank.Release()
 		for _, v := range q.Seeds {
 			paperrank.SetRestart(v, 1/float64(len(q.Seeds)))
 		}
 		best, err := paperrank.Top(ctx, holdout.Depth, q.Admit)
-		scores[i] = []float64{q.Score(best).Precision, q.Score(network.Rank(t.graph, pool.Candidates)).Precision, 0}
+		scores[i] = []float64{q.Score(best).Precision, q.Score(network.Rank(t.graph, candidates)).Precision, 0}
 		if foreign != nil {
-			scores[i][2] = q.Score(foreign.Rank(t.graph, pool.Candidates)).Precision
+			scores[i][2] = q.Score(foreign.Rank(t.graph, candidates)).Precision
 		}
 		return err
 	})
@@ -174,6 +175,6 @@ func (t *trial) report(ctx context.Context, name string, network, foreign *blend
 		elsewhere = fmt.Sprintf("%.1f", mean[2])
 	}
 	fmt.Printf("| %s | %s | %s | %d (%d) | %.1f | %.1f | %.2f | %s |\n",
-		name, t.name, t.hiding, len(scores), min(n, len(papers)), mean[0], mean[1], mean[1]/math.Max(mean[0], 1e-9), elsewhere)
+		name, t.name, t.hiding, len(scores), min(n, len(papers)), mean[0], mean[1], mean[1]/max(mean[0], 1e-9), elsewhere)
 	return nil
 }
