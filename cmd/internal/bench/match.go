@@ -18,7 +18,8 @@ import (
 const millionRecords = 0.27
 
 // match gives both sides the same tables, without identifiers or references. Our
-// time is that of a whole ingest and build, with the snapshot and the search index.
+// time is that of a whole ingest and build, with the snapshot and the search index,
+// while Splink's starts from a cleaned table in memory.
 func (b *bench) match() error {
 	dumps, err := b.dumps(millionRecords*b.scale, synth.Options{NoAbstracts: true, Compress: true})
 	if err != nil {

@@ -90,7 +90,10 @@ func (b *bench) citewalk(reply any, data string, args ...string) (usage, error) 
 }
 
 func (b *bench) peer(reply any, script string, args ...string) (usage, error) {
-	return measure(exec.CommandContext(b.ctx, b.python, append([]string{filepath.Join(b.peers, script)}, args...)...), reply)
+	cmd := exec.CommandContext(b.ctx, b.python, append([]string{filepath.Join(b.peers, script)}, args...)...)
+	// igraph's threads otherwise spin as they wait, which costs it several times its speed on a busy machine.
+	cmd.Env = append(os.Environ(), "OMP_WAIT_POLICY=passive")
+	return measure(cmd, reply)
 }
 
 // A worker is our side of a comparison with a library. Like a peer's script, it
