@@ -22,7 +22,7 @@ const (
 // or if cumulative the sum of every p so far.
 func divrank(cumulative bool) func(context.Context, *Problem) ([]graph.Scored, error) {
 	return func(ctx context.Context, p *Problem) ([]graph.Scored, error) {
-		// The walk starts everywhere, so only the whole of π says who is a candidate.
+		// The picks may lie anywhere in the order of π, which gives them their scores.
 		s := p.solver()
 		s.MakeExact()
 		if _, err := s.Top(ctx, p.K, p.Admit); err != nil {
@@ -67,9 +67,11 @@ func divrank(cumulative bool) func(context.Context, *Problem) ([]graph.Scored, e
 		}
 		// A share that has underflowed still ranks, after all others.
 		rank := func(v uint32) float64 { return max(now.At(v), math.SmallestNonzeroFloat64) }
-		picks := g.Best(p.K, linked.All(), rank, func(v uint32) bool { return s.Score(v) > 0 && p.Admit(v) })
+		reached := s.Reached()
+		defer reached.Release()
+		picks := g.Best(p.K, reached.All(), rank, p.Admit)
 		for i := range picks {
-			picks[i].Score = s.Score(picks[i].Vertex)
+			picks[i].Score = max(s.Score(picks[i].Vertex), math.SmallestNonzeroFloat64)
 		}
 		return picks, nil
 	}

@@ -2,114 +2,43 @@ package graph
 
 import (
 	"iter"
+	"math"
 	"math/bits"
-	"sync"
 )
-
-// A Stock keeps things for reuse. Unlike sync.Pool, it does not lose them to the
-// collector, so it holds as many as were ever in use at once.
-type Stock[T any] struct {
-	mu   sync.Mutex
-	free []T
-}
-
-// Take returns a thing that was put back, or else a fresh one.
-func (s *Stock[T]) Take(fresh func() T) T {
-	s.mu.Lock()
-	if n := len(s.free); n > 0 {
-		defer s.mu.Unlock()
-		thing := s.free[n-1]
-		s.free = s.free[:n-1]
-		return thing
-	}
-	s.mu.Unlock()
-	return fresh()
-}
-
-// Put keeps a thing.
-func (s *Stock[T]) Put(thing T) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	s.free = append(s.free, thing)
-}
-
-// A Set is a set of vertices.
-type Set struct {
-	pool  *Pool
-	words []uint64
-}
-
-// NewSet returns an empty set, which the caller releases.
-func (p *Pool) NewSet() *Set {
-	return p.sets.Take(func() *Set { return &Set{p, make([]uint64, (p.Len()+63)/64)} })
-}
-
-// Release gives the set back to its pool.
-func (s *Set) Release() {
-	clear(s.words)
-	s.pool.sets.Put(s)
-}
-
-// Add puts v in the set.
-func (s *Set) Add(v uint32) { s.words[v/64] |= 1 << (v % 64) }
-
-// AddAll puts the vertices in the set.
-func (s *Set) AddAll(vertices []uint32) {
-	for _, v := range vertices {
-		s.Add(v)
-	}
-}
-
-// Len returns the number of members.
-func (s *Set) Len() (n int) {
-	for _, word := range s.words {
-		n += bits.OnesCount64(word)
-	}
-	return n
-}
-
-// Has reports whether v is in the set.
-func (s *Set) Has(v uint32) bool { return s.words[v/64]>>(v%64)&1 != 0 }
-
-// All yields the members in order. It includes those added ahead of it meanwhile.
-func (s *Set) All() iter.Seq[uint32] {
-	return func(yield func(uint32) bool) {
-		for i := range s.words {
-			for rest := s.words[i]; rest != 0; {
-				bit := bits.TrailingZeros64(rest)
-				if !yield(uint32(64*i + bit)) {
-					return
-				}
-				rest = s.words[i] &^ (2<<bit - 1)
-			}
-		}
-	}
-}
 
 // A Vector is a number for each vertex. Work on it is in proportion to its
 // support, the vertices that were ever added to.
 type Vector struct {
-	values  []float64
-	support *Set
+	values []float64
+	// The support is these two together. Adding marks only changed, to keep the inner
+	// loop of a walk short.
+	earlier, changed *Set
 }
 
 // NewVector returns a vector of zeros, which the caller releases.
 func (p *Pool) NewVector() *Vector {
-	return p.vectors.Take(func() *Vector { return &Vector{make([]float64, p.Len()), p.NewSet()} })
+	return p.vectors.Take(func() *Vector { return &Vector{make([]float64, p.Len()), p.NewSet(), p.NewSet()} })
 }
 
 // Release gives the vector back to its pool.
 func (x *Vector) Release() {
 	x.Clear()
-	x.support.pool.vectors.Put(x)
+	x.changed.pool.vectors.Put(x)
 }
 
 // Clear sets every value to zero.
 func (x *Vector) Clear() {
-	for v := range x.support.All() {
-		x.values[v] = 0
+	for i, word := range x.changed.words {
+		if word |= x.earlier.words[i]; bits.OnesCount64(word) > 8 {
+			clear(x.values[64*i : min(64*i+64, len(x.values))])
+			continue
+		}
+		for ; word != 0; word &= word - 1 {
+			x.values[64*i+bits.TrailingZeros64(word)] = 0
+		}
 	}
-	clear(x.support.words)
+	clear(x.earlier.words)
+	clear(x.changed.words)
 }
 
 // At returns the value at v.
@@ -118,7 +47,7 @@ func (x *Vector) At(v uint32) float64 { return x.values[v] }
 // Add adds to the value at v.
 func (x *Vector) Add(v uint32, amount float64) {
 	x.values[v] += amount
-	x.support.Add(v)
+	x.changed.Add(v)
 }
 
 // AddAll adds y to x.
@@ -128,12 +57,9 @@ func (x *Vector) AddAll(y *Vector) {
 	}
 }
 
-// SupportLen returns the number of vertices that Support yields.
-func (x *Vector) SupportLen() int { return x.support.Len() }
-
 // Spread adds the same amount at each of the vertices.
 func (x *Vector) Spread(vertices []uint32, amount float64) {
-	values, words := x.values, x.support.words
+	values, words := x.values, x.changed.words
 	for _, v := range vertices {
 		values[v] += amount
 		words[v/64] |= 1 << (v % 64)
@@ -141,4 +67,51 @@ func (x *Vector) Spread(vertices []uint32, amount float64) {
 }
 
 // Support yields, in order, every vertex whose value may not be zero.
-func (x *Vector) Support() iter.Seq[uint32] { return x.support.All() }
+func (x *Vector) Support() iter.Seq[uint32] {
+	for i, word := range x.changed.words {
+		x.earlier.words[i] |= word
+	}
+	return x.earlier.All()
+}
+
+// Above yields, in order, the vertices whose value is above a magnitude, among those
+// that were added to since it last passed them. If all is set it looks at the whole
+// support. What is added ahead of it meanwhile is included.
+func (x *Vector) Above(magnitude float64, all bool) iter.Seq[uint32] {
+	return func(yield func(uint32) bool) {
+		changed, earlier, values := x.changed.words, x.earlier.words, x.values
+		for i := range changed {
+			word := changed[i]
+			if all {
+				word |= earlier[i]
+			}
+			if word == 0 {
+				continue
+			}
+			changed[i], earlier[i] = 0, earlier[i]|word
+			for ; word != 0; word &= word - 1 {
+				if v := 64*i + bits.TrailingZeros64(word); math.Abs(values[v]) > magnitude && !yield(uint32(v)) {
+					changed[i] |= word
+					return
+				}
+			}
+		}
+	}
+}
+
+// Norm returns the sum of the values' magnitudes.
+func (x *Vector) Norm() (sum float64) {
+	for v := range x.Support() {
+		sum += math.Abs(x.values[v])
+	}
+	return sum
+}
+
+// Dense returns the values themselves, and makes every vertex part of the support.
+func (x *Vector) Dense() []float64 {
+	words := x.changed.words
+	for i := range words {
+		words[i] = math.MaxUint64 >> max(0, 64*(i+1)-len(x.values))
+	}
+	return x.values
+}

@@ -14,6 +14,7 @@ type View struct {
 	*Pool
 	asOf    int
 	removed *Set // nil while none is
+	fetched byte // keeps the loads of Prefetch alive
 }
 
 // NewView returns the graph without the papers later than asOf, unless that is zero.
@@ -107,6 +108,8 @@ type Pool struct {
 	base    *snapshot.Graph
 	sets    Stock[*Set]
 	vectors Stock[*Vector]
+	scratch Stock[[]float64]
+	blocks  [2]blockCache
 	queues  Stock[[]uint32]
 }
 
@@ -121,6 +124,15 @@ func (p *Pool) Paper(v uint32) int { return p.base.Paper(v) }
 
 // Year returns the year of the paper at v, or zero.
 func (p *Pool) Year(v uint32) int { return p.base.Year(v) }
+
+// Edges returns the number of citations, in the view or not.
+func (p *Pool) Edges() int { return p.base.Edges() }
+
+// Cost returns the work of reading the links of v, which is about twice their number.
+func (p *Pool) Cost(v uint32) int { return p.base.Size(v) }
+
+// Prefetch makes it quicker to read the links of these vertices next.
+func (g *View) Prefetch(vertices []uint32) { g.fetched += g.base.Prefetch(vertices) }
 
 // FullDegree returns how many references and citers v has in the whole graph.
 func (p *Pool) FullDegree(v uint32) (references, citers int) { return p.base.Degree(v) }

@@ -12,6 +12,7 @@ func (s *Solver) Clone() *Solver {
 	w.Graph = w.Graph.Clone()
 	c := NewSolver(w, s.exact)
 	c.ownsGraph, c.anywhere, c.threshold = true, s.anywhere, s.threshold
+	c.looseness = s.looseness
 	c.x.AddAll(s.x)
 	c.r.AddAll(s.r)
 	c.restart.AddAll(s.restart)
@@ -34,7 +35,6 @@ func (s *Solver) SetRestart(v uint32, weight float64) {
 	if change := weight - s.restart.At(v); !s.anywhere {
 		s.restart.Add(v, change)
 		s.r.Add(v, (1-s.Damping)*change)
-		s.settled = false
 	}
 }
 
@@ -45,7 +45,6 @@ func (s *Solver) Restart() *graph.Vector { return s.restart }
 func (s *Solver) Absorb(v uint32) {
 	s.spread(v, -s.x.At(v))
 	s.absorbing = append(s.absorbing, v)
-	s.settled, s.changed = false, true
 }
 
 // Remove takes v out of the graph of a clone. The rows of its neighbours change too.
@@ -58,15 +57,4 @@ func (s *Solver) Remove(v uint32) {
 	for _, u := range rows {
 		s.spread(u, s.x.At(u))
 	}
-	s.settled, s.changed = false, true
-}
-
-// startOver forgets the last solution.
-func (s *Solver) startOver() {
-	s.x.Clear()
-	s.r.Clear()
-	for v := range s.restart.Support() {
-		s.r.Add(v, (1-s.Damping)*s.restart.At(v))
-	}
-	s.threshold, s.settled, s.changed = 1, false, false
 }

@@ -2,7 +2,6 @@ package walk
 
 import (
 	"context"
-	"errors"
 	"math"
 	"slices"
 
@@ -13,17 +12,15 @@ import (
 type Solver struct {
 	Walk
 	exact     bool
+	looseness float64
 	ownsGraph bool
 
 	restart   *graph.Vector
 	anywhere  bool
 	absorbing []uint32
 
-	x, r *graph.Vector
-	// Once settled, no residual is above threshold per edge.
-	threshold float64
-	settled   bool
-	changed   bool // P has, since x was zero
+	x, r      *graph.Vector
+	threshold float64 // of the last stage of pushes
 	step      Step
 }
 
@@ -31,7 +28,7 @@ type Solver struct {
 // one has an L1 error under 1e-12. Another works only until its best are settled.
 func NewSolver(w Walk, exact bool) *Solver {
 	g := w.Graph
-	return &Solver{Walk: w, exact: exact, restart: g.NewVector(), x: g.NewVector(), r: g.NewVector(), threshold: 1}
+	return &Solver{Walk: w, exact: exact, looseness: 1, restart: g.NewVector(), x: g.NewVector(), r: g.NewVector(), threshold: 1}
 }
 
 // Release gives the solver's memory back to the graph's pool.
@@ -47,6 +44,9 @@ func (s *Solver) Release() {
 // Score returns the estimate of π at v, as of the last call of Top.
 func (s *Solver) Score(v uint32) float64 { return s.x.At(v) + s.r.At(v) }
 
+// Loosen lets an approximate solver leave about that many times as many errors.
+func (s *Solver) Loosen(factor float64) { s.looseness *= factor }
+
 // MakeExact has the next call of Top solve exactly.
 func (s *Solver) MakeExact() { s.exact = true }
 
@@ -55,72 +55,59 @@ const (
 	exactError = 5e-13
 	// minDepth is how far down the order an approximate solution is always good.
 	minDepth = 100
-	// precision is the residual per edge that may stay, as a share of the last
-	// score that must be right.
-	precision = 1e-5
+	// faint is the score under which the error of an exact solution could matter.
+	faint = 1e3 * exactError
+	// A graph with fewer edges than this is solved exactly in no time.
+	tinyGraph = 2000
 )
 
 // Top returns the best n vertices that admit accepts, in order.
 func (s *Solver) Top(ctx context.Context, n int, admit func(uint32) bool) ([]graph.Scored, error) {
-	best, err := s.top(ctx, n, admit)
-	// Where a change has cut papers off, their scores have only nearly cancelled.
-	if err == nil && s.changed && len(best) > 0 && best[len(best)-1].Score < 100*exactError {
-		s.startOver()
-		return s.top(ctx, n, admit)
+	if !s.exact && s.Graph.Edges() >= tinyGraph {
+		best, err := s.approximate(ctx, max(n, minDepth), admit)
+		if err != nil || len(best) >= n && best[n-1].Score > faint {
+			return best[:min(n, len(best))], err
+		}
 	}
-	return best, err
-}
-
-func (s *Solver) top(ctx context.Context, n int, admit func(uint32) bool) ([]graph.Scored, error) {
-	depth := max(n, minDepth)
-	for !s.exact && s.threshold > exactError {
-		if err := s.push(ctx); err != nil {
-			return nil, err
-		}
-		best := s.Graph.Best(depth, s.r.Support(), s.Score, admit)
-		wanted := 0.0
-		if len(best) == depth {
-			wanted = precision * best[depth-1].Score
-		}
-		if s.threshold <= wanted {
-			return best[:n], nil
-		}
-		s.threshold, s.settled = max(min(s.threshold/8, 1e-3), wanted*0.9), false
-	}
-	if err := s.converge(ctx); err != nil {
+	if err := s.converge(ctx, exactError); err != nil {
 		return nil, err
 	}
-	// A paper far down a chain scores less than the error, and is still a candidate.
-	for reached := 0; ; s.sweep() {
-		best := s.Graph.Best(n, s.r.Support(), s.Score, admit)
-		before := reached
-		if reached = s.r.SupportLen(); len(best) == n || reached == before || ctx.Err() != nil {
-			return best, ctx.Err()
-		}
+	best := s.Graph.Best(n, s.r.Support(), s.Score, admit)
+	if len(best) == n && best[n-1].Score > faint {
+		return best, nil
 	}
+	// The candidates run out, or nearly, so it matters who has a score at all. A paper
+	// far down a chain is one although it scores less than the error, and a paper that
+	// was cut off is none although its score has only nearly cancelled.
+	reached := s.Reached()
+	defer reached.Release()
+	score := func(v uint32) float64 { return max(s.Score(v), math.SmallestNonzeroFloat64) }
+	return s.Graph.Best(n, reached.All(), score, admit), ctx.Err()
 }
 
-// push sweeps the vertices in order until no residual is above the threshold.
-func (s *Solver) push(ctx context.Context) error {
-	for !s.settled {
-		s.settled = true
-		for v := range s.r.Support() {
-			if r := math.Abs(s.r.At(v)); r > s.threshold {
-				if references, citers := s.Graph.FullDegree(v); r > s.threshold*float64(references+citers) {
-					s.pushVertex(v)
-					s.settled = false
-				}
+// Reached returns the vertices at which π is positive. The caller releases it.
+func (s *Solver) Reached() *graph.Set {
+	reached, frontier := s.Graph.NewSet(), s.Graph.NewVector()
+	defer frontier.Release()
+	frontier.AddAll(s.restart)
+	for grown := true; grown; {
+		grown = false
+		for v := range frontier.Above(0, false) {
+			if reached.Has(v) {
+				continue
+			}
+			reached.Add(v)
+			if grown = true; !slices.Contains(s.absorbing, v) {
+				s.Step(v, &s.step)
+				s.step.Spread(frontier, 1)
 			}
 		}
-		if err := ctx.Err(); err != nil {
-			return err
-		}
 	}
-	return nil
+	return reached
 }
 
-func (s *Solver) pushVertex(v uint32) {
-	amount := s.r.At(v)
+// push moves an amount of the residual at v into x.
+func (s *Solver) push(v uint32, amount float64) {
 	s.r.Add(v, -amount)
 	s.x.Add(v, amount)
 	s.spread(v, amount)
@@ -134,24 +121,9 @@ func (s *Solver) spread(v uint32, amount float64) {
 	}
 }
 
+// sweep pushes every residual once.
 func (s *Solver) sweep() {
-	for v := range s.r.Support() {
-		if s.r.At(v) != 0 {
-			s.pushVertex(v)
-		}
+	for v := range s.r.Above(0, true) {
+		s.push(v, s.r.At(v))
 	}
-}
-
-func (s *Solver) converge(ctx context.Context) error {
-	for range 100000 {
-		left := 0.0
-		for v := range s.r.Support() {
-			left += math.Abs(s.r.At(v))
-		}
-		if left <= exactError*(1-s.Damping) || ctx.Err() != nil {
-			return ctx.Err()
-		}
-		s.sweep()
-	}
-	return errors.New("the walk does not converge")
 }

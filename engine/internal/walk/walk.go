@@ -44,29 +44,17 @@ func (s *Step) Citers() []uint32 { return s.links[s.references:] }
 func (w *Walk) Step(v uint32, s *Step) {
 	s.links, s.references = w.Graph.Links(v, s.links)
 	if w.Even {
-		s.dropMutual()
+		s.links = graph.DropMutual(s.links, s.references)
 	}
-	references, citers := float64(s.references), float64(len(s.links)-s.references)
-	if w.Even || references == 0 || citers == 0 {
-		s.ToReference = 1 / max(1, references+citers)
-		s.ToCiter = s.ToReference
-		return
-	}
-	s.ToReference, s.ToCiter = (1-w.Kappa)/references, w.Kappa/citers
+	s.ToReference, s.ToCiter = w.shares(s.references, len(s.links)-s.references)
 }
 
-// dropMutual leaves out of the citers those that are references too.
-func (s *Step) dropMutual() {
-	references, kept := s.References(), s.links[:s.references]
-	for _, citer := range s.Citers() {
-		for len(references) > 0 && references[0] < citer {
-			references = references[1:]
-		}
-		if len(references) == 0 || references[0] != citer {
-			kept = append(kept, citer)
-		}
+func (w *Walk) shares(references, citers int) (toReference, toCiter float64) {
+	if w.Even || references == 0 || citers == 0 {
+		even := 1 / float64(max(1, references+citers))
+		return even, even
 	}
-	s.links = kept
+	return (1 - w.Kappa) / float64(references), w.Kappa / float64(citers)
 }
 
 // To returns the probability of moving to v.

@@ -1,0 +1,212 @@
+package walk
+
+import (
+	"context"
+	"math"
+
+	"github.com/citewalk/citewalk/engine/internal/graph"
+)
+
+// A system is (I − d Pᵀ) y = r, for the y that the estimate still lacks.
+//
+// Power iteration gains a factor of d a sweep, and needs 280 sweeps for twelve digits.
+// A Gauss-Seidel sweep gains about d². BiCGSTAB (van der Vorst, 1992) over such
+// sweeps needs about forty, and unlike over-relaxation it has no parameter that a
+// walk with a drift could make diverge.
+type system struct {
+	blocks graph.Blocks
+	// weights is, by port, d times the probability of each edge. sent is that times the
+	// vertex's value.
+	weights, sent []float64
+	present       func(uint32) bool // nil if every vertex is in the view
+	// BiCGSTAB's vectors, under their usual names.
+	y, r, shadow, p, v, t []float64
+}
+
+// converge brings the L1 error under tolerance.
+func (s *Solver) converge(ctx context.Context, tolerance float64) error {
+	// The error is at most the residual over 1 − d.
+	goal := tolerance * (1 - s.Damping)
+	left := s.r.Norm()
+	if left <= goal {
+		return nil
+	}
+	m, release := s.newSystem()
+	defer release()
+	// BiCGSTAB can break down. Plain sweeps are slow, but always make headway.
+	const chances, sweeps = 20, 50
+	for failures := 0; left > goal && ctx.Err() == nil; left = s.r.Norm() {
+		if failures < chances {
+			m.solve(ctx, s.r.Dense(), goal)
+			if m.apply(s.x.Dense(), s.r.Dense()); s.r.Norm() < left/2 {
+				continue
+			}
+		}
+		failures++
+		for range sweeps {
+			s.sweep()
+		}
+	}
+	return ctx.Err()
+}
+
+func (s *Solver) newSystem() (m *system, release func()) {
+	n := s.Graph.Len()
+	room, release := s.Graph.Scratch(10)
+	take := func(size int) (part []float64) {
+		part, room = room[:size:size], room[size:]
+		return part
+	}
+	m = &system{
+		blocks: s.Graph.Blocks(s.Even), weights: take(2 * n), sent: take(2 * n),
+		y: take(n), r: take(n), shadow: take(n), p: take(n), v: take(n), t: take(n),
+	}
+	m.blocks.Each(func(_ int, b *graph.Block) {
+		var step Step
+		for v := b.From; v < b.To; v++ {
+			if s.Graph.Whole() && !s.Even { // the links need not be read
+				step.ToReference, step.ToCiter = s.shares(s.Graph.FullDegree(uint32(v)))
+			} else {
+				s.Step(uint32(v), &step)
+			}
+			m.weights[2*v], m.weights[2*v+1] = s.Damping*step.ToReference, s.Damping*step.ToCiter
+		}
+	})
+	for _, v := range s.absorbing {
+		m.weights[2*v], m.weights[2*v+1] = 0, 0
+	}
+	m.present = s.Graph.Has
+	if s.Graph.Whole() {
+		m.present = nil
+	}
+	return m, release
+}
+
+// send sets what each vertex of a block sends from its value.
+func (m *system) send(b *graph.Block, values []float64) {
+	sent, weights := m.sent[2*b.From:2*b.To], m.weights[2*b.From:2*b.To]
+	for i, value := range values[b.From:b.To] {
+		sent[2*i], sent[2*i+1] = weights[2*i]*value, weights[2*i+1]*value
+	}
+}
+
+// gather adds to out what the vertices receive. If fresh is set, each then sends its
+// new value to those after it in its block, which makes a Gauss-Seidel sweep.
+func (m *system) gather(out []float64, fresh bool) {
+	m.blocks.Each(func(_ int, b *graph.Block) {
+		sent := m.sent
+		for _, e := range b.Outer {
+			out[e.Vertex] += sent[e.Port]
+		}
+	})
+	m.blocks.Each(func(_ int, b *graph.Block) {
+		sent, weights, start := m.sent, m.weights, uint32(0)
+		for i, end := range b.Ends {
+			v := b.From + i
+			value := out[v] + sumAt(sent, b.Inner[start:end])
+			if m.present != nil && !m.present(uint32(v)) {
+				value = 0
+			}
+			if out[v], start = value, end; fresh {
+				sent[2*v], sent[2*v+1] = weights[2*v]*value, weights[2*v+1]*value
+			}
+		}
+	})
+}
+
+// sumAt keeps two sums, so that an addition need not wait for the last.
+func sumAt(values []float64, places []uint32) float64 {
+	var even, odd float64
+	for ; len(places) >= 2; places = places[2:] {
+		even, odd = even+values[places[0]], odd+values[places[1]]
+	}
+	if len(places) == 1 {
+		even += values[places[0]]
+	}
+	return even + odd
+}
+
+// multiply sets out to in less a sweep from in, which is the preconditioned matrix
+// times in. It returns out·with and out·out.
+func (m *system) multiply(out, in, with []float64) (dot, square float64) {
+	m.blocks.Each(func(_ int, b *graph.Block) {
+		m.send(b, in)
+		clear(out[b.From:b.To])
+	})
+	m.gather(out, true)
+	return m.blocks.Sum(func(b *graph.Block) (dot, square float64) {
+		for v := b.From; v < b.To; v++ {
+			out[v] = in[v] - out[v]
+			dot, square = dot+out[v]*with[v], square+out[v]*out[v]
+		}
+		return dot, square
+	})
+}
+
+// solve sets y to the solution for residual, to within about goal if all goes well.
+func (m *system) solve(ctx context.Context, residual []float64, goal float64) {
+	const maxRounds = 200
+	y, r, shadow, p, v, t := m.y, m.r, m.shadow, m.p, m.v, m.t
+	clear(y)
+	clear(m.sent)
+	copy(r, residual)
+	m.gather(r, true)
+	copy(p, r)
+	// The usual shadow, r, is zero nearly everywhere, and soon orthogonal to what follows.
+	rho, size := m.blocks.Sum(func(b *graph.Block) (rho, size float64) {
+		for i := b.From; i < b.To; i++ {
+			shadow[i] = 1 + float64(uint32(i)*2654435761>>24)/256
+			rho, size = rho+shadow[i]*r[i], size+math.Abs(r[i])
+		}
+		return rho, size
+	})
+	for round := 0; round < maxRounds && size > goal/2 && ctx.Err() == nil; round++ {
+		dot, _ := m.multiply(v, p, shadow)
+		alpha := rho / dot
+		if !usable(alpha) {
+			return
+		}
+		_, size = m.blocks.Sum(func(b *graph.Block) (_, size float64) {
+			for i := b.From; i < b.To; i++ {
+				y[i], r[i] = y[i]+alpha*p[i], r[i]-alpha*v[i]
+				size += math.Abs(r[i])
+			}
+			return 0, size
+		})
+		if size <= goal/2 {
+			return
+		}
+		dot, square := m.multiply(t, r, r)
+		omega, last := dot/square, rho
+		if !usable(omega) {
+			return
+		}
+		rho, size = m.blocks.Sum(func(b *graph.Block) (rho, size float64) {
+			for i := b.From; i < b.To; i++ {
+				y[i], r[i] = y[i]+omega*r[i], r[i]-omega*t[i]
+				rho, size = rho+shadow[i]*r[i], size+math.Abs(r[i])
+			}
+			return rho, size
+		})
+		beta := rho / last * alpha / omega
+		m.blocks.Each(func(_ int, b *graph.Block) {
+			for i := b.From; i < b.To; i++ {
+				p[i] = r[i] + beta*(p[i]-omega*v[i])
+			}
+		})
+	}
+}
+
+// usable turns down a step length that would cost digits, or is no number.
+func usable(step float64) bool { return math.Abs(step) > 1e-9 && math.Abs(step) < 1e6 }
+
+// apply pushes y: it moves it from the residual into x, and hands on d times as much.
+func (m *system) apply(x, residual []float64) {
+	m.blocks.Each(func(_ int, b *graph.Block) {
+		m.send(b, m.y)
+		for v := b.From; v < b.To; v++ {
+			x[v], residual[v] = x[v]+m.y[v], residual[v]-m.y[v]
+		}
+	})
+	m.gather(residual, false)
+}
