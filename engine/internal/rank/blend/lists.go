@@ -94,7 +94,11 @@ func (s *survey) read(v uint32) (references, citers []uint32) {
 func sample(papers []uint32) iter.Seq[uint32] {
 	const size = 64
 	return func(yield func(uint32) bool) {
-		for i, n := 0, min(size, len(papers)); i < n && yield(papers[i*len(papers)/n]); i++ {
+		n := min(size, len(papers))
+		for i := range n {
+			if !yield(papers[i*len(papers)/n]) {
+				return
+			}
 		}
 	}
 }
