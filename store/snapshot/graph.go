@@ -42,6 +42,24 @@ func (g *Graph) Degree(v uint32) (references, citers int) {
 	return references, citers
 }
 
+// Size returns how many bytes the links of v take, which is what it costs to read
+// them. Unlike Degree it does not touch them.
+func (g *Graph) Size(v uint32) int {
+	return int(g.links.offsets.at(int(v)+1) - g.links.offsets.at(int(v)))
+}
+
+// Prefetch starts to bring the links of the vertices into the cache. The processor
+// waits for these loads all at once, where Links would wait for each in turn. The
+// result means nothing, and only keeps the compiler from dropping the loads.
+func (g *Graph) Prefetch(vertices []uint32) (sum byte) {
+	for _, v := range vertices {
+		if at := g.links.offsets.at(int(v)); at < uint64(len(g.links.data)) {
+			sum += g.links.data[at]
+		}
+	}
+	return sum
+}
+
 // Links decodes the neighbours of v into buf, which it grows if it must.
 // links[:references] are the papers that v cites, and the rest are those that
 // cite it, each in increasing order. Every one is below Len.
