@@ -17,7 +17,7 @@ import (
 	"github.com/citewalk/citewalk/store/snapshot"
 )
 
-func must(t *testing.T, err error) {
+func must(t testing.TB, err error) {
 	t.Helper()
 	if err != nil {
 		t.Fatal(err)
@@ -25,7 +25,7 @@ func must(t *testing.T, err error) {
 }
 
 // view returns a graph of papers with these years, and the way from papers to vertices.
-func view(t *testing.T, years []int, citations ...snapshot.Citation) (*graph.View, func(...int) []uint32) {
+func view(t testing.TB, years []int, citations ...snapshot.Citation) (*graph.View, func(...int) []uint32) {
 	path := filepath.Join(t.TempDir(), "snapshot")
 	file, err := os.Create(path)
 	must(t, err)
@@ -135,4 +135,34 @@ func TestSearchesSideBySideEqualSingleOnes(t *testing.T) {
 			t.Fatalf("%v reach %v, want %v", groups[i], reached[i], within)
 		}
 	}
+}
+
+// BenchmarkPairwise sets the ruler against one search for each paper.
+func BenchmarkPairwise(b *testing.B) {
+	const n = 100_000
+	r := rand.New(rand.NewPCG(1, 2))
+	var citations []snapshot.Citation
+	for range 6 * n {
+		citations = append(citations, snapshot.Cite(r.IntN(n), r.IntN(1+r.IntN(n))))
+	}
+	g, _ := view(b, make([]int, n), citations...)
+	papers := make([]uint32, 256)
+	for i := range papers {
+		papers[i] = uint32(i * g.Len() / len(papers))
+	}
+	b.Run("ruler", func(b *testing.B) {
+		var ruler Ruler
+		for b.Loop() {
+			_, err := ruler.pairwise(b.Context(), g, papers)
+			must(b, err)
+		}
+	})
+	b.Run("singly", func(b *testing.B) {
+		for b.Loop() {
+			for i := range papers {
+				_, err := g.Distances(b.Context(), papers[i:i+1], papers[:i])
+				must(b, err)
+			}
+		}
+	})
 }
