@@ -85,12 +85,15 @@ func Build(ctx context.Context, w *store.Writer, opts Options) (Summary, error) 
 	}
 	b := &build{opts: opts, curated: map[string]bool{}, corrections: corrections}
 	for _, source := range staged.Sources {
-		b.curated[source.Name] = source.Curated
+		if b.curated[source.Name] = source.Curated; source.Curated {
+			b.salt += hashID(source.Name)
+		}
 	}
 	draft := store.Draft{
 		Revision: staged.Revision, Rules: corrections.rules(),
 		Summary: &b.summary, Full: opts.Full, AllowShrink: opts.AllowShrink, Verify: opts.Verify, Progress: opts.Progress,
 	}
+	defer b.memo.forget() //nolint:errcheck // it only unmaps
 	if !opts.Full {
 		if summary, current := b.resume(ctx, w.Dir(), draft); current {
 			return summary, nil
@@ -100,10 +103,15 @@ func Build(ctx context.Context, w *store.Writer, opts Options) (Summary, error) 
 		return Summary{}, err
 	}
 	defer b.records.Close()
+	if b.memo.file, err = w.NewMemo(); err != nil {
+		return Summary{}, err
+	}
+	defer b.memo.file.Close()
 	if draft.Contents, err = b.merge(ctx); err != nil {
 		return Summary{}, err
 	}
-	draft.Memo = b.memo.encode()
+	draft.Memo = b.memo.file
+	draft.Written = func() { _ = b.records.Close() } // only to free its memory early
 	manifest, err := w.Publish(ctx, draft)
 	if err != nil {
 		return Summary{}, err
@@ -126,8 +134,11 @@ type build struct {
 	memo        memo
 	summary     Summary
 
-	namesakes []uint16 // by record
-	ranks     []rank   // by record
+	// By record:
+	namesakes []uint16
+	ranks     []rank
+	hashes    []uint64 // of its content and salt
+	salt      uint64   // stands for which sources are curated
 }
 
 // resume takes what it can from the current generation, and reports whether that
@@ -142,8 +153,8 @@ func (b *build) resume(ctx context.Context, dir string, draft store.Draft) (last
 		last.UpToDate = true
 		return last.of(m), true
 	}
-	if encoded, err := g.Memo(ctx); err == nil {
-		b.memo.decode(encoded)
+	if last, release, err := g.Memo(ctx); err == nil {
+		b.memo.recall(last, release)
 	}
 	return last, false
 }
@@ -170,16 +181,17 @@ func (b *build) merge(ctx context.Context) (snapshot.Contents, error) {
 	if b.summary.Largest, err = b.largest(papers); err != nil {
 		return none, err
 	}
-	return snapshot.Contents{Papers: papers.len(), Citations: citations, Sketch: sketch, Paper: func(number int) (*snapshot.Paper, []uint32, error) {
-		if number%chunkSize == 0 {
-			b.opts.Progress.Report("writing papers", number, papers.len())
-		}
-		p, err := b.paper(papers, number)
-		if err != nil {
-			return nil, nil, err
-		}
-		return p, terms(p), nil
-	}}, nil
+	return snapshot.Contents{
+		Papers: papers.len(), Citations: citations,
+		Paper: func(number int) (*snapshot.Paper, []uint32, error) {
+			if number%chunkSize == 0 {
+				b.opts.Progress.Report("writing papers", number, papers.len())
+			}
+			p, err := b.paper(papers, number)
+			return p, b.terms(papers.membersOf(number)), err
+		},
+		Sketch: func(number int) snapshot.Sketch { return b.gist(papers.membersOf(number)) },
+	}, b.memo.finish()
 }
 
 // profile returns the profile of a record, with what the build knows about it.

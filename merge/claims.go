@@ -16,7 +16,7 @@ type claim struct {
 	record uint32
 	// weakness decides between records that claim one id, as when a DOI is on a
 	// book and its chapters. The least wins.
-	weakness uint16
+	weakness uint8
 }
 
 // claims are sharded by the top bits of the id.
@@ -38,10 +38,15 @@ func hashID(parts ...string) uint64 {
 	return xxhash.Sum64(id)
 }
 
-func (c *claims) add(r *record.Record, number uint32, rank rank) {
-	add := func(id uint64, class uint16) {
-		shard := &c[id>>(64-shardBits)]
-		*shard = append(*shard, claim{id, number, class<<8 | uint16(rank.source())})
+func (c *claims) add(one claim) {
+	shard := &c[one.id>>(64-shardBits)]
+	*shard = append(*shard, one)
+}
+
+// claimsOf appends the claims of r, without its number.
+func claimsOf(list []claim, r *record.Record, rank rank) []claim {
+	add := func(id uint64, class uint8) {
+		list = append(list, claim{id: id, weakness: class<<4 | uint8(rank.source()>>4)})
 	}
 	const (
 		own = iota
@@ -69,6 +74,7 @@ func (c *claims) add(r *record.Record, number uint32, rank rank) {
 	for _, id := range r.SameAs {
 		add(hashID(id), further)
 	}
+	return list
 }
 
 // strongest returns the claims to an id that no other is stronger than.

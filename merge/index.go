@@ -30,29 +30,37 @@ type index struct {
 func (b *build) index(ctx context.Context) (*index, error) {
 	n := b.records.Publications()
 	x := &index{sketches: make([]match.Sketch, n)}
-	b.namesakes, b.ranks = make([]uint16, n), make([]rank, n)
+	b.namesakes, b.ranks, b.hashes = make([]uint16, n), make([]rank, n), make([]uint64, n)
+	b.memo.offsets = make([]uint64, n)
 
 	type gathered struct {
-		postings [shards][]uint64
-		claims   claims
-		keys     []match.Key
+		index
+		digests []byte
 	}
-	parts, err := parallel(ctx, b, "indexing records", n, chunkSize, func(g *gathered, i int) error {
-		r, err := b.records.Get(i)
-		if err != nil {
-			return err
+	chunks := (n + chunkSize - 1) / chunkSize
+	parts, err := parallel(ctx, b, "indexing records", chunks, 1, func(g *gathered, chunk int) (err error) {
+		from, to := chunk*chunkSize, min(n, (chunk+1)*chunkSize)
+		g.digests = g.digests[:0]
+		for i := from; i < to; i++ {
+			at := len(g.digests)
+			if g.digests, err = b.appendDigest(g.digests, i); err != nil {
+				return err
+			}
+			d := digest(g.digests[at:])
+			b.memo.offsets[i], b.hashes[i], b.ranks[i], x.sketches[i] = uint64(at), d.hash(), d.rank(), d.sketch()
+			d.addTo(&g.index, uint32(i))
 		}
-		p := match.NewProfile(r)
-		p.Curated = b.curated[r.Source]
-		x.sketches[i], b.ranks[i] = p.Sketch(), rankOf(r, p)
-		g.keys = p.Keys(g.keys[:0])
-		for _, key := range g.keys {
-			g.postings[key>>32] = append(g.postings[key>>32], uint64(key)<<32|uint64(i))
+		base, err := b.memo.file.Append(g.digests)
+		for i := from; i < to; i++ {
+			b.memo.offsets[i] += uint64(base)
 		}
-		g.claims.add(r, uint32(i), b.ranks[i])
-		return nil
+		return err
 	})
 	if err != nil {
+		return nil, err
+	}
+	b.memo.places = nil
+	if b.memo.digests, err = b.memo.file.Bytes(); err != nil {
 		return nil, err
 	}
 	_, err = parallel(ctx, b, "sorting the index", shards, 1, func(_ *struct{}, shard int) error {
@@ -72,6 +80,19 @@ func (b *build) index(ctx context.Context) (*index, error) {
 		return nil
 	})
 	return x, err
+}
+
+// appendDigest recalls the digest of a record, or makes it.
+func (b *build) appendDigest(dst []byte, i int) ([]byte, error) {
+	hash := b.records.Hash(i) ^ b.salt
+	if d := b.memo.lastDigest(hash); d != nil {
+		return append(dst, d...), nil
+	}
+	r, err := b.records.Get(i)
+	if err != nil {
+		return nil, err
+	}
+	return appendDigest(dst, hash, r, b.curated[r.Source]), nil
 }
 
 // blocks yields the keys of a shard that several records have, with their postings.

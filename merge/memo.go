@@ -2,21 +2,34 @@ package merge
 
 import (
 	"cmp"
-	"encoding/binary"
 	"math/bits"
 	"slices"
+	"sort"
 
 	"github.com/citewalk/citewalk/merge/match"
+	"github.com/citewalk/citewalk/store"
 )
 
-// A memo carries the verdict on each pair from one build to the next, so that only
-// pairs in which something changed are compared again.
+// A memo carries from one build to the next the digest of each record and the verdict
+// on each pair, so that only what changed is parsed and compared again.
 //
-// A verdict is filed under a hash of everything that it depends on. That makes an
+// Each is filed under a hash of everything that it depends on. That makes an
 // incremental build equal a full one by construction: there is no record of what
 // changed to keep right, and a cluster splits when a verdict is no longer asked for.
+//
+//	digests, in no order; verdicts, in order; length of the digests:u64; rulesVersion:u32
 type memo struct {
-	last, next []verdict // last is sorted
+	// Of the last build:
+	lastDigests  []byte
+	places       []uint64 // a hash table of the digests' offsets, plus one
+	lastVerdicts []byte
+	release      func() error
+
+	// Of this one:
+	file     *store.Memo
+	digests  []byte
+	offsets  []uint64 // by record
+	verdicts []verdict
 }
 
 // A verdict has a score of zero if the pair was vetoed.
@@ -26,11 +39,69 @@ type verdict struct {
 	kind  match.Kind
 }
 
-const verdictSize = 8 + 2 + 1
+const (
+	verdictSize = 8 + 2 + 1
+	trailerSize = 8 + 4
+)
+
+// recall takes the last build's memo, whose checksum is sound.
+func (m *memo) recall(b []byte, release func() error) {
+	m.release = release
+	if len(b) < trailerSize || le.Uint32(b[len(b)-4:]) != rulesVersion {
+		return
+	}
+	b, size := b[:len(b)-trailerSize], le.Uint64(b[len(b)-trailerSize:])
+	m.lastDigests, m.lastVerdicts = b[:size], b[size:]
+	// A digest is rarely under twice its fixed part, so the table is about half empty.
+	m.places = make([]uint64, len(m.lastDigests)/listsAt+1)
+	for at := 0; at < len(m.lastDigests); {
+		d := digestAt(m.lastDigests[at:])
+		slot := m.slot(d.hash())
+		for m.places[slot] != 0 {
+			slot = (slot + 1) % len(m.places)
+		}
+		// Some bits of the hash spare a look at each digest that shares the slot.
+		m.places[slot] = d.hash()<<offsetBits | uint64(at+1)
+		at += len(d)
+	}
+}
+
+const offsetBits = 44
+
+func (m *memo) slot(hash uint64) int {
+	slot, _ := bits.Mul64(hash, uint64(len(m.places)))
+	return int(slot)
+}
+
+// lastDigest returns the digest that the last build had under a hash, or nil.
+func (m *memo) lastDigest(hash uint64) digest {
+	if m.places == nil {
+		return nil
+	}
+	for slot := m.slot(hash); m.places[slot] != 0; slot = (slot + 1) % len(m.places) {
+		if at := m.places[slot] ^ hash<<offsetBits; at>>offsetBits == 0 {
+			if d := digestAt(m.lastDigests[at-1:]); d.hash() == hash {
+				return d
+			}
+		}
+	}
+	return nil
+}
+
+func (m *memo) digest(record uint32) digest { return digestAt(m.digests[m.offsets[record]:]) }
+
+// forget releases the last build's memo.
+func (m *memo) forget() error {
+	release := m.release
+	if m.lastDigests, m.places, m.lastVerdicts, m.release = nil, nil, nil, nil; release == nil {
+		return nil
+	}
+	return release()
+}
 
 // fingerprint stands for all that a record brings to a comparison.
 func (b *build) fingerprint(i uint32) uint64 {
-	return b.records.Hash(int(i)) + (uint64(b.namesakes[i])<<8|uint64(b.ranks[i]))*0x9e3779b97f4a7c15
+	return b.hashes[i] + uint64(b.namesakes[i])*0x9e3779b97f4a7c15
 }
 
 // A judge is one worker's way to the memo.
@@ -42,8 +113,12 @@ type judge struct {
 // verdict recalls the verdict on two fingerprints, or has compare give it.
 func (j *judge) verdict(m *memo, a, b uint64, compare func() (match.Verdict, error)) (verdict, error) {
 	v := verdict{pair: a ^ bits.RotateLeft64(b, 29)}
-	if at, found := slices.BinarySearchFunc(m.last, v, compareVerdicts); found {
-		v = m.last[at]
+	at, found := sort.Find(len(m.lastVerdicts)/verdictSize, func(i int) int {
+		return cmp.Compare(v.pair, le.Uint64(m.lastVerdicts[i*verdictSize:]))
+	})
+	if found {
+		last := m.lastVerdicts[at*verdictSize:]
+		v.score, v.kind = int16(le.Uint16(last[8:])), match.Kind(last[10])
 	} else {
 		fresh, err := compare()
 		if err != nil {
@@ -57,33 +132,20 @@ func (j *judge) verdict(m *memo, a, b uint64, compare func() (match.Verdict, err
 	return v, nil
 }
 
-func compareVerdicts(a, b verdict) int { return cmp.Compare(a.pair, b.pair) }
-
 // keep takes over a worker's verdicts.
 func (b *build) keep(j *judge) {
-	b.memo.next = append(b.memo.next, j.verdicts...)
+	b.memo.verdicts = append(b.memo.verdicts, j.verdicts...)
 	b.summary.Compared += j.compared
 }
 
-// encode empties the memo into its stored form: the rules' version, then the
-// verdicts of this build in order.
-func (m *memo) encode() []byte {
-	slices.SortFunc(m.next, compareVerdicts)
-	b := binary.LittleEndian.AppendUint32(make([]byte, 0, 4+len(m.next)*verdictSize), rulesVersion)
-	for _, v := range slices.Compact(m.next) {
-		b = binary.LittleEndian.AppendUint64(b, v.pair)
-		b = append(binary.LittleEndian.AppendUint16(b, uint16(v.score)), byte(v.kind))
+// finish writes the rest of this build's memo.
+func (m *memo) finish() error {
+	slices.SortFunc(m.verdicts, func(a, b verdict) int { return cmp.Compare(a.pair, b.pair) })
+	b := make([]byte, 0, len(m.verdicts)*verdictSize+trailerSize)
+	for _, v := range slices.Compact(m.verdicts) {
+		b = append(le.AppendUint16(le.AppendUint64(b, v.pair), uint16(v.score)), byte(v.kind))
 	}
-	*m = memo{}
-	return b
-}
-
-func (m *memo) decode(b []byte) {
-	if len(b) < 4 || binary.LittleEndian.Uint32(b) != rulesVersion {
-		return
-	}
-	m.last = make([]verdict, 0, len(b)/verdictSize)
-	for b = b[4:]; len(b) >= verdictSize; b = b[verdictSize:] {
-		m.last = append(m.last, verdict{binary.LittleEndian.Uint64(b), int16(binary.LittleEndian.Uint16(b[8:])), match.Kind(b[10])})
-	}
+	m.verdicts = nil
+	_, err := m.file.Append(le.AppendUint32(le.AppendUint64(b, uint64(len(m.digests))), rulesVersion))
+	return cmp.Or(err, m.forget())
 }

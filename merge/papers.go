@@ -3,7 +3,6 @@ package merge
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"github.com/citewalk/citewalk/merge/match"
 	"github.com/citewalk/citewalk/store/snapshot"
@@ -71,20 +70,25 @@ func (b *build) paper(p *papers, number int) (*snapshot.Paper, error) {
 }
 
 // terms returns what the snapshot indexes a paper under. The titles of its other
-// members count too, since a bibliography may cite the preprint's.
-func terms(p *snapshot.Paper) []uint32 {
-	list := match.NewProfile(&p.Record).Terms(make([]uint32, 0, 16))
-	for i := range p.Members[1:] {
-		if m := &p.Members[1+i]; m.Curated && !strings.EqualFold(m.Title, p.Title) {
-			list = match.NewProfile(&m.Record).Terms(list)
+// members count too, since a bibliography may cite the preprint's. CiteSeer's are too
+// often garbled.
+func (b *build) terms(members []uint32) []uint32 {
+	const enough = 6
+	list := make([]uint32, 0, 32)
+	for i, r := range members[:min(len(members), enough)] {
+		if i == 0 || b.ranks[r].source() != rankCiteSeer || len(list) < 3 {
+			list = b.memo.digest(r).appendTerms(list)
 		}
 	}
 	return list
 }
 
-func sketch(p *snapshot.Paper) (s snapshot.Sketch) {
-	match.Gist(&p.Record, s.Words[:], s.Authors[:])
-	return s
+// gist takes title words and authors from the same members as fuse does.
+func (b *build) gist(members []uint32) (gist snapshot.Sketch) {
+	for i := 0; i < len(members) && (gist.Words[0] == 0 || gist.Authors[0] == 0); i++ {
+		b.memo.digest(members[i]).fillGist(&gist)
+	}
+	return gist
 }
 
 // largest returns the few clusters with the most members.

@@ -53,7 +53,10 @@ func claimant(papers []*snapshot.Paper, id string) string {
 	var all claims
 	for i := range members {
 		m := &members[i]
-		all.add(&m.Record, uint32(i), rankOf(&m.Record, profileOf(m)))
+		for _, c := range claimsOf(nil, &m.Record, rankOf(&m.Record, profileOf(m))) {
+			c.record = uint32(i)
+			all.add(c)
+		}
 	}
 	for _, shard := range &all {
 		slices.SortFunc(shard, compareClaims)

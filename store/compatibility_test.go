@@ -44,7 +44,7 @@ func writeV1(t *testing.T) {
 	f.ingest(IngestOptions{Curated: new(true)}, "made.jsonl", v1Lines...)
 	f.ingest(usual, "other.jsonl", plain("x", v1Twin.Title))
 	f.ingest(usual, "other.csv", "citing,cited", "made:b,x")
-	f.publish(Draft{Revision: f.staged().Revision, Memo: []byte("memo"), Contents: snapshot.Contents{
+	f.publish(Draft{Revision: f.staged().Revision, Contents: snapshot.Contents{
 		Papers:    len(v1Papers),
 		Paper:     func(i int) (*snapshot.Paper, []uint32, error) { return v1Papers[i], []uint32{7, uint32(100 + i)}, nil },
 		Citations: []snapshot.Citation{snapshot.Cite(1, 0)},

@@ -96,14 +96,6 @@ func (g *Generation) Snapshot() *snapshot.Snapshot { return g.snapshot }
 // Summary decodes into v the Summary of the Draft that it was published from.
 func (g *Generation) Summary(v any) error { return json.Unmarshal(g.manifest.Summary, v) }
 
-// Memo returns the Memo of the Draft that it was published from.
-func (g *Generation) Memo(ctx context.Context) ([]byte, error) {
-	if err := g.manifest.check(ctx, g.dir, memoFile); err != nil {
-		return nil, err
-	}
-	return os.ReadFile(filepath.Join(g.dir, memoFile))
-}
-
 // Search returns the numbers of up to limit papers whose title, authors and year
 // have the words of text, best first. The last word may be unfinished, and if
 // nothing is found then typos and missing words are forgiven.

@@ -26,7 +26,7 @@ func chain(papers int) Draft {
 	for i := 1; i < papers; i++ {
 		c.Citations = append(c.Citations, snapshot.Cite(i, i-1))
 	}
-	return Draft{Contents: c, Revision: "r", Rules: "1", Summary: papers, Memo: []byte("memo"), Verify: true}
+	return Draft{Contents: c, Revision: "r", Rules: "1", Summary: papers, Verify: true}
 }
 
 func (f folder) publish(d Draft) Manifest {
@@ -80,13 +80,19 @@ func TestPublish(t *testing.T) {
 	f.publish(chain(0))
 	finds(t, f.open(), "chain")
 
-	m, g := f.publish(chain(3)), f.open()
+	d := chain(3)
+	d.Memo, err = f.NewMemo()
+	must(t, err)
+	_, err = d.Memo.Append([]byte("memo"))
+	must(t, err)
+	m, g := f.publish(d), f.open()
 	equal(t, m, Manifest{Generation: 2, Previous: 1, Built: m.Built, Revision: "r", Rules: "1", Papers: 3, Linked: 3, Citations: 2})
 	equal(t, g.Manifest(), m)
 	var summary int
-	memo, err := g.Memo(t.Context())
+	memo, release, err := g.Memo(t.Context())
 	must(t, errors.Join(err, g.Summary(&summary)))
 	equal(t, fmt.Sprint(string(memo), summary), "memo3")
+	must(t, release())
 	finds(t, g, "link2", 2)
 	must(t, g.Verify(t.Context()))
 }

@@ -20,9 +20,12 @@ import (
 type Draft struct {
 	Contents        snapshot.Contents
 	Revision, Rules string // as in Manifest
-	// Summary is kept as JSON, and Memo as it is, for the next build.
+	// Summary is kept as JSON, and Memo, if set, as it is, for the next build.
 	Summary any
-	Memo    []byte
+	Memo    *Memo
+
+	// Written, if set, is called when Contents is no longer needed.
+	Written func()
 
 	// Full rebuilds the search index, instead of adding to the current one.
 	Full bool
@@ -92,11 +95,26 @@ func verify(ctx context.Context, dir string) error {
 
 // writeGeneration writes all but the manifest into dir. current may be nil.
 func writeGeneration(ctx context.Context, dir string, d Draft, current *Generation) (*manifest, error) {
+	// The search index can tell what is new from these, without reading every paper again.
+	hashes, paper := make([]uint64, d.Contents.Papers), d.Contents.Paper
+	d.Contents.Paper = func(number int) (*snapshot.Paper, []uint32, error) {
+		p, terms, err := paper(number)
+		if err == nil {
+			hashes[number] = search.Hash(p)
+		}
+		return p, terms, err
+	}
 	s, err := writeSnapshot(ctx, filepath.Join(dir, snapshotFile), d.Contents)
 	if err != nil {
 		return nil, err
 	}
 	defer s.Close()
+	if d.Written != nil {
+		d.Written()
+	}
+	if err := d.Memo.moveTo(dir); err != nil {
+		return nil, err
+	}
 	m := &manifest{Version: generationVersion, Manifest: Manifest{
 		Built: time.Now().UTC().Truncate(time.Second), Revision: d.Revision, Rules: d.Rules,
 		Papers: s.Len(), Linked: s.Graph().Len(), Citations: s.Graph().Edges(),
@@ -114,11 +132,8 @@ func writeGeneration(ctx context.Context, dir string, d Draft, current *Generati
 		}
 	}
 	progress := func(done int) { d.Progress.Report("indexing papers", done, s.Len()) }
-	if err := search.Build(ctx, filepath.Join(dir, searchDir), s, reusable, progress); err != nil {
+	if err := search.Build(ctx, filepath.Join(dir, searchDir), s, hashes, reusable, progress); err != nil {
 		return nil, fmt.Errorf("build the search index: %w", err)
-	}
-	if err := os.WriteFile(filepath.Join(dir, memoFile), d.Memo, 0o666); err != nil {
-		return nil, err
 	}
 	if m.Summary, err = json.Marshal(d.Summary); err != nil {
 		return nil, err

@@ -101,4 +101,4 @@ func (r *Records) Get(i int) (*record.Record, error) {
 func (r *Records) Hash(i int) uint64 { return xxhash.Sum64(r.bytes(i)) }
 
 // Close removes the copy.
-func (r *Records) Close() error { return errors.Join(r.file.Close(), os.Remove(r.path)) }
+func (r *Records) Close() error { return errors.Join(r.file.Close(), os.RemoveAll(r.path)) }

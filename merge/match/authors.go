@@ -34,12 +34,16 @@ func parseName(s string) name {
 	n := name{parts: make([]string, 0, 3)}
 	s = strings.Trim(s, " ,.;")
 	// "Smith JK": capitals after a word that is not in capitals are initials.
-	if at := strings.LastIndexByte(s, ' '); at > 0 && len(s)-at <= 4 && isUpper(s[at+1:]) && !isUpper(s[:at]) && s[at+1:] != "II" && s[at+1:] != "III" {
+	if at := strings.LastIndexByte(s, ' '); at > 0 && len(s)-at <= 4 && s[len(s)-1] <= 'Z' && isUpper(s[at+1:]) && !isUpper(s[:at]) && s[at+1:] != "II" && s[at+1:] != "III" {
 		s = s[:at] + "," + strings.Join(strings.Split(s[at+1:], ""), " ")
 	}
 	for part := range strings.SplitSeq(s, ",") {
 		known := n.family != ""
 		for word := range strings.SplitSeq(fold(part), " ") {
+			if len(word) == 1 && word[0] > '9' {
+				n.parts = append(n.parts, word)
+				continue
+			}
 			if institutionWords[word] {
 				return name{}
 			}

@@ -2,6 +2,7 @@ package match
 
 import (
 	"cmp"
+	"encoding/binary"
 	"math"
 	"math/bits"
 	"slices"
@@ -144,6 +145,25 @@ func (p *Profile) Sketch() Sketch {
 	}
 	return s
 }
+
+// SketchSize is the length of a sketch as Append writes it.
+const SketchSize = 8 + 8 + 4 + 4*2 + 1
+
+// Append appends the sketch in the form that ReadSketch takes.
+func (s *Sketch) Append(b []byte) []byte {
+	b = le.AppendUint32(le.AppendUint64(le.AppendUint64(b, s.title), s.words), s.authors)
+	for _, n := range [...]uint16{s.lead, s.year, s.page, s.source} {
+		b = le.AppendUint16(b, n)
+	}
+	return append(b, byte(btoi(s.pre)))
+}
+
+// ReadSketch returns the sketch that b starts with.
+func ReadSketch(b []byte) Sketch {
+	return Sketch{le.Uint64(b), le.Uint64(b[8:]), le.Uint32(b[16:]), le.Uint16(b[20:]), le.Uint16(b[22:]), le.Uint16(b[24:]), le.Uint16(b[26:]), b[28] != 0}
+}
+
+var le = binary.LittleEndian
 
 // Order is the order of records within a block: likely duplicates are neighbours.
 func (s *Sketch) Order(t *Sketch) int {

@@ -4,16 +4,15 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/citewalk/citewalk/ingest/record"
 	"github.com/citewalk/citewalk/ingest/words"
 )
 
 // Gist fills topics and authors, which are zero, with distinct hashes of the record's
 // title words and names, as far as they go. Like words, and forms of a name, hash alike.
-func Gist(r *record.Record, topics, authors []uint16) {
+func (p *Profile) Gist(topics, authors []uint16) {
 	// Cutting a word stems it roughly, in any language that inflects by suffixes.
 	const stem = 6
-	for _, word := range parseTitle(r.Title).words {
+	for _, word := range p.title.words {
 		if !words.IsStop(word) {
 			if len(word) > 3 && word[len(word)-1] == 's' {
 				word = word[:len(word)-1]
@@ -21,10 +20,10 @@ func Gist(r *record.Record, topics, authors []uint16) {
 			addHash(topics, hash(word[:min(len(word), stem)]))
 		}
 	}
-	names := parseNames(r.Authors)
+	names := p.authors
 	// The last of a long list often leads the group.
 	if n := len(authors); len(names) > n {
-		names[n-1] = names[len(names)-1]
+		names = append(names[:n-1:n-1], names[len(names)-1])
 	}
 	for _, n := range names {
 		initial := ""

@@ -9,7 +9,7 @@ import (
 
 func TestGistJoinsFormsOfWordsAndNames(t *testing.T) {
 	sketch := func(title string, authors ...string) (s [6]uint16) {
-		Gist(&record.Record{Title: title, Authors: authors}, s[:4], s[4:])
+		NewProfile(&record.Record{Title: title, Authors: authors}).Gist(s[:4], s[4:])
 		return s
 	}
 	want := sketch("Walks on Citation Graphs", "Zoë Quill", "Ames, Bo")

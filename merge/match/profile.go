@@ -51,9 +51,13 @@ func (p *Profile) Preprint() bool { return p.outlet.form == record.Preprint }
 
 func fold(s string) string { return words.Fold(markup.Plain(s)) }
 
-func isNumber(s string) bool { return s != "" && strings.Trim(s, "0123456789") == "" }
+func isNumber(s string) bool {
+	return s != "" && !strings.ContainsFunc(s, func(c rune) bool { return !isDigit(c) })
+}
 
-func hasDigit(s string) bool { return strings.ContainsAny(s, "0123456789") }
+func hasDigit(s string) bool { return strings.ContainsFunc(s, isDigit) }
+
+func isDigit(c rune) bool { return '0' <= c && c <= '9' }
 
 func set(list string) map[string]bool {
 	s := map[string]bool{}

@@ -1,6 +1,7 @@
 package match
 
 import (
+	"math/bits"
 	"slices"
 	"strings"
 
@@ -19,10 +20,9 @@ func isTypo(s, t string) bool {
 		s, t = t, s
 	}
 	edits := 1 + btoi(len(t) >= 8) + btoi(len(t) >= 14)
-	if len(s) < 3 || len(t) < 4 || digitsOf(s) != digitsOf(t) || ordinal(s) > 0 && ordinal(t) > 0 || areOpposed(s, t) {
-		return false
-	}
-	return editsWithin(s, t, edits) || len(s) >= 4 && stem(s) == stem(t) || lostLigatures(s, t)
+	alike := len(s) >= 3 && len(t) >= 4 &&
+		(editsWithin(s, t, edits) || len(s) >= 4 && s[:3] == t[:3] && stem(s) == stem(t) || lostLigatures(s, t))
+	return alike && digitsOf(s) == digitsOf(t) && (ordinal(s) == 0 || ordinal(t) == 0) && !areOpposed(s, t)
 }
 
 // stem drops an English ending.
@@ -37,7 +37,7 @@ func stem(word string) string {
 
 // lostLigatures recognises "ecient" for "efficient", as text taken from a PDF has it.
 func lostLigatures(damaged, word string) bool {
-	return strings.IndexByte(word, 'f') >= 0 && ligatures.Replace(word) == damaged
+	return len(damaged)+2 <= len(word) && strings.IndexByte(word, 'f') >= 0 && lettersOf(damaged)&^lettersOf(word) == 0 && ligatures.Replace(word) == damaged
 }
 
 var ligatures = strings.NewReplacer("ffi", "", "ffl", "", "ff", "", "fi", "", "fl", "")
@@ -45,6 +45,10 @@ var ligatures = strings.NewReplacer("ffi", "", "ffl", "", "ff", "", "fi", "", "f
 // editsWithin counts the swap of two neighbouring letters as one edit.
 func editsWithin(s, t string, edits int) bool {
 	if abs(len(s)-len(t)) > edits {
+		return false
+	}
+	// Each letter that only one has takes an edit. This settles most pairs.
+	if x, y := lettersOf(s), lettersOf(t); bits.OnesCount32(x&^y) > edits || bits.OnesCount32(y&^x) > edits {
 		return false
 	}
 	i := 0
@@ -55,6 +59,14 @@ func editsWithin(s, t string, edits int) bool {
 		return true
 	}
 	return levenshtein.ComputeDistance(s, t) <= edits
+}
+
+// lettersOf returns the set of a word's Latin letters.
+func lettersOf(word string) (set uint32) {
+	for i := range len(word) {
+		set |= 1 << (word[i] - 'a')
+	}
+	return set
 }
 
 // areOpposed recognises one stem under two prefixes: stable and unstable,

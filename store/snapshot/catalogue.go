@@ -79,11 +79,22 @@ func (s *Snapshot) Paper(paper int) (*Paper, error) {
 
 // Papers yields every paper in order. An error is the last thing yielded.
 func (s *Snapshot) Papers() iter.Seq2[*Paper, error] {
+	return s.Select(func(yield func(int) bool) {
+		for paper := 0; paper < s.papers && yield(paper); {
+			paper++
+		}
+	})
+}
+
+// Select is Papers for some numbers, all below Len. It is quickest if they are in order.
+func (s *Snapshot) Select(numbers iter.Seq[int]) iter.Seq2[*Paper, error] {
 	return func(yield func(*Paper, error) bool) {
 		var b block
-		for paper := range s.papers {
-			if paper%blockSize == 0 {
-				if err := s.readBlock(paper/blockSize, &b); err != nil {
+		unpacked := -1
+		for paper := range numbers {
+			if paper/blockSize != unpacked {
+				unpacked = paper / blockSize
+				if err := s.readBlock(unpacked, &b); err != nil {
 					yield(nil, err)
 					return
 				}

@@ -65,7 +65,8 @@ func randomCorpus(seed uint64, papers, citations int) (c corpus) {
 }
 
 func (c corpus) contents() Contents {
-	return Contents{len(c.papers), func(i int) (*Paper, []uint32, error) { return c.papers[i], c.terms[i], nil }, slices.Clone(c.citations), testSketch}
+	return Contents{len(c.papers), func(i int) (*Paper, []uint32, error) { return c.papers[i], c.terms[i], nil }, slices.Clone(c.citations),
+		func(i int) Sketch { return testSketch(c.papers[i]) }}
 }
 
 func testSketch(p *Paper) Sketch {

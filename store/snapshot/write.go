@@ -23,8 +23,8 @@ type Contents struct {
 	// Citations may be in any order, and hold repeats and self-citations, which
 	// are left out. Write reorders the slice.
 	Citations []Citation
-	// Sketch, if set, is called with what Paper returns.
-	Sketch func(*Paper) Sketch
+	// Sketch, if set, is called like Paper.
+	Sketch func(number int) Sketch
 }
 
 // Write writes a snapshot to out. Equal contents give equal bytes.
@@ -139,7 +139,7 @@ func (r *run) pack(c Contents, first int, notes notes) error {
 		}
 		notes.years[number] = uint16(min(max(p.Year, 0), math.MaxUint16))
 		if c.Sketch != nil {
-			notes.sketches[number] = c.Sketch(p)
+			notes.sketches[number] = c.Sketch(number)
 		}
 		for _, id := range p.ids() {
 			r.ids = append(r.ids, hashEntry(hashID(id), uint32(number)))

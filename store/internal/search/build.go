@@ -16,6 +16,7 @@ import (
 	"runtime"
 	"slices"
 	"strconv"
+	"sync/atomic"
 
 	"github.com/blevesearch/bleve/v2"
 	"github.com/blevesearch/bleve/v2/analysis/analyzer/custom"
@@ -28,7 +29,7 @@ import (
 
 const (
 	shardSize = 250_000
-	batchSize = 25_000
+	minShard  = 12_500
 
 	// maxExtraShards is how many builds may add to an index before it is rebuilt.
 	maxExtraShards = 30
@@ -38,10 +39,11 @@ const (
 	bleveDir   = "bleve"
 )
 
-// Build writes the index of s into the new folder dir. If previous is not empty,
+// Build writes the index of s into the new folder dir. hashes holds the Hash of each
+// paper, and is overwritten. If previous is not empty,
 // it names a sound index whose shards may be reused. Build tells progress how
 // many papers it has dealt with.
-func Build(ctx context.Context, dir string, s *snapshot.Snapshot, previous string, progress func(done int)) error {
+func Build(ctx context.Context, dir string, s *snapshot.Snapshot, hashes []uint64, previous string, progress func(done int)) error {
 	if err := os.Mkdir(dir, 0o777); err != nil {
 		return err
 	}
@@ -58,55 +60,51 @@ func Build(ctx context.Context, dir string, s *snapshot.Snapshot, previous strin
 	group.SetLimit(runtime.GOMAXPROCS(0))
 	// Small corpora get smaller shards, to keep cores busy, but never so many that
 	// the next build would start afresh.
-	size := min(shardSize, max(batchSize/2, s.Len()/min(runtime.GOMAXPROCS(0), maxExtraShards/3)+1))
-	next, number := len(shards), 0
-	var docs []document
-	flush := func() {
-		path, full := filepath.Join(dir, strconv.Itoa(next)), docs
-		group.Go(func() error { return buildShard(ctx, path, full) })
-		next, docs = next+1, nil
-		progress(number)
-	}
-	for p, err := range s.Papers() {
-		if err != nil || ctx.Err() != nil {
-			return errors.Join(err, group.Wait(), context.Cause(ctx))
-		}
-		doc := newDocument(s, p)
-		if _, found := slices.BinarySearch(indexed, doc.hash()); !found {
-			docs = append(docs, doc)
-		}
-		if number++; len(docs) == size {
-			flush()
+	size := min(shardSize, max(minShard, s.Len()/min(runtime.GOMAXPROCS(0), maxExtraShards/3)+1))
+	var fresh []int
+	for number := range hashes {
+		hashes[number] += uint64(tierOf(s, number))
+		if _, found := indexed[hashes[number]]; !found {
+			fresh = append(fresh, number)
 		}
 	}
-	if len(docs) > 0 {
-		flush()
+	var done atomic.Int64
+	done.Store(int64(s.Len() - len(fresh)))
+	progress(int(done.Load()))
+	// Shards of equal size end together.
+	count := (len(fresh) + size - 1) / size
+	for i := range count {
+		numbers := fresh[i*len(fresh)/count : (i+1)*len(fresh)/count]
+		group.Go(func() error {
+			defer func() { progress(int(done.Add(int64(len(numbers))))) }()
+			return buildShard(ctx, filepath.Join(dir, strconv.Itoa(len(shards)+i)), s, numbers, hashes)
+		})
 	}
 	return group.Wait()
 }
 
-// reusable returns the shards of an index and the sorted hashes of their
+// reusable returns the shards of an index and the hashes of their
 // documents, or nothing if it is time to start afresh.
-func reusable(dir string, papers int) (shards []string, hashes []uint64, err error) {
+func reusable(dir string, papers int) (shards []string, hashes map[uint64]struct{}, err error) {
 	if dir == "" {
 		return nil, nil, nil
 	}
 	if shards, err = shardsIn(dir); err != nil {
 		return nil, nil, err
 	}
+	hashes = make(map[uint64]struct{}, papers)
 	for _, shard := range shards {
 		b, err := os.ReadFile(filepath.Join(dir, shard, hashesFile))
 		if err != nil {
 			return nil, nil, err
 		}
 		for ; len(b) >= 8; b = b[8:] {
-			hashes = append(hashes, binary.LittleEndian.Uint64(b))
+			hashes[binary.LittleEndian.Uint64(b)] = struct{}{}
 		}
 	}
 	if len(shards) > papers/shardSize+maxExtraShards || len(hashes) > papers+papers/4 {
 		return nil, nil, nil
 	}
-	slices.Sort(hashes)
 	return shards, hashes, nil
 }
 
@@ -143,7 +141,10 @@ func linkTree(from, to string) error {
 }
 
 // buildShard needs at least one document, as Bleve's builder panics without.
-func buildShard(ctx context.Context, dir string, docs []document) error {
+func buildShard(ctx context.Context, dir string, s *snapshot.Snapshot, numbers []int, hashes []uint64) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
 	if err := os.Mkdir(dir, 0o777); err != nil {
 		return err
 	}
@@ -151,16 +152,21 @@ func buildShard(ctx context.Context, dir string, docs []document) error {
 	if err != nil {
 		return err
 	}
-	builder, err := bleve.NewBuilder(filepath.Join(dir, bleveDir), m, map[string]any{"buildPathPrefix": dir, "batchSize": batchSize})
+	builder, err := bleve.NewBuilder(filepath.Join(dir, bleveDir), &leanMapping{IndexMappingImpl: m},
+		map[string]any{"buildPathPrefix": dir, "batchSize": len(numbers) + 1})
 	if err != nil {
 		return err
 	}
-	var hashes []byte
-	for _, doc := range docs {
-		if err := errors.Join(ctx.Err(), builder.Index(doc.id, map[string]any{textField: doc.text})); err != nil {
+	var list []byte
+	for p, err := range s.Select(slices.Values(numbers)) {
+		if err != nil {
 			return err
 		}
-		hashes = binary.LittleEndian.AppendUint64(hashes, doc.hash())
+		doc := newDocument(s, p)
+		if err := errors.Join(ctx.Err(), builder.Index(doc.id, doc.text)); err != nil {
+			return err
+		}
+		list = binary.LittleEndian.AppendUint64(list, hashes[p.Number])
 	}
 	if err := builder.Close(); err != nil {
 		return err
@@ -168,7 +174,7 @@ func buildShard(ctx context.Context, dir string, docs []document) error {
 	if err := shareLikeParent(dir); err != nil {
 		return err
 	}
-	return os.WriteFile(filepath.Join(dir, hashesFile), hashes, 0o666)
+	return os.WriteFile(filepath.Join(dir, hashesFile), list, 0o666)
 }
 
 // shareLikeParent undoes Bleve's owner-only modes, so that whoever may read the
@@ -190,7 +196,7 @@ func shareLikeParent(dir string) error {
 }
 
 // newMapping indexes one field of words that are already folded, and stores nothing.
-func newMapping() (mapping.IndexMapping, error) {
+func newMapping() (*mapping.IndexMappingImpl, error) {
 	m := bleve.NewIndexMapping()
 	m.DefaultAnalyzer, m.DefaultField = "folded", textField
 	field := &mapping.FieldMapping{Type: "text", Index: true}

@@ -38,7 +38,7 @@ func newDocument(s *snapshot.Snapshot, p *snapshot.Paper) document {
 	if p.Year > 0 {
 		add(strconv.Itoa(p.Year))
 	}
-	if tier := min(bits.Len(uint(citers(s, p.Number)))/2, len(tiers)); tier > 0 {
+	if tier := tierOf(s, p.Number); tier > 0 {
 		text.WriteString(tiers[tier-1])
 	}
 	return document{p.ID(), text.String()}
@@ -58,6 +58,19 @@ func citers(s *snapshot.Snapshot, number int) int {
 	return n
 }
 
-func (d document) hash() uint64 {
-	return xxhash.Sum64String(d.id) ^ bits.RotateLeft64(xxhash.Sum64String(d.text), 17)
+func tierOf(s *snapshot.Snapshot, number int) int {
+	return min(bits.Len(uint(citers(s, number)))/2, len(tiers))
+}
+
+// Hash stands for the fields of p that its document is made of. It must change if the
+// way of making documents does.
+func Hash(p *snapshot.Paper) uint64 {
+	var room [512]byte
+	b := strconv.AppendInt(room[:0], int64(p.Year), 10)
+	for _, list := range [...][]string{{p.Source, p.Key, p.Title}, p.Authors[:min(len(p.Authors), maxAuthors)]} {
+		for _, s := range list {
+			b = append(append(b, 0), s...)
+		}
+	}
+	return xxhash.Sum64(b)
 }

@@ -46,7 +46,12 @@ func build(t *testing.T, previous string, papers []string, citations ...snapshot
 	s, err := snapshot.Open(path)
 	must(t, err)
 	t.Cleanup(func() { must(t, s.Close()) })
-	must(t, Build(t.Context(), dir, s, previous, func(int) {}))
+	var hashes []uint64
+	for p, err := range s.Papers() {
+		must(t, err)
+		hashes = append(hashes, Hash(p))
+	}
+	must(t, Build(t.Context(), dir, s, hashes, previous, func(int) {}))
 	x, err := Open(dir, s)
 	must(t, err)
 	t.Cleanup(func() { must(t, x.Close()) })

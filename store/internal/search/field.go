@@ -1,0 +1,62 @@
+package search
+
+import (
+	"strings"
+
+	bleveDocument "github.com/blevesearch/bleve/v2/document"
+	"github.com/blevesearch/bleve/v2/mapping"
+	index "github.com/blevesearch/bleve_index_api"
+)
+
+// Bleve's own text field keeps a map and two structs for every word until its segment
+// is written. That is some 3 KB a paper, so segments must be small and then merged.
+// The field here keeps only the text, and lends one map to each document in turn,
+// which lets a whole shard be one segment and halves the time.
+
+// A leanMapping maps a document's text to a leanField. It is stored as the mapping
+// that it wraps.
+type leanMapping struct {
+	*mapping.IndexMappingImpl
+	lent index.TokenFrequencies
+	once index.TokenFreq
+}
+
+// MapDocument implements mapping.IndexMapping.
+func (m *leanMapping) MapDocument(doc *bleveDocument.Document, text any) error {
+	m.once.SetFrequency(1)
+	doc.AddField(&leanField{m, text.(string)})
+	return nil
+}
+
+// A leanField is a document.Field of words that are already folded.
+type leanField struct {
+	mapping *leanMapping
+	text    string
+}
+
+func (f *leanField) Name() string                        { return textField }
+func (f *leanField) ArrayPositions() []uint64            { return nil }
+func (f *leanField) Options() index.FieldIndexingOptions { return index.IndexField }
+func (f *leanField) Analyze()                            {}
+func (f *leanField) Value() []byte                       { return []byte(f.text) }
+func (f *leanField) NumPlainTextBytes() uint64           { return uint64(len(f.text)) }
+func (f *leanField) Size() int                           { return len(f.text) }
+func (f *leanField) EncodedFieldType() byte              { return 't' }
+func (f *leanField) AnalyzedLength() int                 { return strings.Count(f.text, " ") + 1 }
+
+// AnalyzedTokenFrequencies is valid until it is called for another document, which is
+// as long as a segment's writer needs it.
+func (f *leanField) AnalyzedTokenFrequencies() index.TokenFrequencies {
+	m := f.mapping
+	// A map is walked in proportion to the largest that it has been.
+	if m.lent == nil || len(m.lent) > 28 {
+		m.lent = index.TokenFrequencies{}
+	}
+	clear(m.lent)
+	for word := range strings.SplitSeq(f.text, " ") {
+		if word != "" {
+			m.lent[word] = &m.once
+		}
+	}
+	return m.lent
+}
