@@ -32,8 +32,8 @@ func (c Cut) Write(ctx context.Context, s *snapshot.Snapshot, path string) (*sna
 		return p, nil, nil
 	}
 	if !c.NoText {
-		contents.Sketch = func(p *snapshot.Paper) snapshot.Sketch {
-			v, _ := g.Vertex(p.Number) // that of an unlinked paper is not stored
+		contents.Sketch = func(number int) snapshot.Sketch {
+			v, _ := g.Vertex(number) // that of an unlinked paper is not stored
 			return g.Sketch(v)
 		}
 	}

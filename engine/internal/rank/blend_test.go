@@ -38,7 +38,7 @@ func (c corpus) query(t *testing.T, seeds ...int) *Query {
 			p.Year = c.years[i]
 			return p, nil, nil
 		},
-		Sketch: func(p *snapshot.Paper) snapshot.Sketch { return c.sketches[p.Number] },
+		Sketch: func(number int) snapshot.Sketch { return c.sketches[number] },
 	}
 	for citing, references := range c.references {
 		for _, cited := range references {
