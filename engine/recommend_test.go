@@ -194,3 +194,17 @@ func TestVenuesAndAuthors(t *testing.T) {
 	check("Ada Quill 3; Bo Reed 2; Cy Moss 1")(e.Authors(t.Context(), q, false))
 	check("Ada Quill 3; Cy Moss 1")(e.Authors(t.Context(), q, true))
 }
+
+func TestVenuesOfMachineTranslation(t *testing.T) {
+	groups, err := realGraph(t, "aan").Venues(t.Context(), query("darwr", "P02-1040", "J93-2003", "N03-1017"))
+	must(t, err)
+	var workshops []string
+	for _, g := range groups.Results {
+		if strings.HasSuffix(strings.ToLower(g.Name), "workshop on statistical machine translation") {
+			workshops = append(workshops, g.Name)
+		}
+	}
+	if len(workshops) != 1 || !strings.HasPrefix(workshops[0], "Workshop") {
+		t.Errorf("got %q, want all years of the workshop as one", workshops)
+	}
+}
