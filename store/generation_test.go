@@ -62,6 +62,9 @@ func (f folder) edit(generation int, name string, change func([]byte) []byte) {
 }
 
 func flipMiddle(b []byte) []byte {
+	if len(b) == 0 {
+		return []byte{0}
+	}
 	b[len(b)/2] ^= 1
 	return b
 }
