@@ -12,6 +12,7 @@ import (
 
 	"github.com/citewalk/citewalk/cmd/citewalk/internal/console"
 	"github.com/citewalk/citewalk/cmd/citewalk/internal/export"
+	"github.com/citewalk/citewalk/cmd/citewalk/internal/server"
 	"github.com/citewalk/citewalk/engine"
 	"github.com/citewalk/citewalk/fixtures/demo"
 	"github.com/citewalk/citewalk/merge"
@@ -19,14 +20,25 @@ import (
 )
 
 func (a *app) demoCommand() *cobra.Command {
-	var format string
+	var (
+		format, listen string
+		serve          bool
+	)
 	cmd := &cobra.Command{
 		Use:   "demo",
 		Short: "See every step on a small made-up corpus",
 		Long: `Ingest four small made-up dumps, merge them, and recommend papers for a made-up
 bibliography. It works in a temporary folder, unless --data names one to keep.`,
-		Example:           "  citewalk demo\n  citewalk demo --data try && citewalk search --data try walks",
-		Args:              noArguments,
+		Example: "  citewalk demo\n  citewalk demo --serve\n  citewalk demo --data try && citewalk search --data try walks",
+		Args: func(cmd *cobra.Command, args []string) error {
+			switch given := cmd.Flags().Changed; {
+			case given("listen") && !serve:
+				return usagef("--listen needs --serve")
+			case given("format") && serve:
+				return usagef("give only one of --serve and --format")
+			}
+			return noArguments(cmd, args)
+		},
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: func(cmd *cobra.Command, _ []string) (err error) {
 			t := &tour{app: *a, kept: a.data != ""}
@@ -35,6 +47,9 @@ bibliography. It works in a temporary folder, unless --data names one to keep.`,
 					return err
 				}
 				defer func() { err = errors.Join(err, os.RemoveAll(t.data)) }()
+			}
+			if serve {
+				return t.show(cmd.Context(), listen)
 			}
 			if format == formatTable {
 				return t.run(cmd.Context())
@@ -46,6 +61,8 @@ bibliography. It works in a temporary folder, unless --data names one to keep.`,
 			return export.WriteJSON(a.out, t.answer)
 		},
 	}
+	cmd.Flags().BoolVar(&serve, "serve", false, "serve the web page on the demo's corpus")
+	listenFlag(cmd, &listen)
 	formatFlag(cmd, &format)
 	return cmd
 }
@@ -73,8 +90,31 @@ func (t *tour) run(ctx context.Context) error {
 	} else {
 		t.command("demo --data try       # keep this corpus, to query it yourself")
 	}
+	t.command("demo --serve          # explore it in a browser")
 	t.command("ingest dblp.xml.gz    # or start on real data")
 	return nil
+}
+
+// show serves the corpus, with the demo's bibliography as the page's example.
+func (t *tour) show(ctx context.Context, address string) error {
+	l, err := listenOn(address)
+	if err != nil {
+		return err
+	}
+	defer l.Close()
+	out := t.out
+	t.out = console.New(io.Discard)
+	if err := t.prepare(ctx); err != nil {
+		return err
+	}
+	t.out = out
+	example, err := engine.ReadBibliographyFile(ctx, t.bibliography)
+	if err != nil {
+		return err
+	}
+	t.log.Say(console.Plain, "Every paper, person and venue in the demo is made up. Ctrl-C stops it.")
+	t.log.Say(console.Plain, "A bibliography to drop on the page: %s", t.bibliography)
+	return t.serve(ctx, l, server.Config{Example: example, Limits: server.DefaultLimits(), Log: t.logger("text", "warn")})
 }
 
 func (t *tour) step(heading string) {

@@ -1,0 +1,175 @@
+package server
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"net/url"
+	"os"
+	"reflect"
+	"runtime/debug"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/citewalk/citewalk/engine"
+)
+
+// A call is a request that has arrived whole and has its turn.
+type call struct {
+	*generation
+	limits  *Limits
+	request *http.Request
+	params  url.Values
+	body    []byte
+}
+
+// An operation returns a file, or else a value to be sent as JSON.
+type operation func(context.Context, *call) (any, error)
+
+// api serves an operation, behind a gate unless that is nil. The body is read before
+// the gate and the reply sent after it, so that a slow client holds only its bytes.
+func (s *Server) api(g *gate, op operation) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		held := &share{buffers: s.buffers}
+		defer held.release()
+		var reply file
+		body, err := s.readBody(w, r, held)
+		if err == nil {
+			reply, err = s.compute(r, body, g, op)
+		}
+		status := http.StatusOK
+		if err != nil {
+			refused := s.explain(r, err)
+			reply, status = refused.file(), refused.status
+		}
+		// What has no gate is small, and must answer even under load.
+		if held.release(); g != nil && held.grow(len(reply.content)) != nil {
+			reply, status = errBusy.file(), errBusy.status
+		}
+		_ = http.NewResponseController(w).SetWriteDeadline(time.Now().Add(s.Limits.Transfer)) // fails as the write will
+		reply.write(w, status)
+	})
+}
+
+func (s *Server) readBody(w http.ResponseWriter, r *http.Request, held *share) ([]byte, error) {
+	if r.ContentLength > s.Limits.BodyBytes {
+		return nil, s.Limits.tooLarge("the request")
+	}
+	body, err := io.ReadAll(chargedReader{http.MaxBytesReader(w, r.Body, s.Limits.BodyBytes), held})
+	switch _, over := errors.AsType[*http.MaxBytesError](err); {
+	case over:
+		return nil, s.Limits.tooLarge("the request")
+	case errors.Is(err, os.ErrDeadlineExceeded):
+		return nil, refuse(http.StatusRequestTimeout, "the request did not arrive within the limit of %v", s.Limits.Transfer)
+	case errors.Is(err, errBusy):
+		return nil, err
+	case err != nil:
+		return nil, invalid("the request was cut short")
+	}
+	// Left in place, the deadline for reading would cancel the computation.
+	return body, http.NewResponseController(w).SetReadDeadline(time.Time{})
+}
+
+func (l *Limits) tooLarge(what string) error {
+	return refuse(http.StatusRequestEntityTooLarge, "%s is larger than the limit of %.3g MiB", what, float64(l.BodyBytes)/(1<<20))
+}
+
+func (s *Server) compute(r *http.Request, body []byte, g *gate, op operation) (_ file, err error) {
+	defer func() {
+		if p := recover(); p != nil {
+			err = fmt.Errorf("panic: %v\n%s", p, debug.Stack())
+		}
+	}()
+	c := &call{limits: &s.Limits, request: r, body: body}
+	if c.params, err = url.ParseQuery(r.URL.RawQuery); err != nil {
+		return file{}, invalid("the URL's parameters cannot be read: %v", err)
+	}
+	if g != nil {
+		if err := g.enter(r.Context()); err != nil {
+			return file{}, err
+		}
+		defer g.leave()
+	}
+	if c.generation, err = s.generations.acquire(); err != nil {
+		return file{}, err
+	}
+	defer s.generations.release(c.generation)
+	ctx, cancel := context.WithTimeout(r.Context(), s.Limits.Time)
+	defer cancel()
+	answer, err := op(ctx, c)
+	if err != nil {
+		return file{}, err
+	}
+	return encode(answer)
+}
+
+// decode reads the body into v, whose fields hold their defaults.
+func (c *call) decode(v any) error {
+	in := json.NewDecoder(bytes.NewReader(c.body))
+	in.DisallowUnknownFields()
+	err := in.Decode(v)
+	switch wrong, isWrong := errors.AsType[*json.UnmarshalTypeError](err); {
+	case errors.Is(err, io.EOF), isWrong && wrong.Field == "":
+		return invalid("the body must be a JSON object")
+	case isWrong:
+		field := wrong.Field[strings.LastIndex(wrong.Field, ".")+1:]
+		return invalid("%s: expected %s, found %.40s", field, jsonKinds[wrong.Type.Kind()], wrong.Value)
+	case err != nil:
+		return invalid("the body cannot be read: %.200s", strings.TrimPrefix(err.Error(), "json: "))
+	case len(bytes.TrimSpace(c.body[in.InputOffset():])) > 0:
+		return invalid("the body goes on after its JSON object")
+	}
+	return nil
+}
+
+var jsonKinds = map[reflect.Kind]string{
+	reflect.Bool: "true or false", reflect.Int: "a whole number", reflect.Float64: "a number",
+	reflect.String: "a string", reflect.Slice: "a list of strings",
+}
+
+// limit returns the parameter of that name.
+func (c *call) limit(usual, least, most int) (int, error) {
+	text := c.params.Get("limit")
+	if text == "" {
+		return min(usual, most), nil
+	}
+	n, err := strconv.Atoi(text)
+	if err != nil || n < least || n > most {
+		return 0, invalid("limit must be from %d to %d, not %.20q", least, most, text)
+	}
+	return n, nil
+}
+
+// checkNames holds a request's lists of papers to the limits.
+func (l *Limits) checkNames(lists ...[]string) error {
+	total := 0
+	for _, list := range lists {
+		total += len(list)
+		for _, text := range list {
+			if len(text) > l.TextBytes {
+				return invalid("%.40q… is longer than the limit of %d bytes", text, l.TextBytes)
+			}
+		}
+	}
+	return l.checkCount(total)
+}
+
+func (l *Limits) checkCount(papers int) error {
+	if papers > l.Seeds {
+		return invalid("%d papers are more than the limit of %d for one request", papers, l.Seeds)
+	}
+	return nil
+}
+
+func entries(names []string) []engine.Entry {
+	list := make([]engine.Entry, len(names))
+	for i, name := range names {
+		list[i] = engine.ParseEntry(name)
+	}
+	return list
+}

@@ -1,0 +1,105 @@
+package server
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"net/http"
+	"strings"
+
+	"github.com/citewalk/citewalk/cmd/citewalk/internal/export"
+	"github.com/citewalk/citewalk/engine"
+)
+
+// How many are listed unasked.
+const (
+	usualResults = 10
+	usualLinks   = 100
+)
+
+func search(ctx context.Context, c *call) (any, error) {
+	words := c.params.Get("q")
+	if strings.TrimSpace(words) == "" {
+		return nil, invalid("q must hold words to look for")
+	}
+	limit, err := c.limit(usualResults, 1, c.limits.K)
+	if err = cmp.Or(err, c.limits.checkNames([]string{words})); err != nil {
+		return nil, err
+	}
+	papers, err := c.Search(ctx, words, limit)
+	return map[string][]engine.Paper{"results": papers}, err
+}
+
+func paper(_ context.Context, c *call) (any, error) {
+	id := cmp.Or(c.request.PathValue("id"), c.params.Get("id"))
+	if strings.TrimSpace(id) == "" {
+		return nil, invalid("id must name a paper")
+	}
+	limit, err := c.limit(usualLinks, 0, c.limits.Links)
+	if err = cmp.Or(err, c.limits.checkNames([]string{id})); err != nil {
+		return nil, err
+	}
+	return c.Lookup(id, limit)
+}
+
+type selection struct {
+	IDs []string `json:"ids"`
+}
+
+func citations(ctx context.Context, c *call) (any, error) {
+	var body selection
+	if err := c.decode(&body); err != nil {
+		return nil, err
+	}
+	if err := c.limits.checkNames(body.IDs); err != nil {
+		return nil, err
+	}
+	pairs, err := c.Citations(ctx, entries(body.IDs))
+	return map[string][][2]string{"citations": pairs}, err
+}
+
+type exportRequest struct {
+	selection
+	Format string `json:"format"`
+}
+
+// exportFiles has an empty file for each of export.Formats.
+var exportFiles = map[string]file{
+	"bibtex":   {mediaType: "application/x-bibtex; charset=utf-8", name: "citewalk.bib"},
+	"ris":      {mediaType: "application/x-research-info-systems; charset=utf-8", name: "citewalk.ris"},
+	"csv":      {mediaType: "text/csv; charset=utf-8", name: "citewalk.csv"},
+	"csl-json": {mediaType: "application/vnd.citationstyles.csl+json", name: "citewalk.json"},
+}
+
+func exportPapers(ctx context.Context, c *call) (any, error) {
+	var body exportRequest
+	if err := c.decode(&body); err != nil {
+		return nil, err
+	}
+	format, ok := export.Named(body.Format)
+	if !ok {
+		return nil, invalid("format must be bibtex, ris, csv or csl-json, not %.20q", body.Format)
+	}
+	if err := c.limits.checkNames(body.IDs); err != nil {
+		return nil, err
+	}
+	found, err := c.Resolve(ctx, entries(body.IDs))
+	if err != nil {
+		return nil, err
+	}
+	var papers []engine.Result
+	seen := map[string]bool{}
+	for _, s := range found {
+		if s.Paper == nil {
+			return nil, refuse(http.StatusNotFound, "%v %q", engine.ErrNotFound, s.Input)
+		}
+		if !seen[s.ID] {
+			seen[s.ID], papers = true, append(papers, engine.Result{Paper: *s.Paper})
+		}
+	}
+	var out bytes.Buffer
+	err = format.Write(&out, papers)
+	f := exportFiles[format.Name]
+	f.content = out.Bytes()
+	return f, err
+}

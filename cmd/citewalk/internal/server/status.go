@@ -1,0 +1,41 @@
+package server
+
+import (
+	"context"
+	"time"
+
+	"github.com/citewalk/citewalk/engine"
+)
+
+type status struct {
+	Version    string    `json:"version"`
+	Generation int       `json:"generation"`
+	Built      time.Time `json:"built"`
+	Papers     int       `json:"papers"`
+	Linked     int       `json:"linked"`
+	Citations  int       `json:"citations"`
+
+	Rankers      []string     `json:"rankers"`
+	Diversifiers []string     `json:"diversifiers"`
+	Defaults     settings     `json:"defaults"`
+	Limits       statedLimits `json:"limits"`
+	Example      []string     `json:"example"`
+}
+
+type statedLimits struct {
+	Limits
+	Seconds float64 `json:"seconds"`
+}
+
+func (s *Server) status(_ context.Context, c *call) (any, error) {
+	m := c.Manifest()
+	return status{
+		Version: s.Version, Generation: m.Generation, Built: m.Built, Papers: m.Papers, Linked: m.Linked, Citations: m.Citations,
+		Rankers: engine.Rankers(), Diversifiers: engine.Diversifiers(), Defaults: defaultSettings(),
+		Limits: statedLimits{s.Limits, s.Limits.Time.Seconds()}, Example: c.example,
+	}, nil
+}
+
+func health(_ context.Context, c *call) (any, error) {
+	return map[string]int{"generation": c.Manifest().Generation}, nil
+}
