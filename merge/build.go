@@ -149,7 +149,7 @@ func (b *build) resume(ctx context.Context, dir string, draft store.Draft) (last
 		return last, false
 	}
 	defer g.Close()
-	if m := g.Manifest(); m.Revision == draft.Revision && m.Rules == draft.Rules && g.Summary(&last) == nil {
+	if m := g.Manifest(); m.Revision == draft.Revision && m.Rules == draft.Rules && g.Summary(&last) == nil && g.VerifyChecksums(ctx) == nil {
 		last.UpToDate = true
 		return last.of(m), true
 	}

@@ -14,6 +14,7 @@ import (
 
 	"github.com/gofrs/flock"
 
+	"github.com/citewalk/citewalk/store/internal/durable"
 	"github.com/citewalk/citewalk/store/internal/search"
 	"github.com/citewalk/citewalk/store/snapshot"
 )
@@ -39,16 +40,25 @@ func generationDir(dir string, n int) string {
 // Current returns the number of the generation that Open would open, or
 // ErrNoGeneration. It is cheap enough to poll.
 func Current(dir string) (int, error) {
-	path := filepath.Join(dir, currentFile)
-	b, err := os.ReadFile(path)
+	n, err := readNumber(filepath.Join(dir, currentFile))
 	if errors.Is(err, fs.ErrNotExist) {
 		return 0, fmt.Errorf("%w in %s", ErrNoGeneration, dir)
-	} else if err != nil {
+	}
+	return n, err
+}
+
+func writeNumber(path string, generation int) error {
+	return durable.WriteFile(path, []byte(generationName(generation)+"\n"))
+}
+
+func readNumber(path string) (int, error) {
+	b, err := os.ReadFile(path)
+	if err != nil {
 		return 0, err
 	}
 	n, err := strconv.Atoi(strings.TrimSpace(string(b)))
 	if err != nil || n <= 0 {
-		return 0, fmt.Errorf("%s is damaged: %.20q is not the number of a generation", path, b)
+		return 0, damaged(path, "%.20q is not the number of a generation", b)
 	}
 	return n, nil
 }
@@ -76,10 +86,20 @@ func pin(dir string) *flock.Flock {
 func openGeneration(dir string) (_ *Generation, err error) {
 	g := &Generation{dir: dir, pin: pin(dir)}
 	if err := g.pin.RLock(); err != nil {
-		return nil, err
+		// A newer version need not have a file by that name.
+		if _, newer := readManifest(dir); errors.Is(newer, ErrNewer) {
+			return nil, newer
+		}
+		return nil, missingIsDamage(err)
 	}
 	if g.manifest, err = readManifest(dir); err == nil {
 		g.snapshot, err = snapshot.Open(filepath.Join(dir, snapshotFile))
+	}
+	if g.manifest != nil && errors.Is(err, ErrNewer) {
+		// The version is under no checksum but the manifest's.
+		if sum := g.manifest.check(context.Background(), dir, snapshotFile); sum != nil {
+			err = fmt.Errorf("%w (it reads as: %s)", sum, errors.Unwrap(err).Error())
+		}
 	}
 	if err != nil {
 		return nil, errors.Join(err, g.pin.Unlock())
@@ -121,13 +141,23 @@ func (g *Generation) searchIndex(ctx context.Context) (_ *search.Index, err erro
 	return g.search, err
 }
 
+// VerifyChecksums checks that each file is as it was written. It costs one read of
+// them, which is far less than Verify.
+func (g *Generation) VerifyChecksums(ctx context.Context) error {
+	return g.manifest.check(ctx, g.dir, "")
+}
+
 // Verify checks every checksum and invariant of the generation.
 func (g *Generation) Verify(ctx context.Context) error {
-	if err := g.snapshot.Verify(ctx); err != nil {
+	s := g.snapshot
+	if err := s.Verify(ctx); err != nil {
 		return err
 	}
-	if err := g.manifest.check(ctx, g.dir, ""); err != nil {
+	if err := g.VerifyChecksums(ctx); err != nil {
 		return err
+	}
+	if m := g.manifest; m.Papers != s.Len() || m.Linked != s.Graph().Len() || m.Citations != s.Graph().Edges() {
+		return damaged(g.dir, "its manifest and its snapshot disagree on their counts")
 	}
 	_, err := g.searchIndex(ctx)
 	return err

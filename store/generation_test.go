@@ -1,7 +1,6 @@
 package store
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -48,7 +47,7 @@ func (f folder) prune(keep int) []int {
 	f.t.Helper()
 	_, err := f.Prune(keep)
 	must(f.t, err)
-	left, err := f.generations()
+	left, err := generations(f.Dir())
 	must(f.t, err)
 	return left
 }
@@ -147,7 +146,7 @@ func TestPruneSparesAnOpenReader(t *testing.T) {
 	equal(t, f.prune(2), []int{1, 3, 4})
 	finds(t, reader, "link1", 1)
 	must(t, reader.Close())
-	equal(t, f.prune(5), []int{3, 4})
+	equal(t, f.prune(2), []int{3, 4})
 	equal(t, f.prune(1), []int{4})
 	finds(t, f.open(), "link1", 1)
 }
@@ -165,10 +164,6 @@ func TestDamagedManifest(t *testing.T) {
 	}
 	_, err := f.Prune(1)
 	fails(t, err, "manifest is damaged")
-
-	f.edit(2, manifestFile, func([]byte) []byte { return bytes.Replace(sound, []byte(`"version":1`), []byte(`"version":2`), 1) })
-	_, err = Open(f.Dir())
-	fails(t, err, "format version 2")
 
 	equal(t, f.publish(chain(3)).Generation, 3)
 }

@@ -1,13 +1,11 @@
 package store
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
-	"hash/crc32"
-	"io"
 	"io/fs"
 	"maps"
 	"os"
@@ -15,6 +13,9 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/citewalk/citewalk/store/internal/durable"
+	"github.com/citewalk/citewalk/store/internal/fault"
 )
 
 const (
@@ -49,32 +50,41 @@ type manifest struct {
 	Checksums map[string]string `json:"checksums"` // of every other file, by slash-separated path
 }
 
-var castagnoli = crc32.MakeTable(crc32.Castagnoli)
-
 func (m *manifest) write(dir string) error {
-	b, err := json.Marshal(m)
+	b, err := durable.Encode(m)
 	if err != nil {
 		return err
 	}
-	return os.WriteFile(filepath.Join(dir, manifestFile), fmt.Appendf(b, "\n%08x\n", crc32.Checksum(b, castagnoli)), 0o666)
+	return os.WriteFile(filepath.Join(dir, manifestFile), b, 0o666)
 }
 
 func readManifest(dir string) (*manifest, error) {
 	path := filepath.Join(dir, manifestFile)
 	b, err := os.ReadFile(path)
 	if err != nil {
-		return nil, err
+		return nil, missingIsDamage(err)
 	}
-	line, sum, _ := bytes.Cut(b, []byte("\n"))
 	m := new(manifest)
-	err = json.Unmarshal(line, m)
-	switch {
+	switch sound := durable.Decode(b, m); {
+	case !sound && m.Version > generationVersion:
+		return nil, damaged(path, "it fails its checksum, and claims format version %d", m.Version)
+	case !sound:
+		return nil, damaged(path, "it fails its checksum")
 	case m.Version > generationVersion:
-		return nil, fmt.Errorf("%s has format version %d, and this citewalk reads version %d: upgrade citewalk", path, m.Version, generationVersion)
-	case err != nil || string(sum) != fmt.Sprintf("%08x\n", crc32.Checksum(line, castagnoli)):
-		return nil, fmt.Errorf("%s is damaged: it fails its checksum", path)
+		return nil, fault.Newer(path, m.Version, generationVersion)
 	}
 	return m, nil
+}
+
+func damaged(path, format string, args ...any) error {
+	return fault.Mark(fmt.Errorf("%s is damaged: %s", path, fmt.Sprintf(format, args...)), ErrDamaged)
+}
+
+func missingIsDamage(err error) error {
+	if errors.Is(err, fs.ErrNotExist) {
+		return fault.Mark(err, ErrDamaged)
+	}
+	return err
 }
 
 // checksums returns the checksum of each file of a generation but its manifest.
@@ -82,21 +92,10 @@ func checksums(ctx context.Context, dir string) (map[string]string, error) {
 	sums := map[string]string{}
 	return sums, fs.WalkDir(os.DirFS(dir), ".", func(name string, e fs.DirEntry, err error) error {
 		if err == nil && !e.IsDir() && name != manifestFile {
-			sums[name], err = checksum(filepath.Join(dir, name))
+			sums[name], err = durable.Checksum(filepath.Join(dir, name))
 		}
 		return cmp.Or(err, ctx.Err())
 	})
-}
-
-func checksum(path string) (string, error) {
-	f, err := os.Open(path)
-	if err != nil {
-		return "", err
-	}
-	defer f.Close()
-	sum := crc32.New(castagnoli)
-	size, err := io.Copy(sum, f)
-	return fmt.Sprintf("%d:%08x", size, sum.Sum32()), err
 }
 
 // check compares with the manifest the files in dir whose names start with prefix.
@@ -106,12 +105,12 @@ func (m *manifest) check(ctx context.Context, dir, prefix string) error {
 			continue
 		}
 		path := filepath.Join(dir, filepath.FromSlash(name))
-		sum, err := checksum(path)
+		sum, err := durable.Checksum(path)
 		if err = cmp.Or(err, ctx.Err()); err != nil {
-			return err
+			return missingIsDamage(err)
 		}
 		if sum != m.Checksums[name] {
-			return fmt.Errorf("%s is damaged: it fails its checksum", path)
+			return damaged(path, "it fails its checksum")
 		}
 	}
 	return nil

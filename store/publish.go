@@ -7,8 +7,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"slices"
-	"strconv"
 	"time"
 
 	"github.com/citewalk/citewalk/store/internal/durable"
@@ -49,18 +47,15 @@ func (w *Writer) Publish(ctx context.Context, d Draft) (Manifest, error) {
 	current, err := Open(w.dir)
 	if err == nil {
 		defer current.Close()
+	} else if errors.Is(err, ErrNewer) {
+		return Manifest{}, err
 	}
 	m, err := writeGeneration(ctx, dir, d, current)
 	if err != nil {
 		return Manifest{}, err
 	}
-	existing, err := w.generations()
-	if err != nil {
+	if m.Generation, m.Previous, err = w.nextNumber(); err != nil {
 		return Manifest{}, err
-	}
-	m.Generation = 1
-	if len(existing) > 0 {
-		m.Generation += existing[len(existing)-1]
 	}
 	if err := m.write(dir); err != nil {
 		return Manifest{}, err
@@ -70,6 +65,12 @@ func (w *Writer) Publish(ctx context.Context, d Draft) (Manifest, error) {
 		if err := verify(ctx, dir); err != nil {
 			return Manifest{}, err
 		}
+	}
+	if err := ctx.Err(); err != nil {
+		return Manifest{}, err
+	}
+	if err := writeNumber(w.path(highestFile), m.Generation); err != nil {
+		return Manifest{}, err
 	}
 	if err := durable.Move(dir, generationDir(w.dir, m.Generation)); err != nil {
 		return Manifest{}, err
@@ -82,7 +83,7 @@ func (w *Writer) point(generation int) error {
 	if err := durable.Sync(w.dir); err != nil {
 		return err
 	}
-	return durable.WriteFile(w.path(currentFile), []byte(generationName(generation)+"\n"))
+	return writeNumber(w.path(currentFile), generation)
 }
 
 func verify(ctx context.Context, dir string) error {
@@ -122,7 +123,6 @@ func writeGeneration(ctx context.Context, dir string, d Draft, current *Generati
 	reusable := ""
 	if current != nil {
 		old := current.Manifest()
-		m.Previous = old.Generation
 		if !d.AllowShrink && (10*m.Linked < 9*old.Linked || 10*m.Citations < 9*old.Citations) {
 			return nil, fmt.Errorf("%w: the graph would go from %d citations among %d papers to %d among %d",
 				ErrShrink, old.Citations, old.Linked, m.Citations, m.Linked)
@@ -151,59 +151,4 @@ func writeSnapshot(ctx context.Context, path string, c snapshot.Contents) (*snap
 		return nil, err
 	}
 	return snapshot.Open(path)
-}
-
-// generations returns the numbers of the generations on disk, in order.
-func (w *Writer) generations() ([]int, error) {
-	entries, err := os.ReadDir(w.path(generationsDir))
-	var numbers []int
-	for _, e := range entries {
-		if n, err := strconv.Atoi(e.Name()); err == nil && e.Name() == generationName(n) {
-			numbers = append(numbers, n)
-		}
-	}
-	slices.Sort(numbers)
-	return numbers, err
-}
-
-// Prune removes all generations but the current one and the keep-1 that it
-// replaced in turn. One that a reader has open stays until a later call.
-func (w *Writer) Prune(keep int) (removed int, err error) {
-	n, err := Current(w.dir)
-	if err != nil {
-		return 0, err
-	}
-	kept := map[int]bool{n: true}
-	m, err := readManifest(generationDir(w.dir, n))
-	if err != nil {
-		return 0, err // the others may be all that is left to go back to
-	}
-	for i := 1; i < keep && err == nil; i++ {
-		kept[m.Previous] = true
-		m, err = readManifest(generationDir(w.dir, m.Previous))
-	}
-	all, err := w.generations()
-	for _, n := range all {
-		if kept[n] || err != nil {
-			continue
-		}
-		var gone bool
-		if gone, err = w.remove(generationDir(w.dir, n)); gone {
-			removed++
-		}
-	}
-	return removed, err
-}
-
-// remove renames before it deletes, so that no reader finds half a generation.
-func (w *Writer) remove(dir string) (bool, error) {
-	lock := pin(dir)
-	if free, err := lock.TryLock(); err == nil && !free {
-		return false, nil
-	}
-	trash := w.path(workDir, "pruned")
-	if err := errors.Join(os.Rename(dir, trash), lock.Unlock()); err != nil {
-		return false, err
-	}
-	return true, os.RemoveAll(trash)
 }

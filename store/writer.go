@@ -16,6 +16,7 @@ import (
 
 	"github.com/gofrs/flock"
 
+	"github.com/citewalk/citewalk/store/internal/fault"
 	"github.com/citewalk/citewalk/store/internal/staging"
 )
 
@@ -26,6 +27,7 @@ const (
 	sourcesFile    = "sources.json"
 	generationsDir = "generations"
 	currentFile    = "CURRENT"
+	highestFile    = "HIGHEST"
 
 	// workDir is emptied without asking, so it has a name that no folder of the
 	// user's has.
@@ -42,6 +44,14 @@ var (
 	// ErrShrink is wrapped when a change would remove over a tenth of a source or
 	// of the graph, and was not allowed to.
 	ErrShrink = staging.ErrShrink
+	// ErrDamaged is wrapped when a generation, or the file that names the current one,
+	// is damaged. A build replaces it.
+	ErrDamaged = fault.ErrGeneration
+	// ErrStagingDamaged is wrapped when staging is damaged. No build can mend that.
+	ErrStagingDamaged = fault.ErrStaging
+	// ErrNewer is wrapped when something has a format version that this release does
+	// not know. It is then left as it is.
+	ErrNewer = fault.ErrNewer
 )
 
 // A Progress function is told how far a named stage of long work has come. total
@@ -73,14 +83,14 @@ func OpenWriter(dir string) (*Writer, error) {
 		return nil, fmt.Errorf("lock %s: %w", dir, err)
 	}
 	if !locked {
-		owner, err := os.ReadFile(w.path(ownerFile))
-		if err != nil {
-			return nil, fmt.Errorf("%w %s", ErrLocked, dir)
-		}
-		return nil, fmt.Errorf("%w %s: %s", ErrLocked, dir, strings.TrimSpace(string(owner)))
+		return nil, fmt.Errorf("%w %s: %s", ErrLocked, dir, w.owner())
 	}
-	// Leftovers go first, since they may be what filled the disk.
-	err = errors.Join(os.RemoveAll(w.path(workDir)), os.WriteFile(w.path(ownerFile), describeProcess(), 0o666))
+	// The owner is named before leftovers go, which takes time, and if that fails then
+	// after, since they may be what filled the disk.
+	unnamed := os.WriteFile(w.path(ownerFile), describeProcess(), 0o666)
+	if err = os.RemoveAll(w.path(workDir)); err == nil && unnamed != nil {
+		err = os.WriteFile(w.path(ownerFile), describeProcess(), 0o666)
+	}
 	if err == nil {
 		err = errors.Join(os.Mkdir(w.path(workDir), 0o777), os.MkdirAll(w.path(generationsDir), 0o777))
 	}
@@ -88,6 +98,17 @@ func OpenWriter(dir string) (*Writer, error) {
 		return nil, errors.Join(err, w.Close())
 	}
 	return w, nil
+}
+
+// owner describes who holds the lock. One who has only just taken it gets a moment to say.
+func (w *Writer) owner() string {
+	for range 20 {
+		if b, err := os.ReadFile(w.path(ownerFile)); err == nil && len(b) > 0 {
+			return strings.TrimSpace(string(b))
+		}
+		time.Sleep(5 * time.Millisecond)
+	}
+	return "it has not said who it is"
 }
 
 func describeProcess() []byte {

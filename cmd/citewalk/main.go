@@ -78,6 +78,14 @@ func (a *app) advise(err error) string {
 		return "Look for its id with 'citewalk search WORDS...'."
 	case errors.Is(err, store.ErrShrink):
 		return "If that is what you mean, run it again with --allow-shrink."
+	case errors.Is(err, store.ErrDamaged):
+		return mendGeneration
+	case errors.Is(err, store.ErrStagingDamaged):
+		return mendStaging
+	case errors.Is(err, store.ErrNoEarlier):
+		return "'citewalk build --full' makes a new one from staging."
+	case errors.Is(err, syscall.ENOSPC), errors.Is(err, syscall.EDQUOT):
+		return freeSpace
 	}
 	return ""
 }

@@ -4,10 +4,11 @@ import (
 	"bufio"
 	"bytes"
 	"encoding/binary"
-	"errors"
 	"fmt"
 	"hash/crc32"
 	"io"
+
+	"github.com/citewalk/citewalk/store/internal/fault"
 )
 
 // The file is a header, the sections end to end, a table of them, and a footer.
@@ -43,7 +44,7 @@ const (
 )
 
 // ErrDamaged is wrapped by every error that a damaged file causes.
-var ErrDamaged = errors.New("snapshot is damaged")
+var ErrDamaged = fault.ErrGeneration
 
 var (
 	le         = binary.LittleEndian
@@ -64,7 +65,7 @@ func readSections(file []byte) ([]section, error) {
 		return nil, fmt.Errorf("%w: it does not start with %q", ErrDamaged, magic)
 	}
 	if v := le.Uint32(file[len(magic):]); v != version {
-		return nil, fmt.Errorf("snapshot has format version %d, and this citewalk reads version %d: upgrade citewalk", v, version)
+		return nil, fault.Newer("snapshot", int(v), version)
 	}
 	body, footer := file[:len(file)-footerSize], file[len(file)-footerSize:]
 	if string(footer[16:]) != magic || le.Uint64(footer[8:]) != uint64(len(file)) {
@@ -112,9 +113,9 @@ func (l *loader) bytes(name string) []byte {
 	return data
 }
 
-func (l *loader) fail(name, fault string) {
+func (l *loader) fail(name, problem string) {
 	if l.err == nil {
-		l.err = fmt.Errorf("%w: section %q %s", ErrDamaged, name, fault)
+		l.err = fmt.Errorf("%w: section %q %s", ErrDamaged, name, problem)
 	}
 }
 

@@ -3,12 +3,15 @@ package staging
 import (
 	"bytes"
 	"context"
+	"crypto/rand"
 	"errors"
 	"fmt"
 	"maps"
 	"slices"
 
 	"github.com/dgraph-io/badger/v4"
+
+	"github.com/citewalk/citewalk/store/internal/codec"
 )
 
 // ErrShrink is wrapped by the error of a change that would remove too much.
@@ -39,43 +42,36 @@ type Outcome struct {
 // Apply merges b into staging, and syncs. Each record is replaced whole, so if
 // Apply is interrupted, applying the same batch again finishes the work.
 func (s *DB) Apply(ctx context.Context, b *Batch, rules Rules) (Outcome, error) {
+	if err := s.roomToWrite(); err != nil {
+		return Outcome{}, err
+	}
+	if !s.compacting {
+		if err := s.reopen(true); err != nil {
+			return Outcome{}, err
+		}
+	}
 	if !rules.AllowShrink && (rules.Complete || b.deletes) {
 		if err := s.checkShrink(ctx, b, rules); err != nil {
 			return Outcome{}, err
 		}
 	}
-	begun := false
-	begin := func() error {
-		if begun {
-			return nil
-		}
-		begun = true
-		return s.begin()
-	}
 	for name := range b.sources {
 		if source := s.State.source(name); rules.Curated != nil && source.Curated != *rules.Curated {
-			source.Curated, begun = *rules.Curated, false
-			if err := begin(); err != nil {
+			source.Curated, s.State.Revision = *rules.Curated, rand.Text()
+			if err := s.saveState(); err != nil {
 				return Outcome{}, err
 			}
 		}
 	}
+	revision := rand.Text()
 	outcome, err := s.compare(ctx, b, rules, func(key, stored, value []byte) error {
-		if err := begin(); err != nil {
-			return err
-		}
-		source := s.State.source(string(sourceOf(key)))
-		source.count(stored, -1)
-		source.count(value, 1)
-		return s.write(key, value)
+		s.State.Revision = revision
+		return s.write(key, stored, value)
 	})
-	if !begun {
+	if err := errors.Join(err, s.flush()); err != nil {
 		return outcome, err
 	}
-	if flushErr := s.flush(); flushErr != nil || err != nil {
-		return outcome, errors.Join(err, flushErr)
-	}
-	return outcome, s.finish()
+	return outcome, s.reclaim()
 }
 
 func (s *DB) checkShrink(ctx context.Context, b *Batch, rules Rules) error {
@@ -116,7 +112,7 @@ func (s *DB) compare(ctx context.Context, b *Batch, rules Rules, change func(key
 		}
 		if size += len(key) + len(value); size > reopenBytes {
 			c.stop()
-			if err := s.reopen(); err != nil {
+			if err := s.reopen(true); err != nil {
 				return err
 			}
 			c.start(s.db, key)
@@ -192,6 +188,9 @@ func (c *comparison) offer(key, value []byte) (err error) {
 		}
 		stored = c.stored
 		c.it.Next()
+	}
+	if _, updated := codec.Head(value); !isLive(value) && updated == 0 {
+		value = nil // a tombstone without a time would keep nothing out
 	}
 	switch live := isLive(value); {
 	case bytes.Equal(value, stored) || older(value, stored) || !live && c.rules.NoDeletions:

@@ -10,20 +10,18 @@
 package staging
 
 import (
-	"bytes"
-	"crypto/rand"
+	"context"
 	"encoding/json"
 	"errors"
-	"fmt"
-	"io/fs"
-	"os"
-	"path/filepath"
+	"maps"
+	"slices"
 
+	"github.com/cespare/xxhash/v2"
 	"github.com/dgraph-io/badger/v4"
-	"github.com/dgraph-io/badger/v4/options"
 
 	"github.com/citewalk/citewalk/ingest/record"
 	"github.com/citewalk/citewalk/store/internal/codec"
+	"github.com/citewalk/citewalk/store/internal/fault"
 )
 
 const (
@@ -40,13 +38,18 @@ const (
 // State describes the whole of staging.
 type State struct {
 	Version int `json:"version"`
-	// Revision changes before any record does, so a build that saw this revision
+	// Revision changes whenever a record does, so a build that saw this revision
 	// saw these records.
 	Revision string             `json:"revision"`
 	Sources  map[string]*Source `json:"sources"`
-	// Unfinished is set while records change. If it is found set, the counts in
-	// Sources are stale.
-	Unfinished bool `json:"unfinished,omitempty"`
+	// Digest is the sum of a hash of each key and its value. Badger's iterators end
+	// or skip in silence where they cannot read, so a scan is trusted only if it
+	// arrives at this sum.
+	Digest uint64 `json:"digest"`
+	// Bytes is the size of the keys and values, and Stale that of those which were
+	// replaced or removed since space was last reclaimed.
+	Bytes int64 `json:"bytes"`
+	Stale int64 `json:"stale"`
 }
 
 // A Source is what staging holds of one source.
@@ -63,68 +66,36 @@ func (s *State) source(name string) *Source {
 	return s.Sources[name]
 }
 
-// count adds n to the count that a stored value belongs to, if any.
-func (s *Source) count(value []byte, n int) {
-	switch kind, _ := codec.Head(value); {
-	case value == nil:
-	case kind == record.Publication:
-		s.Records += n
-	case kind == record.Link:
-		s.Links += n
+// count adds a stored value to the state if n is 1, and takes it away if n is -1.
+func (s *State) count(key, value []byte, n int) {
+	if value == nil {
+		return
+	}
+	s.Digest += uint64(n) * hash(key, value)
+	s.Bytes += int64(n * (len(key) + len(value)))
+	switch kind, _ := codec.Head(value); kind {
+	case record.Publication:
+		s.source(string(sourceOf(key))).Records += n
+	case record.Link:
+		s.source(string(sourceOf(key))).Links += n
+	case record.Deletion:
 	}
 }
+
+func hash(key, value []byte) uint64 { return (xxhash.Sum64(key) | 1) * xxhash.Sum64(value) }
 
 // A DB is open staging. One process, and one goroutine, uses it at a time.
 type DB struct {
+	State State
+
+	dir    string
 	db     *badger.DB
-	writes *badger.WriteBatch // nil if none wait
-	State  State
-}
+	sealed map[string]string // the checksums that its files had before it was opened
+	// compacting says that Badger's compactors run. They need room, so only Apply starts them.
+	compacting bool
 
-// Open opens or creates staging in dir.
-func Open(dir string) (*DB, error) {
-	if err := removeEmptyLogs(dir); err != nil {
-		return nil, fmt.Errorf("open staging in %s: %w", dir, err)
-	}
-	opts := badger.DefaultOptions(dir).
-		WithLogger(nil).WithMetricsEnabled(false).WithDetectConflicts(false).
-		// DB.Sync misses memtables that wait to be flushed, so sync each batch.
-		WithSyncWrites(true).
-		WithChecksumVerificationMode(options.OnBlockRead).WithVerifyValueChecksum(true).
-		// Reads are scans, which gain nothing from large caches or Bloom filters.
-		WithMemTableSize(8 << 20).WithNumMemtables(2).WithNumCompactors(2).
-		WithBlockCacheSize(8 << 20).WithBlockSize(32 << 10).WithBloomFalsePositive(0).
-		WithBaseTableSize(4 << 20).WithValueLogFileSize(128 << 20)
-	// A compaction builds several tables in memory at once, so they must not grow
-	// with the depth of the tree.
-	opts.TableSizeMultiplier = 1
-	db, err := badger.Open(opts)
-	if err != nil {
-		return nil, fmt.Errorf("open staging in %s: %w", dir, err)
-	}
-	s := &DB{db: db, State: State{Version: version, Sources: map[string]*Source{}}}
-	if err := s.load(); err != nil {
-		return nil, errors.Join(fmt.Errorf("open staging in %s: %w", dir, err), db.Close())
-	}
-	return s, nil
-}
-
-// removeEmptyLogs clears up after a process that died between creating a log and
-// sizing it, or between emptying and removing it. Badger refuses to open such a file.
-func removeEmptyLogs(dir string) error {
-	entries, err := os.ReadDir(dir)
-	if errors.Is(err, fs.ErrNotExist) {
-		return nil
-	}
-	for _, e := range entries {
-		if ext := filepath.Ext(e.Name()); ext != ".mem" && ext != ".vlog" {
-			continue
-		}
-		if info, statErr := e.Info(); statErr == nil && info.Size() == 0 {
-			err = errors.Join(err, os.Remove(filepath.Join(dir, e.Name())))
-		}
-	}
-	return err
+	txn     *badger.Txn // nil if no change waits
+	pending int         // its size
 }
 
 func (s *DB) load() error {
@@ -137,96 +108,67 @@ func (s *DB) load() error {
 	})
 	switch {
 	case errors.Is(err, badger.ErrKeyNotFound):
+		return s.scanAll(func(_, _ []byte) error { return damaged("it has records, but no state") })
+	case s.State.Version > version:
+		return fault.Newer("it", s.State.Version, version)
+	case err != nil:
+		return damaged("its state cannot be read: %v", err)
+	case s.State.Digest != 0:
 		return nil
-	case s.State.Version != version:
-		return fmt.Errorf("it has format version %d, and this citewalk reads version %d: upgrade citewalk", s.State.Version, version)
-	case err != nil || !s.State.Unfinished:
-		return err
 	}
-	return s.recount()
+	// The digest is optional on disk.
+	found, err := s.recount(func(_, _ []byte) error { return nil })
+	s.State.Digest, s.State.Bytes = found.Digest, found.Bytes
+	return err
 }
 
-func (s *DB) recount() error {
-	for _, source := range s.State.Sources {
-		source.Records, source.Links = 0, 0
+// recount returns the state that the records themselves give, once it has found
+// that they are as many as they should be.
+func (s *DB) recount(visit func(key, value []byte) error) (State, error) {
+	found := State{Sources: map[string]*Source{}}
+	err := s.scanAll(func(key, value []byte) error {
+		found.count(key, value, 1)
+		return visit(key, value)
+	})
+	if err != nil {
+		return found, err
 	}
-	for _, prefix := range []byte{linkPrefix, recordPrefix} {
-		err := s.scan(prefix, func(key, value []byte) error {
-			s.State.source(string(sourceOf(key))).count(value, 1)
-			return nil
-		})
-		if err != nil {
-			return err
+	for _, name := range slices.Sorted(maps.Keys(s.State.Sources)) {
+		if got, want := found.source(name), s.State.Sources[name]; got.Records != want.Records || got.Links != want.Links {
+			return found, damaged("%d of the %d records of %s can be read", got.Records+got.Links, want.Records+want.Links, name)
 		}
 	}
-	return s.finish()
+	return found, nil
 }
 
-// begin announces that records are about to change.
-func (s *DB) begin() error {
-	s.State.Revision, s.State.Unfinished = rand.Text(), true
-	return s.saveState()
-}
-
-func (s *DB) finish() error {
-	s.State.Unfinished = false
-	return s.saveState()
-}
-
-func (s *DB) saveState() error {
-	b, err := json.Marshal(s.State)
-	if err != nil {
-		return err
-	}
-	return s.db.Update(func(txn *badger.Txn) error { return txn.Set([]byte(stateKey), b) })
-}
-
-// write queues a change, which is on disk after flush. A nil value removes the key.
-func (s *DB) write(key, value []byte) error {
-	if s.writes == nil {
-		s.writes = s.db.NewWriteBatch()
-		s.writes.SetMaxPendingTxns(4)
-	}
-	if value == nil {
-		return s.writes.Delete(bytes.Clone(key))
-	}
-	return s.writes.Set(bytes.Clone(key), bytes.Clone(value))
-}
-
-func (s *DB) flush() error {
-	writes := s.writes
-	if s.writes = nil; writes == nil {
-		return nil
-	}
-	defer writes.Cancel()
-	return writes.Flush()
-}
-
-// reopenBytes is how much of a batch is compared between two calls of reopen.
-var reopenBytes = 48 << 20
-
-// reopen gives back the pages of every table that Badger has read or written, which
-// it keeps mapped for as long as it is open. No iterator may be open.
-func (s *DB) reopen() error {
-	if err := errors.Join(s.flush(), s.db.Close()); err != nil {
-		return err
-	}
-	db, err := badger.Open(s.db.Opts())
-	if err == nil {
-		s.db = db
+// Each calls visit with every record in the order of their ids, then with every
+// lone citation. The bytes are valid only during the call. If it returns nil, then
+// visit saw exactly what was written.
+func (s *DB) Each(visit func(encoded []byte) error) error {
+	found, err := s.recount(func(_, value []byte) error { return visit(value) })
+	if err == nil && found.Digest != s.State.Digest {
+		return damaged("the records in %s are not those that were written", s.dir)
 	}
 	return err
 }
 
-// Each calls visit with every record in the order of their ids, then with every
-// lone citation. The bytes are valid only during the call.
-func (s *DB) Each(visit func(encoded []byte) error) error {
-	for _, prefix := range []byte{recordPrefix, linkPrefix} {
-		if err := s.scan(prefix, func(_, value []byte) error { return visit(value) }); err != nil {
-			return err
+// Verify reads and decodes every record.
+func (s *DB) Verify(ctx context.Context) error {
+	return s.Each(func(encoded []byte) error {
+		var r record.Record
+		d := codec.NewDecoder(encoded)
+		if d.Record(&r); d.Err() != nil {
+			return damaged("record %.100q cannot be decoded", r.ID())
 		}
+		return ctx.Err()
+	})
+}
+
+func (s *DB) scanAll(visit func(key, value []byte) error) error {
+	if err := s.scan(recordPrefix, visit); err != nil {
+		return err
 	}
-	return nil
+	return s.scan(linkPrefix, visit)
 }
 
 func (s *DB) scan(prefix byte, visit func(key, value []byte) error) error {
@@ -242,6 +184,3 @@ func (s *DB) scan(prefix byte, visit func(key, value []byte) error) error {
 		return nil
 	})
 }
-
-// Close flushes and closes staging.
-func (s *DB) Close() error { return s.db.Close() }

@@ -47,7 +47,7 @@ func TestNewerVersionIsRefusedByName(t *testing.T) {
 	}
 }
 
-func TestInterruptedApplyIsRecountedAndFinished(t *testing.T) {
+func TestInterruptedApplyIsCountedAndFinished(t *testing.T) {
 	const records = 3000
 	dir, b := t.TempDir(), batchOf(t, records)
 	db := open(t, dir)
@@ -60,7 +60,7 @@ func TestInterruptedApplyIsRecountedAndFinished(t *testing.T) {
 	must(t, db.Close())
 
 	db = open(t, dir)
-	if db.State.Unfinished || db.State.Revision == "" || db.State.source("s").Records != first.Added {
+	if db.State.Revision == "" || db.State.source("s").Records != first.Added {
 		t.Errorf("after %d were added: %+v, %+v", first.Added, db.State, db.State.source("s"))
 	}
 	second, err := db.Apply(t.Context(), b, Rules{})

@@ -1,0 +1,124 @@
+package staging
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+
+	"github.com/dgraph-io/badger/v4"
+	"github.com/dgraph-io/badger/v4/options"
+)
+
+const valueLogSize = 128 << 20
+
+// Open opens or creates staging in dir.
+func Open(dir string) (*DB, error) {
+	s := &DB{dir: dir, State: State{Version: version, Sources: map[string]*Source{}}}
+	if err := s.open(); err != nil {
+		return nil, fmt.Errorf("open %s: %w", dir, err)
+	}
+	return s, nil
+}
+
+func (s *DB) open() (err error) {
+	if err := os.MkdirAll(s.dir, 0o700); err != nil {
+		return err
+	}
+	if s.sealed, err = checkSeal(s.dir); err != nil {
+		return err
+	}
+	if err := prepare(s.dir); err != nil {
+		return err
+	}
+	if err := breakSeal(s.dir); err != nil {
+		return err
+	}
+	if s.db, err = badger.Open(s.options()); err != nil {
+		return err
+	}
+	if err := s.load(); err != nil {
+		return errors.Join(err, s.db.Close())
+	}
+	return nil
+}
+
+func (s *DB) options() badger.Options {
+	opts := badger.DefaultOptions(s.dir).
+		WithLogger(nil).WithMetricsEnabled(false).WithDetectConflicts(false).
+		// DB.Sync misses memtables that wait to be flushed, so sync each batch.
+		WithSyncWrites(true).
+		WithChecksumVerificationMode(options.OnBlockRead).WithVerifyValueChecksum(true).
+		// Reads are scans, which gain nothing from large caches or Bloom filters.
+		WithMemTableSize(8 << 20).WithNumMemtables(2).WithNumCompactors(2).
+		WithBlockCacheSize(8 << 20).WithBlockSize(32 << 10).WithBloomFalsePositive(0).
+		WithBaseTableSize(4 << 20).WithValueLogFileSize(valueLogSize).WithValueThreshold(maxInline)
+	// A compaction builds several tables in memory at once, so they must not grow
+	// with the depth of the tree.
+	opts.TableSizeMultiplier = 1
+	if !s.compacting {
+		// Nothing may then wait for a compactor, and Flatten leaves one table in level 0 at most.
+		opts = opts.WithNumCompactors(0).WithNumLevelZeroTablesStall(math.MaxInt32).WithNumLevelZeroTables(1)
+	}
+	return opts
+}
+
+// prepare makes sure that Badger can open dir without harm.
+func prepare(dir string) error {
+	entries, err := os.ReadDir(dir)
+	if err != nil {
+		return err
+	}
+	var tables, manifest bool
+	need := int64(roomToOpen)
+	for _, e := range entries {
+		ext := filepath.Ext(e.Name())
+		tables, manifest = tables || ext == ".sst", manifest || e.Name() == badger.ManifestFilename
+		if ext != ".mem" && ext != ".vlog" {
+			continue
+		}
+		// A process that dies between creating a log and sizing it, or between emptying
+		// and removing it, leaves a file that Badger refuses.
+		if info, statErr := e.Info(); statErr == nil && info.Size() == 0 {
+			err = errors.Join(err, os.Remove(filepath.Join(dir, e.Name())))
+		} else if ext == ".mem" {
+			need = roomToFlush
+		}
+	}
+	if tables && !manifest { // Badger would start afresh, and delete them
+		return damaged("%s is missing", badger.ManifestFilename)
+	}
+	return errors.Join(err, needRoom(dir, need))
+}
+
+// reopenBytes is how much of a batch is compared between two calls of reopen.
+var reopenBytes = 48 << 20
+
+// reopen gives back the pages of every table that Badger has read or written, which
+// it keeps mapped for as long as it is open. No iterator may be open.
+func (s *DB) reopen(compacting bool) error {
+	if err := errors.Join(s.flush(), s.db.Close()); err != nil {
+		return err
+	}
+	if err := needRoom(s.dir, roomToOpen); err != nil {
+		return err
+	}
+	s.compacting = compacting
+	db, err := badger.Open(s.options())
+	if err == nil {
+		s.db = db
+	}
+	return err
+}
+
+// Close flushes, closes and seals staging.
+func (s *DB) Close() error {
+	if s.db.IsClosed() {
+		return nil
+	}
+	if err := s.db.Close(); err != nil {
+		return err
+	}
+	return s.writeSeal()
+}

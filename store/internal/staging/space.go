@@ -1,0 +1,63 @@
+package staging
+
+import (
+	"errors"
+	"fmt"
+	"syscall"
+
+	"github.com/dgraph-io/badger/v4"
+)
+
+// Badger writes through mappings of sparse files, so it meets a full disk as a
+// SIGBUS and not as an error. It is therefore only asked to do what there is room for.
+const (
+	// roomToOpen is for the first pages of Badger's logs.
+	roomToOpen = 2 << 20
+	// roomToFlush is for the logs of all memtables, and the tables that they become.
+	roomToFlush = 32 << 20
+)
+
+func needRoom(dir string, need int64) error {
+	if free, known := freeSpace(dir); known && free < need {
+		return fmt.Errorf("%w: staging needs %d MB free to go on safely, and %s has %d MB", syscall.ENOSPC, need>>20, dir, free>>20)
+	}
+	return nil
+}
+
+// roomToWrite allows for a compaction, which at worst copies every table before it
+// removes any.
+func (s *DB) roomToWrite() error {
+	need := int64(roomToFlush)
+	for _, level := range s.db.Levels() {
+		need += level.Size
+	}
+	return needRoom(s.dir, need)
+}
+
+// minStale is the least that is worth reclaiming.
+const minStale = 256 << 10
+
+// reclaim gives back the space of replaced and removed records, once they come to a
+// quarter of the live ones. Left to itself Badger does not: its compactors seldom
+// start within a short run, and it never collects its value log.
+func (s *DB) reclaim() error {
+	if s.State.Stale < max(minStale, s.State.Bytes/4) || s.roomToWrite() != nil {
+		return nil
+	}
+	if err := s.reopen(false); err != nil {
+		return err
+	}
+	if err := s.db.Flatten(1); err != nil {
+		return err
+	}
+	// Collecting a log copies what is live in it.
+	for needRoom(s.dir, roomToFlush+min(s.State.Bytes, valueLogSize)) == nil {
+		if err := s.db.RunValueLogGC(0.25); errors.Is(err, badger.ErrNoRewrite) {
+			break
+		} else if err != nil {
+			return err
+		}
+	}
+	s.State.Stale = 0
+	return s.saveState()
+}
