@@ -184,7 +184,7 @@ func (s *Sketch) resembles(t *Sketch, k Key) bool {
 	n, m := bits.OnesCount64(s.words), bits.OnesCount64(t.words)
 	switch {
 	case s.lead == t.lead && s.lead != 0:
-		return 2*shared >= min(n, m)-1
+		return shared >= min(n, m)-1 || 3*shared >= 2*min(n, m)-2*btoi(s.year == 0 || t.year == 0)
 	case max(n, m) == 64:
 		return true
 	case s.authors&t.authors != 0:

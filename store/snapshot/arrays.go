@@ -109,10 +109,9 @@ type hashIndex []byte
 
 func hashEntry(hash, value uint32) uint64 { return uint64(hash)<<32 | uint64(value) }
 
-func writeHashIndex(w *sectionWriter, name string, entries []uint64) {
-	slices.Sort(entries)
+func writeHashIndex(w *sectionWriter, name string, entries *hashSorter) {
 	var b []byte
-	for chunk := range slices.Chunk(slices.Compact(entries), 1<<12) {
+	for chunk := range entries.sorted() {
 		b = b[:0]
 		for _, e := range chunk {
 			b = le.AppendUint64(b, e)

@@ -1,9 +1,6 @@
 package snapshot
 
-import (
-	"maps"
-	"slices"
-)
+import "slices"
 
 // The inverted index maps a term, which is the hash of a title word or of an
 // author's name, to the papers that have it: their count, then a sorted list.
@@ -32,32 +29,22 @@ func (s *Snapshot) Postings(term uint32, buf []uint32) []uint32 {
 	return buf
 }
 
-// A termWriter gathers the index already compressed, as papers arrive in order.
-type termWriter map[uint32]*postings
-
-type postings struct {
-	count, last uint32
-	gaps        []byte
-}
-
-func (t termWriter) add(term, paper uint32) {
-	switch p := t[term]; {
-	case p == nil:
-		t[term] = &postings{1, paper, appendSorted(nil, 0, []uint32{paper})}
-	case p.last != paper:
-		p.count, p.last, p.gaps = p.count+1, paper, appendGap(p.gaps, paper-p.last-1)
-	}
-}
-
-func (t termWriter) write(w *sectionWriter) {
+func writeTerms(w *sectionWriter, terms *hashSorter) {
 	out := listWriter{sectionWriter: w}
-	entries := make([]uint64, 0, len(t))
+	var index hashSorter
+	var papers []uint32
 	var b []byte
-	for i, term := range slices.Sorted(maps.Keys(t)) {
-		entries = append(entries, hashEntry(term, uint32(i)))
-		b = append(appendGap(b[:0], t[term].count), t[term].gaps...)
-		out.add(b)
+	for entries := range terms.sorted() {
+		for len(entries) > 0 {
+			term := uint32(entries[0] >> 32)
+			for papers = papers[:0]; len(entries) > 0 && uint32(entries[0]>>32) == term; entries = entries[1:] {
+				papers = append(papers, uint32(entries[0]))
+			}
+			index.add(hashEntry(term, uint32(len(out.offsets))))
+			b = appendSorted(appendGap(b[:0], uint32(len(papers))), 0, papers)
+			out.add(b)
+		}
 	}
 	out.finish(sectionPostings)
-	writeHashIndex(w, sectionTerms, entries)
+	writeHashIndex(w, sectionTerms, &index)
 }

@@ -82,9 +82,8 @@ func newNotes(c Contents) notes {
 // writeCatalogue writes the papers and their two indexes, and fills in their notes.
 func writeCatalogue(ctx context.Context, w *sectionWriter, c Contents, notes notes) error {
 	var (
-		out   = listWriter{sectionWriter: w}
-		ids   []uint64
-		terms = termWriter{}
+		out        = listWriter{sectionWriter: w}
+		ids, terms hashSorter
 		// Runs are packed in parallel, and queue here in order.
 		queue = make(chan chan *run, 2*runtime.GOMAXPROCS(0))
 	)
@@ -107,17 +106,15 @@ func writeCatalogue(ctx context.Context, w *sectionWriter, c Contents, notes not
 		for _, frame := range r.frames {
 			out.add(frame)
 		}
-		ids = append(ids, r.ids...)
-		for _, e := range r.terms {
-			terms.add(uint32(e>>32), uint32(e))
-		}
+		ids.add(r.ids...)
+		terms.add(r.terms...)
 	}
 	if err := group.Wait(); err != nil {
 		return err
 	}
 	out.finish(sectionCatalogue)
-	writeHashIndex(w, sectionIDs, ids)
-	terms.write(w)
+	writeHashIndex(w, sectionIDs, &ids)
+	writeTerms(w, &terms)
 	return nil
 }
 
@@ -131,6 +128,7 @@ const runSize = 128 * blockSize
 
 func (r *run) pack(c Contents, first int, notes notes) error {
 	var block, encoded []byte
+	r.ids, r.terms = make([]uint64, 0, 3*runSize), make([]uint64, 0, 20*runSize)
 	end := min(first+runSize, c.Papers)
 	for number := first; number < end; number++ {
 		p, terms, err := c.Paper(number)

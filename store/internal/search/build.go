@@ -28,7 +28,8 @@ import (
 )
 
 const (
-	shardSize = 250_000
+	// Larger shards take longer per paper, and some 3 KB each of memory, to build.
+	shardSize = 100_000
 	minShard  = 12_500
 
 	// maxExtraShards is how many builds may add to an index before it is rebuilt.

@@ -9,9 +9,8 @@ import (
 )
 
 // Bleve's own text field keeps a map and two structs for every word until its segment
-// is written. That is some 3 KB a paper, so segments must be small and then merged.
-// The field here keeps only the text, and lends one map to each document in turn,
-// which lets a whole shard be one segment and halves the time.
+// is written. The field here keeps only the text, and lends one map to each document
+// in turn, which lets a whole shard be one segment that needs no merging.
 
 // A leanMapping maps a document's text to a leanField. It is stored as the mapping
 // that it wraps.

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"path/filepath"
 	"slices"
@@ -25,8 +26,8 @@ const (
 	minFuzzy  = 5 // a shorter word is one edit from too many
 	// maxFuzzy bounds the automaton that is built for a word.
 	maxFuzzy = 64
-	// perShard is how many hits beyond those asked for each shard offers for ranking.
-	perShard = 20
+	// spareHits is how many beyond those asked for are ranked.
+	spareHits = 80
 	// maxPassed bounds how many hits of a shard are passed over, as stale or false.
 	maxPassed = 5000
 )
@@ -116,28 +117,17 @@ type hit struct {
 	score float64
 }
 
-// try ranks the hits from the papers themselves, since Bleve's scores cannot be
-// compared across shards, and a hit may be stale.
+// try ranks Bleve's best hits again from the papers themselves, since its scores are
+// only roughly alike across shards. It reads ever larger pages of them until enough
+// hold, so that stale documents do not hide the live ones behind them.
 func (x *Index) try(ctx context.Context, terms []string, how attempt, limit int) ([]hit, error) {
 	var hits []hit
-	for _, shard := range x.shards {
-		found, err := x.tryShard(ctx, shard, terms, how, limit)
+	for from, size := 0, limit+spareHits; len(x.shards) > 0; from, size = from+size, min(8*size, maxPassed) {
+		result, err := bleve.NewIndexAlias(x.shards...).SearchInContext(ctx, bleve.NewSearchRequestOptions(how.query(terms), size, from, false))
 		if err != nil {
 			return nil, err
 		}
-		hits = append(hits, found...)
-	}
-	slices.SortFunc(hits, func(a, b hit) int { return cmp.Or(cmp.Compare(b.score, a.score), a.paper-b.paper) })
-	return hits, nil
-}
-
-// tryShard reads ever larger pages of hits until enough of them hold, so that
-// stale documents do not hide the live ones behind them.
-func (x *Index) tryShard(ctx context.Context, shard bleve.Index, terms []string, how attempt, limit int) ([]hit, error) {
-	var hits []hit
-	for from, size := 0, limit+perShard; ; from, size = from+size, min(8*size, maxPassed) {
-		result, err := shard.SearchInContext(ctx, bleve.NewSearchRequestOptions(how.query(terms), size, from, false))
-		if err != nil {
+		if err := errors.Join(slices.Collect(maps.Values(result.Status.Errors))...); err != nil {
 			return nil, err
 		}
 		for _, doc := range result.Hits {
@@ -152,9 +142,11 @@ func (x *Index) tryShard(ctx context.Context, shard bleve.Index, terms []string,
 			}
 		}
 		if len(hits) >= limit || len(result.Hits) < size || from+size-len(hits) >= maxPassed {
-			return hits, nil
+			break
 		}
 	}
+	slices.SortFunc(hits, func(a, b hit) int { return cmp.Or(cmp.Compare(b.score, a.score), a.paper-b.paper) })
+	return hits, nil
 }
 
 // score is zero if p does not match. It grows with the share of the query that p
