@@ -1,0 +1,94 @@
+// Calls the server. Addresses are relative, so that the page works under a proxy's prefix.
+
+/** @import { Answer, Citation, Details, Group, Paper, Result, Seed, Status } from "./types.js" */
+
+export class ApiError extends Error {
+  /**
+   * @param {string} message
+   * @param {number} status Zero if the server was not reached.
+   * @param {Seed[]} seeds
+   */
+  constructor(message, status, seeds = []) {
+    super(message);
+    this.status = status;
+    this.seeds = seeds;
+  }
+}
+
+const retryDelays = [400, 1200, 3000];
+
+/**
+ * Tries again while the server is busy.
+ * @param {string} path
+ * @param {RequestInit} init
+ */
+async function request(path, init) {
+  for (let attempt = 0; ; attempt++) {
+    const response = await fetch(`api/v1/${path}`, init).catch(() => {
+      init.signal?.throwIfAborted();
+      throw new ApiError("the server cannot be reached. Is citewalk serve still running?", 0);
+    });
+    if (response.ok) return response;
+    const body = await response.json().catch(() => ({}));
+    const delay = retryDelays[attempt];
+    if (![429, 503].includes(response.status) || !delay) {
+      throw new ApiError(body.error ?? `the server answered with status ${response.status}`, response.status, body.seeds);
+    }
+    await new Promise((resume) => setTimeout(resume, delay * (1 + Math.random() / 2)));
+  }
+}
+
+/**
+ * @param {string} path
+ * @param {Record<string, string>} parameters
+ * @param {AbortSignal} [signal]
+ */
+const get = async (path, parameters, signal) => (await request(`${path}?${new URLSearchParams(parameters)}`, { signal })).json();
+
+/**
+ * @param {string} path
+ * @param {object} body
+ * @param {AbortSignal} [signal]
+ */
+const post = (path, body, signal) =>
+  request(path, { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body), signal });
+
+/** @type {() => Promise<Status>} */
+export const status = () => get("status", {});
+
+/** @type {(query: object, signal: AbortSignal) => Promise<Answer<Result>>} */
+export const recommend = async (query, signal) => (await post("recommend", query, signal)).json();
+
+/** @type {(kind: "venues" | "authors", query: object, signal: AbortSignal) => Promise<Answer<Group>>} */
+export const groups = async (kind, query, signal) => (await post(kind, query, signal)).json();
+
+/** @type {(ids: string[], signal: AbortSignal) => Promise<Citation[]>} */
+export const citations = async (ids, signal) => (await (await post("citations", { ids }, signal)).json()).citations;
+
+/** @type {(text: string, signal: AbortSignal) => Promise<Paper[]>} */
+export const search = async (text, signal) => (await get("search", { q: text, limit: "7" }, signal)).results;
+
+/** @type {(id: string, limit: number, signal?: AbortSignal) => Promise<Details>} */
+export const paper = (id, limit, signal) => get("papers", { id, limit: String(limit) }, signal);
+
+/** @type {(ids: string[], format: string) => Promise<Blob>} */
+export const exported = async (ids, format) => (await post("export", { ids, format })).blob();
+
+/** @type {(content: Blob | string, name: string) => Promise<Seed[]>} */
+export const resolve = async (content, name) => {
+  const init = { method: "POST", headers: { "Content-Type": "application/octet-stream" }, body: content };
+  return (await (await request(`resolve?${new URLSearchParams({ name })}`, init)).json()).seeds;
+};
+
+/** Returns a source of signals, each of which aborts the one before it. */
+export function latestOnly() {
+  let controller = new AbortController();
+  return () => {
+    controller.abort();
+    controller = new AbortController();
+    return controller.signal;
+  };
+}
+
+/** @param {unknown} error */
+export const explain = (error) => (error instanceof Error ? error.message : String(error));

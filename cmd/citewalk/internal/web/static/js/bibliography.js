@@ -1,0 +1,110 @@
+// Lists the user's entries by what became of them, and the feedback given so far.
+
+import { catalogue, entryOf, learnPaper, lookUp } from "./catalogue.js";
+import { byline, titleLink } from "./citation.js";
+import { button, byId, fill, find, html, reconcile } from "./dom.js";
+import { moved } from "./feedback.js";
+import { tie } from "./highlight.js";
+import { entryKey } from "./intake.js";
+import { blank, hasSeeds, state, watch } from "./state.js";
+import { updateWithUndo } from "./toast.js";
+import { authorsOf, clipped, dotted, label, sentence, titleOf } from "./words.js";
+
+/** @import { Paper, Seed } from "./types.js" */
+
+/** @param {Seed} seed */
+const nameOf = (seed) => (seed.paper ? titleOf(seed.paper) : seed.title || seed.input);
+
+/** @param {Seed} seed */
+const othersUnsettled = (seed) => state.unsettled.filter((other) => entryKey(other) !== entryKey(seed));
+
+/** @param {Seed} seed */
+function remove(seed) {
+  const name = seed.paper ? label(seed.paper) : clipped(nameOf(seed), 40);
+  updateWithUndo({ ...moved([seed.input]), unsettled: othersUnsettled(seed) }, `Took ${name} off the list`);
+}
+
+/**
+ * @param {Seed} seed
+ * @param {Paper} paper
+ */
+function settle(seed, paper) {
+  learnPaper(paper);
+  const lists = moved([paper.id], "seeds");
+  const seeds = lists.seeds.filter((id) => id !== seed.input || id === paper.id);
+  updateWithUndo({ ...lists, seeds, unsettled: othersUnsettled(seed) }, `Added ${label(paper)}`);
+}
+
+/** @param {Seed} seed */
+function entryRow(seed) {
+  const { paper } = seed;
+  const row = html("li", { class: "entry" },
+    html("div", {},
+      paper ? titleLink(paper) : html("span", { class: "title" }, nameOf(seed)),
+      html("p", { class: "byline" }, paper ? dotted(authorsOf(paper, 1), paper.year) : seed.title && seed.input),
+      seed.reason && html("p", { class: "fault" }, sentence(seed.reason))),
+    button("×", () => remove(seed), { class: "quiet remove", title: "Remove", "aria-label": `Remove: ${nameOf(seed)}` }));
+  if (paper) tie(row, paper.id);
+  return row;
+}
+
+/** @param {Seed} seed */
+function questionRow(seed) {
+  const choices = (seed.candidates ?? []).map((paper) => {
+    const choice = button("", () => settle(seed, paper), { class: "candidate" });
+    fill(choice, html("span", { class: "title" }, titleOf(paper)), byline(paper, 2));
+    return choice;
+  });
+  return html("li", { class: "question", "aria-label": nameOf(seed) },
+    html("p", {}, html("q", {}, nameOf(seed))),
+    html("p", { class: "byline" }, dotted(seed.title && seed.input, sentence(seed.reason ?? ""))),
+    ...choices,
+    button(choices.length > 1 ? "None of these" : "Not this one", () => remove(seed), { class: "quiet" }));
+}
+
+/**
+ * @param {string} id
+ * @param {Seed[]} seeds
+ */
+function drawSection(id, seeds, row = entryRow) {
+  const section = byId(id);
+  const hadFocus = section.contains(document.activeElement);
+  reconcile(find("ul", HTMLElement, section), seeds, (seed) => [entryKey(seed), seed.status, seed.id].join(), row);
+  section.hidden = seeds.length === 0;
+  if (hadFocus && section.hidden) find("#entries summary", HTMLElement).focus({ preventScroll: true });
+}
+
+/** @type {(id: string) => Seed} An id counts as found until the server says otherwise. */
+const described = (id) => entryOf(id) ?? { input: id, id: "", status: "matched" };
+
+function draw() {
+  const entries = [...state.unsettled, ...state.seeds.map(described)];
+  const found = entries.filter((seed) => seed.status === "matched");
+  const ambiguous = entries.filter((seed) => seed.status === "ambiguous");
+  const unusable = entries.filter((seed) => seed.status === "missing" || seed.status === "unlinked");
+  drawSection("found", found);
+  drawSection("ambiguous", ambiguous, questionRow);
+  drawSection("unusable", unusable);
+  drawSection("liked", state.like.map(described));
+  drawSection("disliked", state.dislike.map(described));
+  drawSection("known", state.known.map(described));
+  byId("entries").hidden = entries.length + state.like.length + state.dislike.length + state.known.length === 0;
+  byId("tally").textContent = dotted(
+    `${found.length} found`, ambiguous.length && `${ambiguous.length} to settle`, unusable.length && `${unusable.length} unusable`);
+}
+
+export function startBibliography() {
+  const panel = find("#entries", HTMLDetailsElement);
+  const beside = matchMedia("(min-width: 820px)");
+  const unfold = () => (panel.open = beside.matches);
+  beside.addEventListener("change", unfold);
+  unfold();
+  byId("clear").addEventListener("click", () => updateWithUndo(blank, "Removed all your papers"));
+  catalogue.addEventListener("change", draw);
+  watch(() => {
+    draw();
+    if (!hasSeeds() && state.unsettled.length > 0) panel.open = true;
+    // An answer describes the seeds and the liked papers, but not these.
+    lookUp([...state.dislike, ...state.known]);
+  });
+}

@@ -1,0 +1,38 @@
+// What the server has said of the ids in the state, which holds nothing but ids.
+
+import * as api from "./api.js";
+
+/** @import { Paper, Seed } from "./types.js" */
+
+/** @type {Map<string, Seed>} */
+const entries = new Map();
+/** @type {Set<string>} */
+const asked = new Set();
+
+/** Fires "change" when more is known. */
+export const catalogue = new EventTarget();
+
+/** @param {string} id */
+export const entryOf = (id) => entries.get(id);
+
+/** @param {Seed[]} seeds As the server answered for ids. */
+export function learnSeeds(seeds) {
+  for (const seed of seeds) entries.set(seed.input, seed);
+  catalogue.dispatchEvent(new Event("change"));
+}
+
+/** @param {Paper} paper */
+export function learnPaper(paper) {
+  if (!entries.has(paper.id)) entries.set(paper.id, { input: paper.id, id: paper.id, status: "matched", paper });
+}
+
+/** @param {string[]} ids Those that are new are looked up, one at a time to spare the server. */
+export async function lookUp(ids) {
+  const fresh = ids.filter((id) => !entries.has(id) && !asked.has(id));
+  for (const id of fresh) asked.add(id);
+  for (const id of fresh) {
+    // A paper that cannot be looked up goes on being shown by its id.
+    const paper = await api.paper(id, 1).catch(() => undefined);
+    if (paper) learnSeeds([{ input: id, id: paper.id, status: "matched", paper }]);
+  }
+}

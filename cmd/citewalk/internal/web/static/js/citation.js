@@ -1,0 +1,53 @@
+// The pieces by which a paper is shown, wherever it appears.
+
+import { html } from "./dom.js";
+import { fragment, update } from "./state.js";
+import { authorsOf, counted, dotted, titleOf } from "./words.js";
+
+/** @import { Paper } from "./types.js" */
+
+/** @param {Paper} paper */
+export const retraction = (paper) => paper.retracted && html("strong", { class: "retracted" }, "Retracted");
+
+/**
+ * Links to the paper's page. A plain click keeps the query, and a new tab gets the paper alone.
+ * @param {Paper} paper
+ */
+export function titleLink(paper) {
+  const link = html("a", { class: "title", href: fragment({ paper: paper.id }) }, retraction(paper), titleOf(paper));
+  link.addEventListener("click", (event) => {
+    if (event.ctrlKey || event.metaKey || event.shiftKey || event.altKey) return;
+    event.preventDefault();
+    update({ paper: paper.id });
+  });
+  return link;
+}
+
+/**
+ * @param {Paper} paper
+ * @param {number} authors The most to name.
+ */
+export const byline = (paper, authors) =>
+  html("p", { class: "byline" }, dotted(authorsOf(paper, authors), paper.venue, paper.year, counted(paper.citation_count, "citation")));
+
+/** @param {string} id */
+const asPath = (id) => id.split("/").map(encodeURIComponent).join("/");
+
+/**
+ * Links to the paper elsewhere, by http or https alone.
+ * @param {Paper} paper
+ */
+export function outsideLinks(paper) {
+  /** @type {Map<string, string>} */
+  const links = new Map();
+  if (paper.doi) links.set("DOI", `https://doi.org/${asPath(paper.doi)}`);
+  if (paper.arxiv) {
+    links.set("arXiv", `https://arxiv.org/abs/${asPath(paper.arxiv)}`);
+    links.set("PDF", `https://arxiv.org/pdf/${asPath(paper.arxiv)}`);
+  }
+  if (links.size === 0 && paper.url && /^https?:\/\//.test(paper.url) && URL.canParse(paper.url)) {
+    links.set(new URL(paper.url).hostname.replace(/^www\./, ""), paper.url);
+  }
+  return [...links].map(([name, href]) =>
+    html("a", { class: "outside", href, target: "_blank", rel: "noopener noreferrer", "aria-label": `${name}: ${titleOf(paper)}` }, name));
+}

@@ -1,0 +1,43 @@
+// Ties the places where one paper is shown: pointing at any of them marks them all.
+
+/** Fires "change" when another paper is marked. */
+export const highlight = new EventTarget();
+
+let pointed = "";
+let pinned = "";
+
+/** The paper under the pointer or the focus, or else the one that was clicked on the map. */
+export const highlighted = () => pointed || pinned;
+
+function refresh() {
+  for (const element of document.querySelectorAll("[data-paper]")) {
+    element.classList.toggle("lit", element.getAttribute("data-paper") === highlighted());
+  }
+  highlight.dispatchEvent(new Event("change"));
+}
+
+/** @param {string} id Stays marked when the pointer leaves; "" for none. */
+export function pin(id) {
+  pinned = id;
+  refresh();
+}
+
+/** @param {(id: string) => boolean} shown An element that is removed reports no leaving, so its mark is dropped here. */
+export function keepHighlightIf(shown) {
+  if (!shown(pointed)) pointed = "";
+  pin(shown(pinned) ? pinned : "");
+}
+
+/**
+ * @param {Element} element
+ * @param {string} id
+ */
+export function tie(element, id) {
+  element.setAttribute("data-paper", id);
+  for (const [type, value] of Object.entries({ pointerenter: id, focusin: id, pointerleave: "", focusout: "" })) {
+    element.addEventListener(type, () => {
+      pointed = value;
+      refresh();
+    });
+  }
+}

@@ -1,0 +1,106 @@
+// Takes in bibliographies: chosen, dropped or pasted.
+
+import * as api from "./api.js";
+import { learnSeeds } from "./catalogue.js";
+import { byId, find } from "./dom.js";
+import { moved } from "./feedback.js";
+import { state } from "./state.js";
+import { updateWithUndo } from "./toast.js";
+import { counted } from "./words.js";
+
+/** @import { Seed } from "./types.js" */
+
+/** @param {Seed} seed */
+export const entryKey = (seed) => JSON.stringify([seed.input, seed.title]);
+
+/** @param {Seed[]} seeds */
+function adopt(seeds) {
+  const found = seeds.filter((seed) => seed.id);
+  const fresh = new Set(found.map((seed) => seed.id).filter((id) => !state.seeds.includes(id)));
+  const unsettled = new Map([...state.unsettled, ...seeds].map((seed) => [entryKey(seed), seed]));
+  const [ambiguous, missing] = ["ambiguous", "missing"].map((status) => seeds.filter((seed) => seed.status === status).length);
+  const repeated = found.length - fresh.size;
+  const report = [
+    fresh.size ? `Added ${counted(fresh.size, "paper")}` : "Nothing added",
+    repeated && `${repeated} already listed`, ambiguous && `${ambiguous} to settle`, missing && `${missing} not found`,
+  ];
+  learnSeeds(found.map((seed) => ({ ...seed, input: seed.id })));
+  updateWithUndo(
+    { ...moved([...fresh], "seeds"), unsettled: [...unsettled.values()].filter((seed) => !seed.id), paper: "" },
+    report.filter(Boolean).join(", "),
+  );
+  if (ambiguous) find("#entries", HTMLDetailsElement).open = true;
+}
+
+/**
+ * Adds the entries of each source. One that cannot be read does not hold up the others.
+ * @param {(File | string)[]} sources
+ * @returns {Promise<boolean>} Whether all were read.
+ */
+export async function take(...sources) {
+  /** @type {Seed[]} */
+  let seeds = [];
+  const faults = [];
+  byId("intake-error").textContent = "";
+  for (const source of sources) {
+    const name = typeof source === "string" ? "pasted text" : source.name;
+    byId("intake-status").textContent = `Looking up the entries of ${name}…`;
+    try {
+      const entries = await api.resolve(source, name);
+      if (entries.length === 0) faults.push(`There are no entries in ${name}.`);
+      seeds = seeds.concat(entries);
+    } catch (error) {
+      faults.push(`Could not read ${name}: ${api.explain(error)}`);
+    }
+  }
+  byId("intake-status").textContent = "";
+  byId("intake-error").textContent = faults.join("\n");
+  if (seeds.length > 0) adopt(seeds);
+  return faults.length === 0;
+}
+
+function acceptDrops() {
+  /** @param {boolean} on */
+  const invite = (on) => document.body.classList.toggle("dropping", on);
+  addEventListener("dragover", (event) => {
+    if (!event.dataTransfer?.types.includes("Files")) return;
+    event.preventDefault();
+    invite(true);
+  });
+  addEventListener("dragleave", (event) => invite(event.relatedTarget !== null && document.body.matches(".dropping")));
+  addEventListener("drop", (event) => {
+    invite(false);
+    if (!event.dataTransfer?.files.length) return;
+    event.preventDefault();
+    take(...event.dataTransfer.files);
+  });
+}
+
+function acceptPastes() {
+  const dialog = find("#paste-dialog", HTMLDialogElement);
+  const pasted = find("#pasted", HTMLTextAreaElement);
+  byId("paste").addEventListener("click", () => dialog.showModal());
+  dialog.addEventListener("submit", async (event) => {
+    if (event.submitter === byId("paste-add") && (await take(pasted.value))) pasted.value = "";
+  });
+  addEventListener("paste", (event) => {
+    const text = event.clipboardData?.getData("text").trim();
+    const typing = event.target instanceof Element && event.target.matches("textarea, [type=search], [type=number]");
+    // The search box would run the lines of a list together.
+    if (!text || (typing && !(event.target === byId("search") && text.includes("\n")))) return;
+    event.preventDefault();
+    pasted.value = text;
+    if (!dialog.open) dialog.showModal();
+  });
+}
+
+export function startIntake() {
+  const file = find("#file", HTMLInputElement);
+  byId("choose").addEventListener("click", () => file.click());
+  file.addEventListener("change", async () => {
+    await take(...(file.files ?? []));
+    file.value = "";
+  });
+  acceptDrops();
+  acceptPastes();
+}

@@ -1,0 +1,197 @@
+// Draws the user's papers and the results by year, with the citations among them.
+
+import * as api from "./api.js";
+import { byline, titleLink } from "./citation.js";
+import { assign, button, byId, fill, find, html, reconcile, svg } from "./dom.js";
+import { highlight, highlighted, keepHighlightIf, pin, tie } from "./highlight.js";
+import { layOut, spansOf } from "./layout.js";
+import { saveMap } from "./mapfile.js";
+import { update } from "./state.js";
+import { clipped, counted, label, shortName, titleOf } from "./words.js";
+
+/** @import { Answer, Citation, Paper, Result } from "./types.js" */
+/** @typedef {{paper: Paper, rank: number}} Point The rank of a seed is zero. */
+/** @typedef {{points: Point[], citations: Citation[], note: string}} Chart */
+
+const mostSeeds = 20;
+const mostResults = 60;
+
+const panel = find("#map-panel", HTMLDetailsElement);
+const map = find("#map", SVGSVGElement);
+const bandLayer = svg("g", { "aria-hidden": "true" });
+const edgeLayer = svg("g", { "aria-hidden": "true" });
+const nodeLayer = svg("g");
+const ruler = html("canvas").getContext("2d");
+const beside = matchMedia("(min-width: 1180px)");
+/** @type {Chart} */
+let chart = { points: [], citations: [], note: "" };
+
+/**
+ * Of a long bibliography, the map has the papers that lead to the results most.
+ * @param {Answer<Result>} answer
+ * @param {AbortSignal} signal
+ * @returns {Promise<Chart>}
+ */
+export async function fetchMap(answer, signal) {
+  const results = answer.results.slice(0, mostResults);
+  const leads = results.flatMap((result) => result.reason.seeds);
+  const seeds = [...new Map(answer.seeds.flatMap(({ status, paper }) => (status === "matched" && paper ? [[paper.id, paper]] : []))).values()]
+    .map((paper) => ({ paper, rank: 0, leads: leads.filter((lead) => lead.id === paper.id).length }))
+    .sort((a, b) => b.leads - a.leads);
+  const points = [...seeds.slice(0, mostSeeds), ...results.map((paper, i) => ({ paper, rank: i + 1 }))];
+  const note = [
+    seeds.length > mostSeeds ? `Of your ${seeds.length} papers, the map has the ${mostSeeds} that lead to these results most.` : "",
+    answer.results.length > mostResults ? `It stops at result ${mostResults}.` : "",
+  ].join(" ");
+  try {
+    return { points, note, citations: await api.citations(points.map((point) => point.paper.id), signal) };
+  } catch (error) {
+    return { points, note: `The citations could not be drawn: ${api.explain(error)}`, citations: [] };
+  }
+}
+
+/** @param {string} id */
+const cardOf = (id) => byId("results").querySelector(`[data-paper="${CSS.escape(id)}"]`);
+
+/** @param {Point} point */
+function createNode({ paper }) {
+  const node = svg("g", { role: "button" },
+    svg("rect", { class: "target" }), svg("rect", { class: "dot" }), svg("text", { class: "number", y: 3.5 }), svg("text", { class: "label", y: 4 }));
+  tie(node, paper.id);
+  node.addEventListener("click", (event) => {
+    event.stopPropagation();
+    pin(paper.id);
+    if (beside.matches) cardOf(paper.id)?.scrollIntoView({ block: "nearest" });
+  });
+  node.addEventListener("dblclick", () => update({ paper: paper.id }));
+  node.addEventListener("keydown", (event) => {
+    const nodes = [...nodeLayer.children];
+    const step = { ArrowLeft: -1, ArrowUp: -1, ArrowRight: 1, ArrowDown: 1 }[event.key];
+    const next = step && nodes.at((nodes.indexOf(node) + step) % nodes.length);
+    if (next instanceof SVGElement && !event.altKey) {
+      node.tabIndex = -1;
+      next.tabIndex = 0;
+      next.focus();
+    } else if (event.key === "Enter") update({ paper: paper.id });
+    else if (event.key === " ") node.dispatchEvent(new Event("click"));
+    else if (event.key === "Escape") pin("");
+    else return;
+    event.preventDefault();
+  });
+  return node;
+}
+
+/** Gives each point its label and its size. */
+function measure() {
+  const most = Math.max(1, ...chart.points.map(({ paper }) => paper.citation_count));
+  const joined = spansOf(chart.points.map(({ paper }) => paper.year)).filter((span) => span.from !== span.to);
+  if (ruler) ruler.font = `600 12px ${getComputedStyle(map).fontFamily}`;
+  return chart.points.map(({ paper, rank }) => {
+    const { id, year } = paper;
+    const text = clipped(shortName(paper), 16) + (joined.some((span) => year >= span.from && year <= span.to) ? ` ${year}` : "");
+    const radius = Math.round((rank ? 8 : 6) + 5 * Math.sqrt(paper.citation_count / most));
+    return { id, year, paper, rank, text, radius, width: 2 * radius + 4 + Math.ceil(ruler?.measureText(text).width ?? 8 * text.length) };
+  });
+}
+
+/**
+ * @param {{x: number, y: number}} from
+ * @param {{x: number, y: number}} to
+ */
+function curve(from, to) {
+  const middle = from.y === to.y ? from.y - 22 : (from.y + to.y) / 2;
+  return `M${from.x} ${from.y}C${from.x} ${middle} ${to.x} ${middle} ${to.x} ${to.y}`;
+}
+
+function draw() {
+  const width = byId("map-frame").clientWidth;
+  if (width === 0) return;
+  const boxes = measure();
+  const { places, bands, height } = layOut(boxes, chart.citations, width, beside.matches ? innerHeight - 420 : 0);
+  const dots = boxes.map((box) => {
+    const { left = 0, y = 0 } = places.get(box.id) ?? {};
+    return { ...box, x: Math.round(left) + box.radius, y };
+  }).sort((a, b) => a.y - b.y || a.x - b.x);
+  const dotOf = new Map(dots.map((dot) => [dot.id, dot]));
+
+  assign(map, { viewBox: `0 0 ${width} ${height}`, width, height });
+  fill(bandLayer, ...bands.flatMap((band, i) => [
+    i % 2 === 0 && svg("rect", { class: "band", y: band.top, width, height: band.height }),
+    svg("text", { class: "year", x: 10, y: band.top + band.height / 2 + 4 }, band.label),
+  ]));
+  // The more citations there are, the fainter each must be for the labels to stay legible.
+  map.style.setProperty("--edge-opacity", String(Math.min(0.5, 2.4 / Math.sqrt(chart.citations.length + 1))));
+  fill(edgeLayer, ...chart.citations.map(([citing, cited]) => {
+    const [from, to] = [dotOf.get(citing), dotOf.get(cited)];
+    return from && to && svg("path", { class: "edge", d: curve(from, to), "data-citing": citing, "data-cited": cited });
+  }));
+  const nodes = reconcile(nodeLayer, dots, (dot) => dot.id, createNode);
+  const entry = nodes.find((node) => node === document.activeElement) ?? nodes[0];
+  dots.forEach(({ paper, rank, text, radius, width, x, y }, i) => {
+    const node = /** @type {Element} */ (nodes[i]);
+    assign(node, {
+      class: rank ? "node suggested" : "node seed", transform: `translate(${x} ${y})`, tabindex: node === entry ? 0 : -1,
+      "aria-label": `${rank ? `Result ${rank}` : "Yours"}: ${label(paper)}, ${titleOf(paper)}`,
+    });
+    assign(find(".target", SVGElement, node), { x: -radius - 2, y: -14, width: width + 4, height: 28, rx: 6 });
+    assign(find(".dot", SVGElement, node), { x: -radius, y: -radius, width: 2 * radius, height: 2 * radius, rx: rank ? radius : 3 });
+    fill(find(".number", SVGElement, node), rank > 0 && String(rank));
+    const name = find(".label", SVGElement, node);
+    assign(name, { x: radius + 4 });
+    fill(name, text);
+  });
+  keepHighlightIf((id) => dotOf.has(id));
+}
+
+let captioned = "";
+
+function drawHighlight() {
+  const id = highlighted();
+  const point = chart.points.find(({ paper }) => paper.id === id);
+  const cited = chart.citations.filter(([from]) => from === id).map(([, to]) => to);
+  const citing = chart.citations.filter(([, to]) => to === id).map(([from]) => from);
+  const near = new Set([id, ...cited, ...citing]);
+  map.classList.toggle("focused", Boolean(point));
+  for (const node of nodeLayer.children) node.classList.toggle("near", near.has(node.getAttribute("data-paper") ?? ""));
+  for (const edge of edgeLayer.children) {
+    edge.classList.toggle("outgoing", edge.getAttribute("data-citing") === id);
+    edge.classList.toggle("incoming", edge.getAttribute("data-cited") === id);
+  }
+
+  // Pressing the caption's link moves the focus, which must not replace the link under the pointer.
+  const subject = [point?.paper.id, cited.length, citing.length, chart.citations.length, chart.note].join();
+  if (subject === captioned) return;
+  captioned = subject;
+  if (!point) {
+    const hint = `${counted(chart.citations.length, "citation")} among these papers. Pick a paper to trace its own. ${chart.note}`;
+    fill(byId("map-caption"), html("p", { class: "byline" }, hint));
+    return;
+  }
+  fill(byId("map-caption"), titleLink(point.paper), byline(point.paper, 2),
+    html("p", { class: "byline traces" },
+      html("span", { class: "key outgoing" }, `Cites ${cited.length} here`),
+      html("span", { class: "key incoming" }, `Cited by ${citing.length} here`),
+      point.rank > 0 && button("Show in the list", () => cardOf(id)?.querySelector("a")?.focus(), { class: "quiet" })));
+}
+
+/** @param {Chart} next */
+export function showMap(next) {
+  chart = next;
+  draw();
+}
+
+export function startMap() {
+  map.append(bandLayer, edgeLayer, nodeLayer);
+  const unfold = () => (panel.open = beside.matches);
+  beside.addEventListener("change", unfold);
+  unfold();
+  let drawnWidth = 0;
+  new ResizeObserver(() => {
+    const width = byId("map-frame").clientWidth;
+    if (width !== drawnWidth) requestAnimationFrame(draw);
+    drawnWidth = width;
+  }).observe(byId("map-frame"));
+  highlight.addEventListener("change", drawHighlight);
+  map.addEventListener("click", () => pin(""));
+  byId("save-map").addEventListener("click", () => saveMap(map, chart.points));
+}

@@ -1,0 +1,45 @@
+// Saves the map as an SVG file that stands alone, in the light colours that suit print.
+
+import { assign, download, html, svg } from "./dom.js";
+import { clipped, label, titleOf } from "./words.js";
+
+const painted = ["fill", "stroke", "stroke-width", "stroke-opacity", "font-family", "font-size", "font-weight", "text-anchor"];
+const interactive = ["id", "class", "style", "role", "tabindex", "aria-label", "aria-hidden", "data-key", "data-paper", "data-citing", "data-cited"];
+const lineHeight = 17;
+
+/**
+ * @param {SVGSVGElement} map
+ * @param {import("./map.js").Point[]} points
+ */
+export function saveMap(map, points) {
+  const copy = /** @type {SVGSVGElement} */ (map.cloneNode(true));
+  copy.classList.remove("focused");
+  for (const element of copy.querySelectorAll("*")) element.classList.remove("lit", "incoming", "outgoing");
+  for (const target of copy.querySelectorAll(".target")) target.remove();
+
+  // The numbers mean nothing without the list, so the file has it below the map.
+  const { width, height } = map.viewBox.baseVal;
+  const lines = [
+    "Squares: your papers. Circles: suggested. Lines: citations.",
+    ...points.filter(({ rank }) => rank).map(({ paper, rank }) => `${rank}. ${label(paper)}: ${titleOf(paper)}`),
+  ];
+  copy.append(...lines.map((line, i) => svg("text", { class: "legend", x: 10, y: height + (i + 1.5) * lineHeight }, clipped(line, Math.floor(width / 6.4)))));
+  const fullHeight = height + (lines.length + 1.5) * lineHeight;
+  copy.prepend(svg("rect", { class: "sheet", width, height: fullHeight }));
+  assign(copy, { viewBox: `0 0 ${width} ${fullHeight}`, height: fullHeight });
+
+  // Styles are computed only within the document.
+  const stage = html("div", { class: "print-stage" }, copy);
+  document.body.append(stage);
+  for (const element of copy.querySelectorAll("rect, path, text")) {
+    const style = getComputedStyle(element);
+    for (const property of painted) element.setAttribute(property, style.getPropertyValue(property));
+  }
+  stage.remove();
+
+  // Not every editor knows paint-order, and without it a label's halo would hide the label.
+  for (const text of copy.querySelectorAll("text")) text.setAttribute("stroke", "none");
+  for (const element of [copy, ...copy.querySelectorAll("*")]) for (const name of interactive) element.removeAttribute(name);
+  copy.prepend(svg("title", {}, "Citation map"));
+  download(new Blob([new XMLSerializer().serializeToString(copy)], { type: "image/svg+xml" }), "citewalk-map.svg");
+}

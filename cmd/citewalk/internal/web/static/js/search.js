@@ -1,0 +1,114 @@
+// The search box, which suggests papers as their titles are typed.
+
+import * as api from "./api.js";
+import { byline, retraction } from "./citation.js";
+import { assign, byId, fill, find, html } from "./dom.js";
+import { mark } from "./feedback.js";
+import { take } from "./intake.js";
+import { state } from "./state.js";
+import { titleOf } from "./words.js";
+
+/** @import { Child } from "./dom.js" */
+/** @import { Paper } from "./types.js" */
+
+const box = find("#search", HTMLInputElement);
+const list = byId("suggestions");
+const nextSignal = api.latestOnly();
+let timer = 0;
+let active = -1;
+
+/** @param {number} index Of the option that Enter takes, or -1. */
+function activate(index) {
+  active = index;
+  [...list.children].forEach((item, i) => item.setAttribute("aria-selected", String(i === index)));
+  assign(box, { "aria-activedescendant": list.children[index]?.id });
+  list.children[index]?.scrollIntoView({ block: "nearest" });
+}
+
+/** @param {HTMLElement[]} options */
+function offer(options) {
+  options.forEach((item, i) => (item.id = `suggestion-${i}`));
+  fill(list, ...options);
+  list.hidden = options.length === 0;
+  box.setAttribute("aria-expanded", String(!list.hidden));
+  activate(-1);
+}
+
+function close() {
+  clearTimeout(timer);
+  nextSignal();
+  offer([]);
+}
+
+/**
+ * @param {() => void} action
+ * @param {Child[]} content
+ */
+function option(action, ...content) {
+  const item = html("li", { role: "option" }, ...content);
+  item.addEventListener("click", action);
+  return item;
+}
+
+/** @param {Paper} paper */
+function paperOption(paper) {
+  const add = () => {
+    box.value = "";
+    close();
+    mark(paper, "seeds");
+  };
+  const added = state.seeds.includes(paper.id) && html("span", { class: "badge" }, "Added");
+  return option(add, html("span", { class: "title" }, added, retraction(paper), titleOf(paper)), byline(paper, 2));
+}
+
+async function addAsTyped() {
+  const text = box.value.trim();
+  close();
+  if (text && (await take(text)) && box.value.trim() === text) box.value = "";
+}
+
+async function suggest() {
+  const signal = nextSignal();
+  /** @param {string} text */
+  const fallback = (text) => option(addAsTyped, html("p", { class: "byline" }, text));
+  try {
+    const papers = await api.search(box.value.trim(), signal);
+    offer([...papers.map(paperOption), fallback(`${papers.length ? "" : "No title matches. "}Look it up as an identifier or a reference`)]);
+  } catch (error) {
+    if (!signal.aborted) offer([fallback(`The search failed: ${api.explain(error)}`)]);
+  }
+}
+
+function suggestSoon() {
+  clearTimeout(timer);
+  if (box.value.trim().length < 2) close();
+  else timer = setTimeout(suggest, 120);
+}
+
+/** @param {KeyboardEvent} event */
+function steer(event) {
+  if (event.isComposing) return;
+  const count = list.children.length;
+  const picked = list.children[active];
+  if (event.key === "ArrowDown" && count) activate((active + 1) % count);
+  else if (event.key === "ArrowUp" && count) activate((Math.max(active, 0) + count - 1) % count);
+  else if (event.key === "Escape" && count) close();
+  else if (event.key === "Enter" && picked instanceof HTMLElement) picked.click();
+  else if (event.key === "Enter") addAsTyped();
+  else return;
+  event.preventDefault();
+}
+
+export function startSearch() {
+  box.addEventListener("input", suggestSoon);
+  box.addEventListener("focus", suggestSoon);
+  box.addEventListener("blur", close);
+  box.addEventListener("keydown", steer);
+  // The box must keep the focus, or the list would close before the click lands.
+  list.addEventListener("mousedown", (event) => event.preventDefault());
+  addEventListener("keydown", (event) => {
+    if (event.key !== "/" || (event.target instanceof Element && event.target.matches("input, textarea, select"))) return;
+    event.preventDefault();
+    box.focus();
+  });
+}

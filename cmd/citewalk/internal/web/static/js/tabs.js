@@ -1,0 +1,22 @@
+// The tabs for papers, venues and reviewers.
+
+import { assign, byId } from "./dom.js";
+import { state, update, watch } from "./state.js";
+
+export function startTabs() {
+  const tabs = [...byId("tabs").querySelectorAll("button")];
+  tabs.forEach((tab, i) => {
+    tab.addEventListener("click", () => update({ tab: tab.value }));
+    tab.addEventListener("keydown", (event) => {
+      const index = { ArrowLeft: i - 1, ArrowRight: (i + 1) % tabs.length, Home: 0, End: -1 }[event.key];
+      if (index === undefined || event.altKey) return;
+      event.preventDefault();
+      tabs.at(index)?.focus();
+      tabs.at(index)?.click();
+    });
+  });
+  watch(() => {
+    for (const tab of tabs) assign(tab, { "aria-selected": String(tab.value === state.tab), tabindex: tab.value === state.tab ? 0 : -1 });
+    byId("answer").setAttribute("aria-labelledby", `tab-${state.tab}`);
+  });
+}

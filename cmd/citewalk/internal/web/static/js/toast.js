@@ -1,0 +1,49 @@
+// Says what has just happened, and offers to take it back.
+
+import { button, byId, fill, html } from "./dom.js";
+import { state, update, watch } from "./state.js";
+
+const box = byId("toast");
+let timer = 0;
+/** @type {(() => void) | undefined} */
+let undo;
+
+function dismiss() {
+  undo = undefined;
+  fill(box);
+}
+
+function expire() {
+  if (box.matches(":hover, :focus-within")) timer = setTimeout(expire, 2000);
+  else fill(box);
+}
+
+/**
+ * @param {string} message
+ * @param {() => void} [revert]
+ */
+export function toast(message, revert) {
+  undo = revert;
+  fill(box, html("span", {}, message), revert && button("Undo", revert, { "aria-keyshortcuts": "Control+Z" }));
+  clearTimeout(timer);
+  timer = setTimeout(expire, 8000);
+}
+
+/**
+ * @param {Partial<import("./state.js").State>} change
+ * @param {string} message
+ */
+export function updateWithUndo(change, message) {
+  const before = state;
+  update(change);
+  toast(message, () => update(before));
+}
+
+export function startToast() {
+  // After any further change, undoing would take that back too.
+  watch(dismiss);
+  addEventListener("keydown", (event) => {
+    const typing = event.target instanceof Element && event.target.matches("textarea, [type=search], [type=number]");
+    if (event.key === "z" && (event.ctrlKey || event.metaKey) && !typing) undo?.();
+  });
+}

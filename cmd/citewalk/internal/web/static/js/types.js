@@ -1,0 +1,50 @@
+// The shapes of /api/v1, as far as the page reads them.
+
+/**
+ * @typedef {object} Paper
+ * @property {string} id
+ * @property {string} title
+ * @property {string[]} authors
+ * @property {number} year Zero if unknown.
+ * @property {string} venue
+ * @property {string} [doi]
+ * @property {string} [arxiv]
+ * @property {string} [url]
+ * @property {boolean} [retracted]
+ * @property {number} reference_count
+ * @property {number} citation_count
+ */
+
+/**
+ * @typedef {object} Seed An entry of a bibliography, and what was found for it.
+ * @property {string} input
+ * @property {"matched" | "unlinked" | "ambiguous" | "missing"} status
+ * @property {string} id
+ * @property {string} [title]
+ * @property {string} [reason]
+ * @property {Paper} [paper]
+ * @property {Paper[]} [candidates]
+ */
+
+/** @typedef {Paper & {reason: {text: string, seeds: {id: string}[]}}} Result */
+/** @typedef {{name: string, score: number, papers: number, best: Paper[]}} Group */
+/** @typedef {Pick<Paper, "id" | "title" | "authors" | "year" | "venue">} Member */
+/** @typedef {Paper & {members: Member[], references: Paper[], citers: Paper[]}} Details */
+/** @typedef {[citing: string, cited: string]} Citation */
+
+/**
+ * @template T
+ * @typedef {{seeds: Seed[], results: T[], notes: string[]}} Answer
+ */
+
+/**
+ * @typedef {object} Status
+ * @property {number} papers
+ * @property {number} citations
+ * @property {string[]} rankers
+ * @property {string[]} diversifiers
+ * @property {string[]} example
+ * @property {{k: number, links: number}} limits
+ */
+
+export {};

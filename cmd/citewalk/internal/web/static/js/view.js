@@ -1,0 +1,27 @@
+// Switches between the welcome, the results and a paper's page.
+
+import { byId } from "./dom.js";
+import { hasSeeds, state, watch } from "./state.js";
+
+function currentView() {
+  if (state.paper) return "paper";
+  return hasSeeds() || state.unsettled.length > 0 ? "results" : "welcome";
+}
+
+export function startView() {
+  let paper = "";
+  let left = { scroll: 0, focus: document.activeElement };
+  history.scrollRestoration = "manual";
+  byId("skip").addEventListener("click", () => byId(state.paper ? "paper" : "answer").focus());
+  watch(() => {
+    if (state.paper && !paper) left = { scroll: scrollY, focus: document.activeElement };
+    document.body.dataset.view = currentView();
+    document.body.classList.toggle("unstarted", !hasSeeds());
+    if (state.paper === paper) return;
+    paper = state.paper;
+    // Coming back from a paper's page resumes the list where it was left.
+    const focus = paper ? byId("paper") : left.focus;
+    if (focus instanceof HTMLElement || focus instanceof SVGElement) focus.focus({ preventScroll: true });
+    scrollTo({ top: paper ? 0 : left.scroll, behavior: "instant" });
+  });
+}
