@@ -38,8 +38,28 @@ func (s *DB) open() (err error) {
 	if s.db, err = badger.Open(s.options()); err != nil {
 		return err
 	}
-	if err := s.load(); err != nil {
+	if s.sealed == nil {
+		err = s.checkTables()
+	}
+	if err == nil {
+		err = s.load()
+	}
+	if err != nil {
 		return errors.Join(err, s.db.Close())
+	}
+	return nil
+}
+
+// checkTables stands in for the seal. Badger passes over a table whose first block is
+// bad, and would show the state and the records as they were before that table.
+func (s *DB) checkTables() (err error) {
+	defer func() {
+		if recover() != nil { // as Badger does when it describes a bad block
+			err = damaged("a table fails its checksum")
+		}
+	}()
+	if err := s.db.VerifyChecksum(); err != nil {
+		return damaged("%v", err)
 	}
 	return nil
 }
