@@ -7,6 +7,7 @@
 package merge
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/citewalk/citewalk/merge/match"
@@ -29,6 +30,8 @@ type Options struct {
 	AllowShrink bool
 	// Verify checks the new generation before it is published.
 	Verify bool
+	// Keep is how many generations stay after a build, the new one included. Zero is three.
+	Keep int
 
 	// Warn, if set, is told of each correction that names no record.
 	Warn     func(error)
@@ -116,7 +119,7 @@ func Build(ctx context.Context, w *store.Writer, opts Options) (Summary, error) 
 	if err != nil {
 		return Summary{}, err
 	}
-	_, err = w.Prune(keepGenerations)
+	_, err = w.Prune(cmp.Or(opts.Keep, keepGenerations))
 	return b.summary.of(manifest), err
 }
 

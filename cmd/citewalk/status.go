@@ -52,6 +52,8 @@ type status struct {
 	BuildDue bool            `json:"build_due"`
 	// RulesChanged is one reason for a build: edited corrections, or new rules.
 	RulesChanged bool `json:"rules_changed"`
+	// Runs says how each source's last harvest or update went.
+	Runs []store.Run `json:"runs"`
 }
 
 func (a *app) readStatus(dir string) (status, error) {
@@ -60,6 +62,7 @@ func (a *app) readStatus(dir string) (status, error) {
 		return status{}, err
 	}
 	s := status{Data: dir, Sources: append([]store.Source{}, staged.Sources...), BuildDue: staged.Revision != ""}
+	s.Runs = a.readRuns(dir)
 	g, err := store.Open(dir)
 	if errors.Is(err, store.ErrNoGeneration) {
 		return s, nil
@@ -100,6 +103,8 @@ func (a *app) printStatus(s status) {
 		a.out.Blank()
 	}
 
+	a.printRuns(s.Runs)
+
 	switch {
 	case s.BuildDue && s.RulesChanged:
 		a.out.Say(console.Yellow, "A build is due, since %s: run 'citewalk build'.", rulesChanged)
@@ -110,4 +115,32 @@ func (a *app) printStatus(s status) {
 	default:
 		a.out.Say(console.Plain, "The snapshot is up to date.")
 	}
+}
+
+// readRuns only warns of damage, since the next run replaces the list.
+func (a *app) readRuns(dir string) []store.Run {
+	runs, err := store.ReadRuns(dir)
+	if err != nil {
+		a.log.Report(console.Yellow, "warning:", err.Error())
+	}
+	return append([]store.Run{}, runs...)
+}
+
+func (a *app) printRuns(runs []store.Run) {
+	if len(runs) == 0 {
+		return
+	}
+	table := &console.Table{Columns: []console.Column{{Name: "UPDATE OF", Min: 12}, {Name: "LAST SUCCESS"}, {Name: "LAST ERROR", Min: 20, Wrap: true}}}
+	for _, run := range runs {
+		success, failure := "never", ""
+		if !run.LastSuccess.IsZero() {
+			success = run.LastSuccess.Local().Format(time.DateTime)
+		}
+		if run.Error != "" {
+			failure = fmt.Sprintf("failed %s: %s", run.LastRun.Local().Format(time.DateTime), run.Error)
+		}
+		table.Add(run.Name, success, failure)
+	}
+	a.out.Table(table)
+	a.out.Blank()
 }

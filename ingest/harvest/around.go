@@ -1,0 +1,228 @@
+package harvest
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"net/url"
+	"slices"
+	"strings"
+
+	"github.com/citewalk/citewalk/ingest"
+	"github.com/citewalk/citewalk/ingest/record"
+)
+
+// DefaultBudget is half of the 1,000 credits that OpenAlex allows a day without a
+// key. A page of up to 100 works costs one credit, and a search by title ten.
+const DefaultBudget = 500
+
+const (
+	pageCost, searchCost = 1, 10
+
+	// These keep a large budget from going to ever less relevant works.
+	citerRounds = 4
+	maxRing     = 10_000
+)
+
+var errBudget = errors.New("the budget is spent")
+
+// A Bibliography is the centre of a harvest by Around.
+type Bibliography struct {
+	Entries []*record.Record
+	// Choose returns those of the works that an entry may name.
+	Choose func(entry *record.Record, works []*record.Record) []*record.Record
+	// Budget is the most credits to spend, retries included. Zero is DefaultBudget.
+	Budget int
+}
+
+// A Neighbourhood says what Around fetched.
+type Neighbourhood struct {
+	// Missing and Unsearched are indexes of entries: those that OpenAlex does not
+	// have, and those that the budget did not reach.
+	Missing    []int `json:"-"`
+	Unsearched []int `json:"-"`
+
+	Found      int `json:"found"` // entries
+	References int `json:"references"`
+	Citers     int `json:"citers"`
+	SecondRing int `json:"second_ring"`
+
+	Requests int `json:"requests"`
+	Spent    int `json:"spent"`
+	Budget   int `json:"budget"`
+}
+
+// Around harvests from OpenAlex the entries of a bibliography, the works that they
+// cite, those that cite them, and the works that all these cite most.
+//
+// An interrupted call is made again from its start. One that finishes remembers
+// its searches, so that the next can spend its budget on other entries.
+func Around(ctx context.Context, store Store, b Bibliography, opts Options) (Neighbourhood, error) {
+	c, err := newClient(openAlex, opts)
+	if err != nil {
+		return Neighbourhood{}, err
+	}
+	x := &explorer{
+		client: c, store: store, bibliography: b, searches: map[string]search{},
+		works: map[string]*record.Record{}, byName: map[string][]*record.Record{},
+		citers: map[string]int{}, asked: map[string]bool{}, seeds: map[string]bool{},
+	}
+	x.Budget = cmp.Or(b.Budget, DefaultBudget)
+	c.charge = x.pay
+	cp, err := c.checkpoint(store, "searches by title", &x.searches)
+	if err != nil {
+		return x.Neighbourhood, err
+	}
+	for _, step := range []func(context.Context) error{x.findEntries, x.fetchReferences, x.fetchCiters, x.fetchRing} {
+		if err := step(ctx); err != nil && !errors.Is(err, errBudget) {
+			return x.Neighbourhood, err
+		}
+	}
+	return x.Neighbourhood, cp.save(x.searches)
+}
+
+// An explorer is one call of Around.
+type explorer struct {
+	*client
+	Neighbourhood
+	store        Store
+	bibliography Bibliography
+	searches     map[string]search // by the entry's description
+
+	works  map[string]*record.Record   // those staged, by key
+	byName map[string][]*record.Record // the same, by each id and by folded title
+	citers map[string]int              // how many OpenAlex knows of
+	asked  map[string]bool             // keys that were requested, whether or not they came
+	seeds  map[string]bool             // keys of the entries' works
+
+	cost  int // of the request at hand
+	limit int // on Spent, during the step at hand
+}
+
+func (x *explorer) pay() error {
+	if x.Spent+x.cost > x.limit {
+		return errBudget
+	}
+	x.Spent += x.cost
+	x.Requests++
+	x.progress("spending credits", int64(x.Spent), int64(x.Budget))
+	return nil
+}
+
+// allow lets what follows spend a share of the credits that are left.
+func (x *explorer) allow(percent int) {
+	x.limit = x.Spent + ((x.Budget-x.Spent)*percent+99)/100
+}
+
+// stage stores entries, and returns how many works are new to this call.
+func (x *explorer) stage(ctx context.Context, entries []ingest.Entry) (int, error) {
+	entries = slices.DeleteFunc(entries, func(e ingest.Entry) bool { return e.Record != nil && x.works[e.Record.Key] != nil })
+	before := len(x.works)
+	for _, e := range entries {
+		if r := e.Record; r != nil {
+			x.works[r.Key] = r
+			for _, name := range append(identifiers(r), titleWords(r)) {
+				x.byName[name] = append(x.byName[name], r)
+			}
+		}
+	}
+	return len(x.works) - before, x.store.Stage(ctx, entries)
+}
+
+// list fetches and stages one page, and adds its new works to count.
+func (x *explorer) list(ctx context.Context, query url.Values, seen int, count *int) (page, error) {
+	x.cost = pageCost
+	w, err := x.client.works(ctx, query, seen)
+	if err != nil {
+		return page{}, err
+	}
+	maps.Copy(x.citers, w.citers)
+	added, err := x.stage(ctx, w.entries)
+	*count += added
+	return w.page, err
+}
+
+// fetchCited fetches up to most of the works that the citing ones refer to, the
+// most cited first.
+func (x *explorer) fetchCited(ctx context.Context, citing []string, most int, count *int) error {
+	votes := map[string]int{}
+	for _, key := range citing {
+		for _, ref := range x.works[key].References {
+			if x.works[ref.ID] == nil && !x.asked[ref.ID] && workKey.MatchString(ref.ID) {
+				votes[ref.ID]++
+			}
+		}
+	}
+	keys := slices.SortedFunc(maps.Keys(votes), func(a, b string) int { return cmp.Or(votes[b]-votes[a], strings.Compare(a, b)) })
+	for batch := range slices.Chunk(keys[:min(len(keys), most)], worksPerPage) {
+		if _, err := x.list(ctx, anyOf("openalex", batch), 0, count); err != nil {
+			return err
+		}
+		for _, key := range batch {
+			x.asked[key] = true
+		}
+	}
+	return nil
+}
+
+func anyOf(field string, values []string) url.Values {
+	return url.Values{"filter": {fmt.Sprintf("%s:%s", field, strings.Join(values, "|"))}}
+}
+
+func (x *explorer) fetchReferences(ctx context.Context) error {
+	x.allow(50)
+	return x.fetchCited(ctx, slices.Collect(maps.Keys(x.seeds)), maxRing, &x.References)
+}
+
+func (x *explorer) fetchRing(ctx context.Context) error {
+	x.allow(100)
+	return x.fetchCited(ctx, slices.Collect(maps.Keys(x.works)), maxRing, &x.SecondRing)
+}
+
+// fetchCiters takes a page for each group of seeds in turn, so that one famous
+// paper cannot use up the budget. Where the citers fill more than a page, it
+// alternates between the most cited and the newest.
+func (x *explorer) fetchCiters(ctx context.Context) error {
+	type place struct {
+		cursor string
+		seen   int
+	}
+	x.allow(70)
+	sorts := [...]string{"cited_by_count:desc", "publication_date:desc"}
+	groups := x.groupSeeds()
+	places, done := make([][len(sorts)]place, len(groups)), make([]bool, len(groups))
+	for round := range citerRounds {
+		for i, group := range groups {
+			if done[i] {
+				continue
+			}
+			at, query := &places[i][round%len(sorts)], anyOf("cites", group)
+			query.Set("sort", sorts[round%len(sorts)])
+			query.Set("cursor", cmp.Or(at.cursor, "*"))
+			p, err := x.list(ctx, query, at.seen, &x.Citers)
+			if err != nil {
+				return err
+			}
+			at.cursor, at.seen = p.next, at.seen+worksPerPage
+			done[i] = p.next == "" || at.seen >= p.total
+		}
+	}
+	return nil
+}
+
+// groupSeeds packs seeds whose citers fit one page together, the least cited first:
+// to cite an obscure paper says more about a work than to cite a famous one.
+func (x *explorer) groupSeeds() (groups [][]string) {
+	keys := slices.SortedFunc(maps.Keys(x.seeds), func(a, b string) int { return cmp.Or(x.citers[a]-x.citers[b], strings.Compare(a, b)) })
+	load := 0
+	for _, key := range keys {
+		size := max(x.citers[key], 1)
+		if load += size; groups == nil || load > worksPerPage {
+			groups, load = append(groups, nil), size
+		}
+		groups[len(groups)-1] = append(groups[len(groups)-1], key)
+	}
+	return groups
+}

@@ -1,0 +1,131 @@
+package harvest
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"net/url"
+	"strings"
+	"time"
+
+	"github.com/citewalk/citewalk/ingest"
+	"github.com/citewalk/citewalk/ingest/internal/arxiv"
+	"github.com/citewalk/citewalk/ingest/internal/oai"
+	"github.com/citewalk/citewalk/ingest/internal/text"
+	"github.com/citewalk/citewalk/ingest/record"
+)
+
+var arXiv = service{"arXiv", "https://oaipmh.arxiv.org/oai", 3 * time.Second}
+
+// ArXiv harvests sets such as "cs" or "physics:hep-th" by OAI-PMH, or all of arXiv
+// if none is given. A set that fails does not stop the others.
+func ArXiv(ctx context.Context, store Store, sets []string, opts Options) error {
+	c, err := newClient(arXiv, opts)
+	if err != nil {
+		return err
+	}
+	if len(sets) == 0 {
+		sets = []string{""}
+	}
+	var faults []error
+	for _, set := range sets {
+		err := c.walk(ctx, store, set, func(at *position) (page, error) { return c.listRecords(ctx, set, at) })
+		faults = append(faults, err)
+		if r, ok := errors.AsType[*refusal](err); ok && r.passing() || ctx.Err() != nil {
+			break // the server has asked to be left alone
+		}
+	}
+	return errors.Join(faults...)
+}
+
+func (c *client) listRecords(ctx context.Context, set string, at *position) (p page, err error) {
+	query := url.Values{"verb": {"ListRecords"}}
+	from := at.Since
+	if at.Cursor != "" {
+		query.Set("resumptionToken", at.Cursor)
+	} else {
+		query.Set("metadataPrefix", "arXiv")
+		if set != "" {
+			query.Set("set", set)
+		}
+		if at.Order.proven() {
+			from = time.Unix(at.Order.Last, 0)
+		} else {
+			at.Order = order{}
+		}
+		if !from.IsZero() {
+			query.Set("from", from.UTC().Format(time.DateOnly))
+		}
+	}
+	err = c.get(ctx, c.address(query), func(body []byte, _ time.Time) error {
+		envelope, err := readEnvelope(body)
+		p = page{next: envelope.ResumptionToken, date: time.Unix(envelope.ResponseDate, 0).UTC()}
+		refused, ok := errors.AsType[*oai.Error](err)
+		switch {
+		case err == nil:
+			p.entries, err = c.readEntries(ctx, arxiv.OAI.Name, body)
+			return err
+		case !ok:
+			return err
+		case refused.Code == "badResumptionToken":
+			return final{fmt.Errorf("%w: %w", errExpired, err)}
+		case refused.Code != oai.NoRecordsMatch:
+			return final{err}
+		case set != "" && (at.Cursor == "" && from.IsZero() || strings.Contains(refused.Message, "match any sets")):
+			return final{fmt.Errorf("the set %q is empty or misspelt; sets look like cs, cs:cs:AI and physics:hep-th", set)}
+		}
+		return nil
+	})
+	if err == nil {
+		at.Order.observe(p.entries)
+	}
+	return p, err
+}
+
+// readEnvelope returns what a whole OAI-PMH reply says besides its records.
+func readEnvelope(body []byte) (oai.Page, error) {
+	if !bytes.Contains(body[max(0, len(body)-1024):], []byte("OAI-PMH>")) {
+		return oai.Page{}, fmt.Errorf("the reply is cut short, or is not OAI-PMH: it starts %.80q", body)
+	}
+	in, err := text.NewReader(bytes.NewReader(body))
+	if err != nil {
+		return oai.Page{}, err
+	}
+	envelope, err := arxiv.Repository.ReadPage(in, discard{})
+	if refused, ok := errors.AsType[*oai.Error](err); envelope.ResponseDate == 0 && (err == nil || ok && refused.Code == oai.NoRecordsMatch) {
+		err = errors.New("the reply has no responseDate")
+	}
+	return envelope, err
+}
+
+type discard struct{}
+
+func (discard) Record(int, *record.Record) error { return nil }
+func (discard) Skip(int, string, error) error    { return nil }
+func (discard) Ignore(string)                    {}
+
+// An order watches whether a list is sorted by datestamp. arXiv's tokens expire at
+// midnight, and a sorted list can then be taken up at its last day instead of its
+// first. OAI-PMH promises no order, so it must have been seen.
+type order struct {
+	Last     int64 `json:"last"`
+	Records  int   `json:"records"`
+	Rises    int   `json:"rises"`
+	Unsorted bool  `json:"unsorted"`
+}
+
+func (o *order) observe(entries []ingest.Entry) {
+	for _, e := range entries {
+		if e.Record == nil {
+			continue
+		}
+		if o.Records++; e.Record.Updated > o.Last {
+			o.Rises++
+		}
+		o.Unsorted = o.Unsorted || e.Record.Updated < o.Last
+		o.Last = e.Record.Updated
+	}
+}
+
+func (o order) proven() bool { return !o.Unsorted && o.Records >= 1000 && o.Rises >= 3 }

@@ -1,0 +1,251 @@
+package harvest
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"net/http"
+	"net/netip"
+	"net/url"
+	"strings"
+	"time"
+)
+
+const (
+	attempts     = 6
+	maxRedirects = 5
+	maxPageBytes = 128 << 20
+	// slowestPage bounds a whole page, in timeouts, since a trickle never stalls.
+	slowestPage = 10
+	keyParam    = "api_key"
+)
+
+// A client makes one request at a time to one service.
+type client struct {
+	Options
+	name string
+	base *url.URL
+	http *http.Client
+
+	backoff time.Duration // before the first retry
+	ready   time.Time     // when the next request may start
+	// charge, if set, is called before each request, and may refuse it.
+	charge func() error
+}
+
+func newClient(s service, opts Options) (*client, error) {
+	base, err := url.Parse(cmp.Or(opts.BaseURL, s.baseURL))
+	if err != nil || base.Host == "" || base.Scheme != "http" && base.Scheme != "https" || base.User != nil || base.RawQuery != "" {
+		return nil, errors.New("the base URL must be an http or https address without a password or a query")
+	}
+	c := &client{Options: opts, name: s.name, base: base, backoff: 4 * time.Second}
+	if addr, _ := netip.ParseAddr(base.Hostname()); addr.IsLoopback() || base.Hostname() == "localhost" {
+		s.pause, c.backoff = 0, 20*time.Millisecond
+	}
+	if s.name != openAlex.name {
+		c.APIKey = ""
+	}
+	c.Pause = cmp.Or(c.Pause, s.pause)
+	c.Timeout = cmp.Or(c.Timeout, 2*time.Minute)
+	c.MaxWait = cmp.Or(c.MaxWait, 10*time.Minute)
+	c.UserAgent = cmp.Or(c.UserAgent, "citewalk")
+	c.http = &http.Client{CheckRedirect: c.redirect}
+	return c, nil
+}
+
+// redirect keeps the key from any other server.
+func (c *client) redirect(req *http.Request, via []*http.Request) error {
+	if len(via) > maxRedirects {
+		return final{errors.New("the server redirects in a loop")}
+	}
+	req.Header.Del("Referer") // it would hold the last query, key and all
+	if c.APIKey == "" {
+		return nil
+	}
+	query := req.URL.Query()
+	if req.URL.Host == c.base.Host && req.URL.Scheme == c.base.Scheme {
+		query.Set(keyParam, c.APIKey)
+		req.URL.RawQuery = query.Encode()
+		return nil
+	}
+	query.Del(keyParam)
+	req.URL.RawQuery = query.Encode()
+	if address := req.URL.String(); c.redact(address) != address {
+		return final{errors.New("a redirect would give the API key to another server")}
+	}
+	return nil
+}
+
+func (c *client) redact(text string) string {
+	if c.APIKey == "" {
+		return text
+	}
+	once := url.QueryEscape(c.APIKey)
+	return strings.NewReplacer(c.APIKey, "[key]", once, "[key]", url.QueryEscape(once), "[key]").Replace(text)
+}
+
+func (c *client) note(format string, args ...any) {
+	if c.Note != nil {
+		c.Note(c.redact(c.name + ": " + fmt.Sprintf(format, args...)))
+	}
+}
+
+func (c *client) progress(stage string, done, total int64) {
+	if c.Progress != nil {
+		c.Progress(stage, done, total)
+	}
+}
+
+// A final error is one that asking again would not mend.
+type final struct{ error }
+
+func (f final) Unwrap() error { return f.error }
+
+// A failure is the error of a request, as it may be shown.
+type failure struct {
+	text  string
+	cause error
+}
+
+func (f failure) Error() string { return f.text }
+func (f failure) Unwrap() error { return f.cause }
+
+// retry calls try until it succeeds, fails for good, or has failed too often. A
+// try that got somewhere before it failed says so, and is not held against it.
+func (c *client) retry(ctx context.Context, try func() (advanced bool, err error)) error {
+	for failed := 1; ; failed++ {
+		advanced, err := try()
+		if err == nil || ctx.Err() != nil {
+			return cmp.Or(ctx.Err(), err)
+		}
+		if advanced {
+			failed = 1
+		}
+		wait := c.backoff << (failed - 1)
+		wait = min(wait+rand.N(wait/4+1), c.MaxWait)
+		_, hopeless := errors.AsType[final](err)
+		if r, ok := errors.AsType[*refusal](err); ok {
+			hopeless, wait = hopeless || !r.passing(), max(wait, r.wait)
+		}
+		switch {
+		case hopeless:
+		case wait > c.MaxWait:
+			err = fmt.Errorf("%w; it asks for a wait of %v, over the limit of %v: run this again later", err, wait.Round(time.Second), c.MaxWait)
+		case failed == attempts:
+			err = fmt.Errorf("gave up after %d attempts: %w", attempts, err)
+		default:
+			c.note("%v; trying again in %v", err, wait.Round(10*time.Millisecond))
+			c.ready = time.Now().Add(max(wait, c.Pause))
+			continue
+		}
+		return failure{c.redact(fmt.Sprintf("%s at %s: %v", c.name, c.base.Host, err)), err}
+	}
+}
+
+// do makes one request, and passes a reply that is no refusal to read.
+func (c *client) do(ctx context.Context, address *url.URL, header http.Header, read func(*http.Response, io.Reader) error) error {
+	if c.charge != nil {
+		if err := c.charge(); err != nil {
+			return final{err}
+		}
+	}
+	select {
+	case <-ctx.Done():
+		return ctx.Err()
+	case <-time.After(time.Until(c.ready)):
+	}
+	defer func() { c.ready = time.Now().Add(c.Pause) }()
+
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	alarm := time.AfterFunc(c.Timeout, func() { cancel(fmt.Errorf("the server was silent for %v", c.Timeout)) })
+	defer alarm.Stop()
+
+	req, err := http.NewRequestWithContext(ctx, http.MethodGet, address.String(), nil)
+	if err != nil {
+		return final{err}
+	}
+	if header != nil {
+		req.Header = header
+	}
+	req.Header.Set("User-Agent", c.UserAgent)
+	if c.APIKey != "" {
+		req.URL.RawQuery += "&" + keyParam + "=" + url.QueryEscape(c.APIKey)
+	}
+	reply, err := c.http.Do(req)
+	if wrapped, ok := errors.AsType[*url.Error](err); ok {
+		err = wrapped.Err // without the address, which holds the key
+	}
+	if err != nil {
+		return cmp.Or(context.Cause(ctx), err)
+	}
+	defer reply.Body.Close()
+	body := watched{reply.Body, func() { alarm.Reset(c.Timeout) }}
+	if status := reply.StatusCode; status != http.StatusOK && status != http.StatusPartialContent {
+		text, _ := io.ReadAll(io.LimitReader(body, 64<<10)) // the status says enough without it
+		return newRefusal(reply, c.redact(string(text)))
+	}
+	if err := read(reply, body); err != nil {
+		return cmp.Or(context.Cause(ctx), err)
+	}
+	return nil
+}
+
+// watched calls alive after each read.
+type watched struct {
+	io.Reader
+	alive func()
+}
+
+func (w watched) Read(p []byte) (int, error) {
+	defer w.alive()
+	return w.Reader.Read(p)
+}
+
+// get fetches a document until parse accepts it. date is by the server's clock.
+func (c *client) get(ctx context.Context, address *url.URL, parse func(body []byte, date time.Time) error) error {
+	return c.retry(ctx, func() (bool, error) {
+		var (
+			body []byte
+			date time.Time
+		)
+		limit := c.Timeout * slowestPage
+		ctx, cancel := context.WithDeadlineCause(ctx, time.Now().Add(max(time.Until(c.ready), 0)+limit), fmt.Errorf("one page took over %v", limit))
+		defer cancel()
+		err := c.do(ctx, address, nil, func(reply *http.Response, in io.Reader) (err error) {
+			date = dateOf(reply)
+			if body, err = io.ReadAll(io.LimitReader(in, maxPageBytes+1)); err != nil {
+				return fmt.Errorf("the reply was cut short: %w", err)
+			}
+			return nil
+		})
+		switch {
+		case err != nil:
+			return false, err
+		case len(body) > maxPageBytes:
+			return false, final{fmt.Errorf("a page is over %d MB", maxPageBytes>>20)}
+		case isHTML(body):
+			return false, errHTML
+		}
+		// An error sent with status 200 may quote the request. A key of a few letters
+		// is no real one, and would be found in the data.
+		if len(c.APIKey) >= 8 {
+			body = bytes.ReplaceAll(body, []byte(c.APIKey), []byte("[key]"))
+		}
+		return false, parse(body, date)
+	})
+}
+
+// address returns the base URL with a query, and below path if that is given.
+func (c *client) address(query url.Values, path ...string) *url.URL {
+	u := *c.base
+	if len(path) > 0 {
+		u = *u.JoinPath(path...)
+	}
+	u.RawQuery = query.Encode()
+	return &u
+}

@@ -1,0 +1,94 @@
+package harvest
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"net/url"
+	"strings"
+	"time"
+
+	halformat "github.com/citewalk/citewalk/ingest/internal/hal"
+)
+
+var hal = service{"HAL", "https://api.archives-ouvertes.fr/search/", time.Second}
+
+const (
+	halFields = "docid,halId_s,halIdSameAs_s,version_i,uri_s,modifiedDate_tdate,docType_s,title_s,subTitle_s," +
+		"authFullName_s,publicationDateY_i,producedDateY_i,journalTitle_s,conferenceTitle_s,bookTitle_s," +
+		"authorityInstitution_s,volume_s,issue_s,page_s,doiId_s,arxivId_s,pubmedId_s"
+
+	// halOverlap allows for a change that reaches the index some time after its date.
+	halOverlap = 24 * time.Hour
+)
+
+// HAL harvests the deposits that match a Solr query, such as "domain_s:0.info", or
+// all of them if it is empty.
+func HAL(ctx context.Context, store Store, filter string, opts Options) error {
+	c, err := newClient(hal, opts)
+	if err != nil {
+		return err
+	}
+	return c.walk(ctx, store, filter, func(at *position) (p page, err error) {
+		query := url.Values{
+			"q": {cmp.Or(filter, "*:*")}, "fl": {halFields}, "wt": {"json"},
+			"rows": {"2000"}, "sort": {"docid asc"}, "cursorMark": {cmp.Or(at.Cursor, "*")},
+		}
+		if !at.Since.IsZero() {
+			query.Set("fq", fmt.Sprintf("modifiedDate_tdate:[%s TO *]", at.Since.Add(-halOverlap).UTC().Format(time.RFC3339)))
+		}
+		err = c.get(ctx, c.address(query), func(body []byte, date time.Time) (err error) {
+			p, err = c.readSolr(ctx, body, at)
+			p.date = date
+			return err
+		})
+		return p, err
+	})
+}
+
+func (c *client) readSolr(ctx context.Context, body []byte, at *position) (p page, err error) {
+	var reply struct {
+		ResponseHeader struct{ PartialResults bool }
+		Response       struct {
+			NumFound int
+			Docs     []struct{}
+		}
+		NextCursorMark string
+	}
+	if err := json.Unmarshal(body, &reply); err != nil || reply.Response.Docs == nil {
+		return p, notAList(body, err)
+	}
+	docs := len(reply.Response.Docs)
+	p.next, p.total = reply.NextCursorMark, reply.Response.NumFound
+	switch {
+	case reply.ResponseHeader.PartialResults:
+		return p, errors.New("the server says that its results are partial")
+	case p.next == "" && at.Seen+docs < p.total:
+		return p, errNoCursor
+	case p.next == cmp.Or(at.Cursor, "*"):
+		if p.next = ""; docs == 0 {
+			return p, checkEnd(at.Seen, p.total)
+		}
+	}
+	if docs > 0 {
+		p.entries, err = c.readEntries(ctx, halformat.Solr.Name, body)
+	}
+	return p, err
+}
+
+var errNoCursor = errors.New("the reply gives no cursor for the rest of the list")
+
+// notAList is the error for a JSON reply, sent with status 200, that lacks its list.
+func notAList(body []byte, cause error) error {
+	if cause != nil {
+		return fmt.Errorf("the reply is cut short or malformed (%w): it starts %.80q", cause, body)
+	}
+	text := strings.Join(strings.Fields(string(body)), " ")
+	err := fmt.Errorf("the server sent an error in place of data: %.300s", text)
+	if strings.Contains(strings.ToLower(text), "cursor") {
+		return final{fmt.Errorf("%w: %w", errExpired, err)}
+	}
+	return err
+}
