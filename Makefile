@@ -4,7 +4,7 @@ GOLANGCI_LINT ?= $(GO) run github.com/golangci/golangci-lint/v2/cmd/golangci-lin
 
 export CGO_ENABLED ?= 0
 
-.PHONY: build install test lint match-quality bench bench-scale
+.PHONY: build install test test-page lint lint-page match-quality bench bench-scale
 
 build:
 	$(GO) build -trimpath -o bin/citewalk ./cmd/citewalk
@@ -19,6 +19,19 @@ lint:
 	$(GO) vet ./...
 	$(GOLANGCI_LINT) run
 	$(GO) mod tidy -diff
+
+PAGE := cmd/citewalk/internal/web
+
+$(PAGE)/node_modules/.package-lock.json: $(PAGE)/package-lock.json
+	cd $(PAGE) && npm ci --no-audit --no-fund
+
+# Needs Node.js 20 or later.
+lint-page: $(PAGE)/node_modules/.package-lock.json
+	cd $(PAGE) && npm run --silent lint
+
+# Fails without Chromium, where `make test` skips these tests.
+test-page:
+	CITEWALK_REQUIRE_BROWSER=1 $(GO) test ./cmd/citewalk/internal/browsertest
 
 PEERS := fixtures/peers
 VENV := $(PEERS)/.venv

@@ -6,6 +6,7 @@ import { button, byId, fill, find, html, reconcile } from "./dom.js";
 import { moved } from "./feedback.js";
 import { tie } from "./highlight.js";
 import { entryKey } from "./intake.js";
+import { searchFor } from "./search.js";
 import { blank, hasSeeds, state, watch } from "./state.js";
 import { updateWithUndo } from "./toast.js";
 import { authorsOf, clipped, dotted, label, sentence, titleOf } from "./words.js";
@@ -38,11 +39,12 @@ function settle(seed, paper) {
 /** @param {Seed} seed */
 function entryRow(seed) {
   const { paper } = seed;
+  const search = button("Search", () => searchFor(nameOf(seed)), { class: "quiet", "aria-label": `Search for: ${nameOf(seed)}` });
   const row = html("li", { class: "entry" },
     html("div", {},
       paper ? titleLink(paper) : html("span", { class: "title" }, nameOf(seed)),
       html("p", { class: "byline" }, paper ? dotted(authorsOf(paper, 1), paper.year) : seed.title && seed.input),
-      seed.reason && html("p", { class: "fault" }, sentence(seed.reason))),
+      seed.reason && html("p", { class: "fault" }, sentence(seed.reason), !paper && search)),
     button("×", () => remove(seed), { class: "quiet remove", title: "Remove", "aria-label": `Remove: ${nameOf(seed)}` }));
   if (paper) tie(row, paper.id);
   return row;

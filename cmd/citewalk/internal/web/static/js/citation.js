@@ -2,7 +2,7 @@
 
 import { html } from "./dom.js";
 import { fragment, update } from "./state.js";
-import { authorsOf, counted, dotted, titleOf } from "./words.js";
+import { authorsOf, counted, dotted, titleOf, unbroken } from "./words.js";
 
 /** @import { Paper } from "./types.js" */
 
@@ -28,7 +28,7 @@ export function titleLink(paper) {
  * @param {number} authors The most to name.
  */
 export const byline = (paper, authors) =>
-  html("p", { class: "byline" }, dotted(authorsOf(paper, authors), paper.venue, paper.year, counted(paper.citation_count, "citation")));
+  html("p", { class: "byline" }, dotted(authorsOf(paper, authors), paper.venue, paper.year, unbroken(counted(paper.citation_count, "citation"))));
 
 /** @param {string} id */
 const asPath = (id) => id.split("/").map(encodeURIComponent).join("/");

@@ -61,7 +61,7 @@ function draw() {
   byId("controls").dataset.mode = state.mode;
   byId("mode-hint").textContent = missed
     ? "The papers that a bibliography like yours would most likely cite."
-    : "A spread of papers around yours. Steer it with the sliders.";
+    : "A spread of papers from the fields around yours.";
   ranker.value = used.ranker;
   ranker.disabled = missed;
   diversify.value = used.diversify;

@@ -76,6 +76,9 @@ export function find(selector, type, within = document) {
 /** @param {string} id */
 export const byId = (id) => find(`#${id}`, HTMLElement);
 
+/** @param {Event} event Its keys and its clipboard are the field's own, if it happens in one. */
+export const inTextField = (event) => event.target instanceof Element && event.target.matches("textarea, [type=search], [type=number]");
+
 /**
  * Makes the children of list stand for items, keeping each child whose key stays, so that
  * nothing flickers. If the child with the focus goes, its successor takes the focus.

@@ -2,7 +2,7 @@
 
 import * as api from "./api.js";
 import { learnSeeds } from "./catalogue.js";
-import { byId, find } from "./dom.js";
+import { byId, find, inTextField } from "./dom.js";
 import { moved } from "./feedback.js";
 import { state } from "./state.js";
 import { updateWithUndo } from "./toast.js";
@@ -85,9 +85,8 @@ function acceptPastes() {
   });
   addEventListener("paste", (event) => {
     const text = event.clipboardData?.getData("text").trim();
-    const typing = event.target instanceof Element && event.target.matches("textarea, [type=search], [type=number]");
     // The search box would run the lines of a list together.
-    if (!text || (typing && !(event.target === byId("search") && text.includes("\n")))) return;
+    if (!text || (inTextField(event) && !(event.target === byId("search") && text.includes("\n")))) return;
     event.preventDefault();
     pasted.value = text;
     if (!dialog.open) dialog.showModal();

@@ -74,10 +74,13 @@ export function layOut(boxes, citations, width, leastHeight) {
   /** @param {Box} box */
   const sideOf = (box) => side.get(box.id) ?? 0;
   const room = width - axisWidth;
-  const rows = spansOf(boxes.map((box) => box.year)).map(({ from, to }) => ({
-    label: from === to ? String(from || "No year") : `${from}–${String(to).slice(-2)}`,
-    lines: deal(boxes.filter((box) => box.year >= from && box.year <= to).sort((a, b) => sideOf(a) - sideOf(b)), room),
-  }));
+  const rows = spansOf(boxes.map((box) => box.year)).map(({ from, to }) => {
+    const members = boxes.filter((box) => box.year >= from && box.year <= to).sort((a, b) => sideOf(a) - sideOf(b));
+    // The papers of one time tend to one side. The more there are, the more of the width they share out.
+    const evenness = 1 - 1 / Math.sqrt(members.length);
+    members.forEach((box, i) => side.set(box.id, (1 - evenness) * sideOf(box) + (evenness * i) / Math.max(1, members.length - 1)));
+    return { label: from === to ? String(from || "No year") : `${from}–${String(to).slice(-2)}`, lines: deal(members, room) };
+  });
   const even = (leastHeight - 2 * padding * rows.length) / rows.flatMap((row) => row.lines).length;
   const step = Math.floor(Math.min(Math.max(even, lineHeight), 1.7 * lineHeight));
 

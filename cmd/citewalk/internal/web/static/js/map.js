@@ -11,7 +11,13 @@ import { clipped, counted, label, shortName, titleOf } from "./words.js";
 
 /** @import { Answer, Citation, Paper, Result } from "./types.js" */
 /** @typedef {{paper: Paper, rank: number}} Point The rank of a seed is zero. */
-/** @typedef {{points: Point[], citations: Citation[], note: string}} Chart */
+/**
+ * @typedef {object} Chart
+ * @property {Point[]} points
+ * @property {Citation[]} citations
+ * @property {Citation[]} ties From each result that no citation joins to a seed, to the seed that leads to it most.
+ * @property {string} note
+ */
 
 const mostSeeds = 20;
 const mostResults = 60;
@@ -24,7 +30,7 @@ const nodeLayer = svg("g");
 const ruler = html("canvas").getContext("2d");
 const beside = matchMedia("(min-width: 1180px)");
 /** @type {Chart} */
-let chart = { points: [], citations: [], note: "" };
+let chart = { points: [], citations: [], ties: [], note: "" };
 
 /**
  * Of a long bibliography, the map has the papers that lead to the results most.
@@ -44,10 +50,25 @@ export async function fetchMap(answer, signal) {
     answer.results.length > mostResults ? `It stops at result ${mostResults}.` : "",
   ].join(" ");
   try {
-    return { points, note, citations: await api.citations(points.map((point) => point.paper.id), signal) };
+    const citations = await api.citations(points.map((point) => point.paper.id), signal);
+    return { points, note, citations, ties: indirectTies(results, seeds.slice(0, mostSeeds).map(({ paper }) => paper.id), citations) };
   } catch (error) {
-    return { points, note: `The citations could not be drawn: ${api.explain(error)}`, citations: [] };
+    return { points, note: `The citations could not be drawn: ${api.explain(error)}`, citations: [], ties: [] };
   }
+}
+
+/**
+ * @param {Result[]} results
+ * @param {string[]} seeds
+ * @param {Citation[]} citations
+ * @returns {Citation[]}
+ */
+function indirectTies(results, seeds, citations) {
+  const joined = new Set(citations.filter((pair) => pair.some((id) => seeds.includes(id))).flat());
+  return results.flatMap(({ id, reason }) => {
+    const lead = reason.seeds.find((seed) => seeds.includes(seed.id));
+    return lead && !joined.has(id) ? [[id, lead.id]] : [];
+  });
 }
 
 /** @param {string} id */
@@ -89,7 +110,7 @@ function measure() {
   return chart.points.map(({ paper, rank }) => {
     const { id, year } = paper;
     const text = clipped(shortName(paper), 16) + (joined.some((span) => year >= span.from && year <= span.to) ? ` ${year}` : "");
-    const radius = Math.round((rank ? 8 : 6) + 5 * Math.sqrt(paper.citation_count / most));
+    const radius = Math.round((rank ? 9 : 6) + 4 * Math.sqrt(paper.citation_count / most));
     return { id, year, paper, rank, text, radius, width: 2 * radius + 4 + Math.ceil(ruler?.measureText(text).width ?? 8 * text.length) };
   });
 }
@@ -107,7 +128,7 @@ function draw() {
   const width = byId("map-frame").clientWidth;
   if (width === 0) return;
   const boxes = measure();
-  const { places, bands, height } = layOut(boxes, chart.citations, width, beside.matches ? innerHeight - 420 : 0);
+  const { places, bands, height } = layOut(boxes, [...chart.citations, ...chart.ties], width, beside.matches ? innerHeight - 420 : 0);
   const dots = boxes.map((box) => {
     const { left = 0, y = 0 } = places.get(box.id) ?? {};
     return { ...box, x: Math.round(left) + box.radius, y };
@@ -121,10 +142,12 @@ function draw() {
   ]));
   // The more citations there are, the fainter each must be for the labels to stay legible.
   map.style.setProperty("--edge-opacity", String(Math.min(0.5, 2.4 / Math.sqrt(chart.citations.length + 1))));
-  fill(edgeLayer, ...chart.citations.map(([citing, cited]) => {
-    const [from, to] = [dotOf.get(citing), dotOf.get(cited)];
-    return from && to && svg("path", { class: "edge", d: curve(from, to), "data-citing": citing, "data-cited": cited });
-  }));
+  /** @type {(pairs: Citation[], kind: string) => (Element | undefined)[]} */
+  const edges = (pairs, kind) => pairs.map(([start, end]) => {
+    const [from, to] = [dotOf.get(start), dotOf.get(end)];
+    return from && to && svg("path", { class: kind, d: curve(from, to), "data-from": start, "data-to": end });
+  });
+  fill(edgeLayer, ...edges(chart.ties, "tie"), ...edges(chart.citations, "edge"));
   const nodes = reconcile(nodeLayer, dots, (dot) => dot.id, createNode);
   const entry = nodes.find((node) => node === document.activeElement) ?? nodes[0];
   dots.forEach(({ paper, rank, text, radius, width, x, y }, i) => {
@@ -150,27 +173,33 @@ function drawHighlight() {
   const point = chart.points.find(({ paper }) => paper.id === id);
   const cited = chart.citations.filter(([from]) => from === id).map(([, to]) => to);
   const citing = chart.citations.filter(([, to]) => to === id).map(([from]) => from);
-  const near = new Set([id, ...cited, ...citing]);
+  const tied = chart.ties.filter((pair) => pair.includes(id));
+  const near = new Set([id, ...cited, ...citing, ...tied.flat()]);
   map.classList.toggle("focused", Boolean(point));
   for (const node of nodeLayer.children) node.classList.toggle("near", near.has(node.getAttribute("data-paper") ?? ""));
   for (const edge of edgeLayer.children) {
-    edge.classList.toggle("outgoing", edge.getAttribute("data-citing") === id);
-    edge.classList.toggle("incoming", edge.getAttribute("data-cited") === id);
+    edge.classList.toggle("outgoing", edge.getAttribute("data-from") === id);
+    edge.classList.toggle("incoming", edge.getAttribute("data-to") === id);
   }
 
   // Pressing the caption's link moves the focus, which must not replace the link under the pointer.
-  const subject = [point?.paper.id, cited.length, citing.length, chart.citations.length, chart.note].join();
+  const subject = [point?.paper.id, point?.rank, tied.length, cited.length, citing.length, chart.citations.length, chart.note].join();
   if (subject === captioned) return;
   captioned = subject;
   if (!point) {
-    const hint = `${counted(chart.citations.length, "citation")} among these papers. Pick a paper to trace its own. ${chart.note}`;
-    fill(byId("map-caption"), html("p", { class: "byline" }, hint));
+    const hint = `Larger papers are more cited. Pick one to trace its citations. ${chart.note}`;
+    fill(byId("map-caption"),
+      html("p", { class: "byline traces" },
+        html("span", { class: "key direct" }, counted(chart.citations.length, "citation")),
+        chart.ties.length > 0 && html("span", { class: "key indirect" }, "Linked through other papers")),
+      html("p", { class: "byline" }, hint));
     return;
   }
   fill(byId("map-caption"), titleLink(point.paper), byline(point.paper, 2),
     html("p", { class: "byline traces" },
-      html("span", { class: "key outgoing" }, `Cites ${cited.length} here`),
-      html("span", { class: "key incoming" }, `Cited by ${citing.length} here`),
+      cited.length > 0 && html("span", { class: "key outgoing" }, `Cites ${cited.length}`),
+      citing.length > 0 && html("span", { class: "key incoming" }, `Cited by ${citing.length}`),
+      tied.length > 0 && html("span", { class: "key indirect" }, "Indirect"),
       point.rank > 0 && button("Show in the list", () => cardOf(id)?.querySelector("a")?.focus(), { class: "quiet" })));
 }
 

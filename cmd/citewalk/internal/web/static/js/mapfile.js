@@ -3,8 +3,8 @@
 import { assign, download, html, svg } from "./dom.js";
 import { clipped, label, titleOf } from "./words.js";
 
-const painted = ["fill", "stroke", "stroke-width", "stroke-opacity", "font-family", "font-size", "font-weight", "text-anchor"];
-const interactive = ["id", "class", "style", "role", "tabindex", "aria-label", "aria-hidden", "data-key", "data-paper", "data-citing", "data-cited"];
+const painted = ["fill", "stroke", "stroke-width", "stroke-opacity", "stroke-dasharray", "font-family", "font-size", "font-weight", "text-anchor"];
+const interactive = ["id", "class", "style", "role", "tabindex", "aria-label", "aria-hidden", "data-key", "data-paper", "data-from", "data-to"];
 const lineHeight = 17;
 
 /**
@@ -20,7 +20,8 @@ export function saveMap(map, points) {
   // The numbers mean nothing without the list, so the file has it below the map.
   const { width, height } = map.viewBox.baseVal;
   const lines = [
-    "Squares: your papers. Circles: suggested. Lines: citations.",
+    "Squares are your papers, and circles are suggested.",
+    "Lines are citations, or indirect links if dotted.",
     ...points.filter(({ rank }) => rank).map(({ paper, rank }) => `${rank}. ${label(paper)}: ${titleOf(paper)}`),
   ];
   copy.append(...lines.map((line, i) => svg("text", { class: "legend", x: 10, y: height + (i + 1.5) * lineHeight }, clipped(line, Math.floor(width / 6.4)))));

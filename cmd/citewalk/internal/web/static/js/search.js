@@ -2,7 +2,7 @@
 
 import * as api from "./api.js";
 import { byline, retraction } from "./citation.js";
-import { assign, byId, fill, find, html } from "./dom.js";
+import { assign, byId, fill, find, html, inTextField } from "./dom.js";
 import { mark } from "./feedback.js";
 import { take } from "./intake.js";
 import { state } from "./state.js";
@@ -74,6 +74,7 @@ async function suggest() {
   try {
     const papers = await api.search(box.value.trim(), signal);
     offer([...papers.map(paperOption), fallback(`${papers.length ? "" : "No title matches. "}Look it up as an identifier or a reference`)]);
+    if (papers.length > 0) activate(0);
   } catch (error) {
     if (!signal.aborted) offer([fallback(`The search failed: ${api.explain(error)}`)]);
   }
@@ -81,6 +82,9 @@ async function suggest() {
 
 function suggestSoon() {
   clearTimeout(timer);
+  // Enter must not take a suggestion that was made for other words.
+  nextSignal();
+  activate(-1);
   if (box.value.trim().length < 2) close();
   else timer = setTimeout(suggest, 120);
 }
@@ -99,6 +103,12 @@ function steer(event) {
   event.preventDefault();
 }
 
+/** @param {string} text */
+export function searchFor(text) {
+  box.value = text;
+  box.focus();
+}
+
 export function startSearch() {
   box.addEventListener("input", suggestSoon);
   box.addEventListener("focus", suggestSoon);
@@ -107,7 +117,7 @@ export function startSearch() {
   // The box must keep the focus, or the list would close before the click lands.
   list.addEventListener("mousedown", (event) => event.preventDefault());
   addEventListener("keydown", (event) => {
-    if (event.key !== "/" || (event.target instanceof Element && event.target.matches("input, textarea, select"))) return;
+    if (event.key !== "/" || inTextField(event)) return;
     event.preventDefault();
     box.focus();
   });

@@ -1,6 +1,6 @@
 // Says what has just happened, and offers to take it back.
 
-import { button, byId, fill, html } from "./dom.js";
+import { button, byId, fill, html, inTextField } from "./dom.js";
 import { state, update, watch } from "./state.js";
 
 const box = byId("toast");
@@ -43,7 +43,6 @@ export function startToast() {
   // After any further change, undoing would take that back too.
   watch(dismiss);
   addEventListener("keydown", (event) => {
-    const typing = event.target instanceof Element && event.target.matches("textarea, [type=search], [type=number]");
-    if (event.key === "z" && (event.ctrlKey || event.metaKey) && !typing) undo?.();
+    if (event.key === "z" && (event.ctrlKey || event.metaKey) && !inTextField(event)) undo?.();
   });
 }

@@ -8,6 +8,9 @@ export const counted = (n, noun, plural = `${noun}s`) => `${n.toLocaleString("en
 /** @type {(text: string) => string} */
 export const sentence = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 
+/** @type {(text: string) => string} */
+export const unbroken = (text) => text.replaceAll(" ", "\u00a0");
+
 /** @type {(...parts: (string | number | false | undefined)[]) => string} */
 export const dotted = (...parts) => parts.filter(Boolean).join(" · ");
 
