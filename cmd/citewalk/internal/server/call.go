@@ -15,8 +15,6 @@ import (
 	"strconv"
 	"strings"
 	"time"
-
-	"github.com/citewalk/citewalk/engine"
 )
 
 // A call is a request that has arrived whole and has its turn.
@@ -41,6 +39,8 @@ func (s *Server) api(g *gate, op operation) http.Handler {
 		body, err := s.readBody(w, r, held)
 		if err == nil {
 			reply, err = s.compute(r, body, g, op)
+		} else {
+			w.Header().Set("Connection", "close") // or net/http would wait for the rest
 		}
 		status := http.StatusOK
 		if err != nil {
@@ -71,8 +71,7 @@ func (s *Server) readBody(w http.ResponseWriter, r *http.Request, held *share) (
 	case err != nil:
 		return nil, invalid("the request was cut short")
 	}
-	// Left in place, the deadline for reading would cancel the computation.
-	return body, http.NewResponseController(w).SetReadDeadline(time.Time{})
+	return body, nil
 }
 
 func (l *Limits) tooLarge(what string) error {
@@ -143,33 +142,4 @@ func (c *call) limit(usual, least, most int) (int, error) {
 		return 0, invalid("limit must be from %d to %d, not %.20q", least, most, text)
 	}
 	return n, nil
-}
-
-// checkNames holds a request's lists of papers to the limits.
-func (l *Limits) checkNames(lists ...[]string) error {
-	total := 0
-	for _, list := range lists {
-		total += len(list)
-		for _, text := range list {
-			if len(text) > l.TextBytes {
-				return invalid("%.40q… is longer than the limit of %d bytes", text, l.TextBytes)
-			}
-		}
-	}
-	return l.checkCount(total)
-}
-
-func (l *Limits) checkCount(papers int) error {
-	if papers > l.Seeds {
-		return invalid("%d papers are more than the limit of %d for one request", papers, l.Seeds)
-	}
-	return nil
-}
-
-func entries(names []string) []engine.Entry {
-	list := make([]engine.Entry, len(names))
-	for i, name := range names {
-		list[i] = engine.ParseEntry(name)
-	}
-	return list
 }

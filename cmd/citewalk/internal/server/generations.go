@@ -150,12 +150,17 @@ func (gs *generations) advance(ctx context.Context) error {
 }
 
 func sameBuild(a, b store.Manifest) bool {
-	return a.Generation == b.Generation && a.Built.Equal(b.Built)
+	return a.Generation == b.Generation && a.Revision == b.Revision && a.Rules == b.Rules && a.Built.Equal(b.Built)
 }
 
 // load verifies a candidate, and opens an engine on it.
 func (gs *generations) load(ctx context.Context, candidate *store.Generation) (_ *generation, err error) {
-	if err := candidate.Verify(ctx); err != nil {
+	// With nothing served yet, every request waits on this, so the quick check must do.
+	verify := candidate.Verify
+	if gs.served.Generation == 0 {
+		verify = candidate.VerifyChecksums
+	}
+	if err := verify(ctx); err != nil {
 		return nil, err
 	}
 	e, err := engine.Open(gs.dir)

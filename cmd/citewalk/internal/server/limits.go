@@ -25,7 +25,9 @@ type Limits struct {
 	Waiting int `json:"waiting"`
 	// BufferBytes bounds the bodies and replies in memory, over all requests.
 	BufferBytes int64 `json:"-"`
-	Connections int   `json:"-"`
+	// PaperBytes bounds the titles and authors of the papers that one request names.
+	PaperBytes  int `json:"-"`
+	Connections int `json:"-"`
 
 	// A request may queue for Wait and compute for Time. Its client has Transfer to
 	// send it, and as long again to take the reply.
@@ -46,7 +48,7 @@ func DefaultLimits() Limits {
 		BodyBytes: 8 << 20, Seeds: 10_000, TextBytes: 4096, K: 200, GammaK: 200 * 200, Links: 1000,
 		// More queries than cores add only memory. Two keep a slow one from holding up all others.
 		Running: min(max(runtime.GOMAXPROCS(0), 2), 8), Waiting: 64,
-		BufferBytes: 128 << 20, Connections: 1024,
+		BufferBytes: 128 << 20, PaperBytes: 32 << 20, Connections: 1024,
 		Wait: 10 * time.Second, Time: 30 * time.Second, Transfer: 30 * time.Second,
 	}
 }

@@ -54,7 +54,11 @@ func citations(ctx context.Context, c *call) (any, error) {
 	if err := c.limits.checkNames(body.IDs); err != nil {
 		return nil, err
 	}
-	pairs, err := c.Citations(ctx, entries(body.IDs))
+	list := entries(body.IDs)
+	if err := c.checkSize(ctx, list); err != nil {
+		return nil, err
+	}
+	pairs, err := c.Citations(ctx, list)
 	return map[string][][2]string{"citations": pairs}, err
 }
 
@@ -83,7 +87,7 @@ func exportPapers(ctx context.Context, c *call) (any, error) {
 	if err := c.limits.checkNames(body.IDs); err != nil {
 		return nil, err
 	}
-	found, err := c.Resolve(ctx, entries(body.IDs))
+	found, err := c.find(ctx, entries(body.IDs))
 	if err != nil {
 		return nil, err
 	}

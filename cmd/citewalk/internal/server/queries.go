@@ -45,7 +45,7 @@ type authorsQuery struct {
 
 // readQuery decodes the body into whole, which is q or embeds it, and checks the
 // server's limits. The engine checks the rest.
-func (c *call) readQuery(whole any, q *query) (engine.Query, error) {
+func (c *call) readQuery(ctx context.Context, whole any, q *query) (engine.Query, error) {
 	q.settings = defaultSettings()
 	if err := c.decode(whole); err != nil {
 		return engine.Query{}, err
@@ -59,17 +59,18 @@ func (c *call) readQuery(whole any, q *query) (engine.Query, error) {
 	if err := c.limits.checkNames(q.Seeds, q.Like, q.Dislike, q.Known); err != nil {
 		return engine.Query{}, err
 	}
-	return engine.Query{
+	asked := engine.Query{
 		Seeds: entries(q.Seeds), Like: entries(q.Like), Dislike: entries(q.Dislike), Known: entries(q.Known),
 		K: q.K, Ranker: strings.ToLower(q.Ranker), Diversify: strings.ToLower(q.Diversify),
 		Kappa: q.Kappa, Damping: q.Damping, Gamma: q.Gamma, Exact: q.Exact,
 		AsOf: q.AsOf, Since: q.Since, Until: q.Until,
-	}, nil
+	}
+	return asked, c.checkSize(ctx, asked.Seeds, asked.Like, asked.Dislike, asked.Known)
 }
 
 func recommend(ctx context.Context, c *call) (any, error) {
 	var body query
-	q, err := c.readQuery(&body, &body)
+	q, err := c.readQuery(ctx, &body, &body)
 	if err != nil {
 		return nil, err
 	}
@@ -82,7 +83,7 @@ func recommend(ctx context.Context, c *call) (any, error) {
 
 func venues(ctx context.Context, c *call) (any, error) {
 	var body query
-	q, err := c.readQuery(&body, &body)
+	q, err := c.readQuery(ctx, &body, &body)
 	if err != nil {
 		return nil, err
 	}
@@ -91,7 +92,7 @@ func venues(ctx context.Context, c *call) (any, error) {
 
 func authors(ctx context.Context, c *call) (any, error) {
 	var body authorsQuery
-	q, err := c.readQuery(&body, &body.query)
+	q, err := c.readQuery(ctx, &body, &body.query)
 	if err != nil {
 		return nil, err
 	}

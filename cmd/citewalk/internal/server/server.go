@@ -89,7 +89,7 @@ func (s *Server) Serve(ctx context.Context, l net.Listener, ready func()) error 
 		Handler:           s.handler(s.hostRule(l.Addr())),
 		ReadHeaderTimeout: min(headerTime, s.Limits.Transfer),
 		ReadTimeout:       s.Limits.Transfer,
-		WriteTimeout:      s.Limits.Transfer,
+		WriteTimeout:      2*s.Limits.Transfer + s.Limits.Wait + s.Limits.Time, // api shortens it
 		IdleTimeout:       idleTime,
 		MaxHeaderBytes:    headerBytes,
 		ConnState:         s.countConnection,

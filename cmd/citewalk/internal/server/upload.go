@@ -32,15 +32,17 @@ func resolve(ctx context.Context, c *call) (any, error) {
 	}
 	list, err := engine.ReadBibliography(ctx, name, bytes.NewReader(c.body))
 	// A zip goes by way of a temporary file, whose faults are the server's own.
-	if _, ours := errors.AsType[*fs.PathError](err); ours || ctx.Err() != nil {
-		return nil, cmp.Or(ctx.Err(), err)
+	if ours, ok := errors.AsType[*fs.PathError](err); ok {
+		return nil, ours // without the upload's name, since it is logged
+	} else if ctx.Err() != nil {
+		return nil, ctx.Err()
 	} else if err != nil {
 		return nil, invalid("%.2000s", err.Error())
 	}
 	if err := c.limits.checkCount(len(list)); err != nil {
 		return nil, err
 	}
-	seeds, err := c.Resolve(ctx, list)
+	seeds, err := c.find(ctx, list)
 	return map[string][]engine.Seed{"seeds": seeds}, err
 }
 

@@ -1,0 +1,83 @@
+package server
+
+import (
+	"context"
+	"net/http"
+	"slices"
+
+	"github.com/citewalk/citewalk/engine"
+)
+
+// checkNames holds a request's lists of papers to the limits.
+func (l *Limits) checkNames(lists ...[]string) error {
+	total := 0
+	for _, list := range lists {
+		total += len(list)
+		for _, text := range list {
+			if len(text) > l.TextBytes {
+				return invalid("%.40q… is longer than the limit of %d bytes", text, l.TextBytes)
+			}
+		}
+	}
+	return l.checkCount(total)
+}
+
+func (l *Limits) checkCount(papers int) error {
+	if papers > l.Seeds {
+		return invalid("%d papers are more than the limit of %d for one request", papers, l.Seeds)
+	}
+	return nil
+}
+
+func entries(names []string) []engine.Entry {
+	list := make([]engine.Entry, len(names))
+	for i, name := range names {
+		list[i] = engine.ParseEntry(name)
+	}
+	return list
+}
+
+// batch is how many papers are read before their size is looked at.
+const batch = 200
+
+// find is Engine.Resolve within Limits.PaperBytes. Their number alone does not bound
+// the papers' memory, since one can have thousands of authors.
+func (c *call) find(ctx context.Context, list []engine.Entry) ([]engine.Seed, error) {
+	seeds, total := []engine.Seed{}, 0
+	for part := range slices.Chunk(list, batch) {
+		found, err := c.Resolve(ctx, part)
+		if err != nil {
+			return nil, err
+		}
+		for _, s := range found {
+			if s.Paper != nil {
+				total += size(s.Paper)
+			}
+			for i := range s.Candidates {
+				total += size(&s.Candidates[i])
+			}
+		}
+		if total > c.limits.PaperBytes {
+			return nil, refuse(http.StatusRequestEntityTooLarge, "the titles and authors of these papers are larger than the limit for one request; name fewer")
+		}
+		seeds = append(seeds, found...)
+	}
+	return seeds, nil
+}
+
+// checkSize is for lists that the engine is to resolve itself.
+func (c *call) checkSize(ctx context.Context, lists ...[]engine.Entry) (err error) {
+	if all := slices.Concat(lists...); len(all) > batch {
+		_, err = c.find(ctx, all)
+	}
+	return err
+}
+
+func size(p *engine.Paper) int {
+	const stringHeader = 16
+	n := len(p.Title)
+	for _, name := range p.Authors {
+		n += stringHeader + len(name)
+	}
+	return n
+}
