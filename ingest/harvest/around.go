@@ -57,8 +57,9 @@ type Neighbourhood struct {
 // Around harvests from OpenAlex the entries of a bibliography, the works that they
 // cite, those that cite them, and the works that all these cite most.
 //
-// An interrupted call is made again from its start. One that finishes remembers
-// its searches, so that the next can spend its budget on other entries.
+// Searches by title, which cost the most, are remembered. A call after an
+// interrupted one does not repeat them, and one after a finished call can spend
+// its budget on other entries.
 func Around(ctx context.Context, store Store, b Bibliography, opts Options) (Neighbourhood, error) {
 	c, err := newClient(openAlex, opts)
 	if err != nil {
@@ -70,9 +71,14 @@ func Around(ctx context.Context, store Store, b Bibliography, opts Options) (Nei
 		citers: map[string]int{}, asked: map[string]bool{}, seeds: map[string]bool{},
 	}
 	x.Budget = cmp.Or(b.Budget, DefaultBudget)
-	c.charge = x.pay
-	cp, err := c.checkpoint(store, "searches by title", &x.searches)
-	if err != nil {
+	c.charge = func() error {
+		err := x.pay()
+		if err == nil {
+			x.Requests++
+		}
+		return err
+	}
+	if x.cp, err = c.checkpoint(store, "searches by title", &x.searches); err != nil {
 		return x.Neighbourhood, err
 	}
 	for _, step := range []func(context.Context) error{x.findEntries, x.fetchReferences, x.fetchCiters, x.fetchRing} {
@@ -80,7 +86,11 @@ func Around(ctx context.Context, store Store, b Bibliography, opts Options) (Nei
 			return x.Neighbourhood, err
 		}
 	}
-	return x.Neighbourhood, cp.save(x.searches)
+	for description, s := range x.searches {
+		s.Pending = false
+		x.searches[description] = s
+	}
+	return x.Neighbourhood, x.cp.save(x.searches)
 }
 
 // An explorer is one call of Around.
@@ -89,6 +99,7 @@ type explorer struct {
 	Neighbourhood
 	store        Store
 	bibliography Bibliography
+	cp           checkpoint
 	searches     map[string]search // by the entry's description
 
 	works  map[string]*record.Record   // those staged, by key
@@ -106,7 +117,6 @@ func (x *explorer) pay() error {
 		return errBudget
 	}
 	x.Spent += x.cost
-	x.Requests++
 	x.progress("spending credits", int64(x.Spent), int64(x.Budget))
 	return nil
 }

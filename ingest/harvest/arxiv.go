@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"net/url"
+	"regexp"
 	"strings"
 	"time"
 
@@ -96,8 +97,13 @@ func readEnvelope(body []byte) (oai.Page, error) {
 	if refused, ok := errors.AsType[*oai.Error](err); envelope.ResponseDate == 0 && (err == nil || ok && refused.Code == oai.NoRecordsMatch) {
 		err = errors.New("the reply has no responseDate")
 	}
+	if err == nil && envelope.ResumptionToken == "" && filledToken.Match(body) {
+		err = errors.New("the resumptionToken is damaged") // and must not pass for the end of the list
+	}
 	return envelope, err
 }
+
+var filledToken = regexp.MustCompile(`<resumptionToken(?:\s[^>]*[^/>])?\s*>\s*[^<\s]`)
 
 type discard struct{}
 

@@ -34,6 +34,9 @@ var workKey = regexp.MustCompile(`^W\d+$`)
 type search struct {
 	Works []string  `json:"works"`
 	Date  time.Time `json:"date"`
+	// Pending says that its run has not finished. The run that takes over is charged
+	// for the search without repeating it, and so ends as the first would have.
+	Pending bool `json:"pending,omitempty"`
 }
 
 // identifiers returns the ids of a record that OpenAlex has a filter for.
@@ -73,8 +76,10 @@ func description(r *record.Record) string {
 // names returns an entry's own ids, and then those that a search found for it.
 func (x *explorer) names(entry *record.Record) []string {
 	ids := identifiers(entry)
-	for _, key := range x.searches[description(entry)].Works {
-		ids = append(ids, "openalex:"+key)
+	if last := x.searches[description(entry)]; !last.Pending {
+		for _, key := range last.Works {
+			ids = append(ids, "openalex:"+key)
+		}
 	}
 	return ids
 }
@@ -167,7 +172,7 @@ func (x *explorer) findByTitle(ctx context.Context, entry *record.Record) ([]*re
 		return nil, nil
 	}
 	works := x.choose(entry, x.byName[title])
-	if last, searched := x.searches[description(entry)]; searched && len(last.Works)+len(works) == 0 {
+	if last, searched := x.searches[description(entry)]; searched && !last.Pending && len(last.Works)+len(works) == 0 {
 		return nil, nil
 	}
 	if len(works) == 0 {
@@ -176,18 +181,25 @@ func (x *explorer) findByTitle(ctx context.Context, entry *record.Record) ([]*re
 			return nil, err
 		}
 	}
-	outcome := search{Date: time.Now().UTC()}
+	outcome := search{Date: time.Now().UTC(), Pending: true}
 	for _, work := range works {
 		outcome.Works = append(outcome.Works, work.Key)
 	}
 	x.searches[description(entry)] = outcome
-	return works, nil
+	return works, x.cp.save(x.searches)
 }
 
 // search stages only the works that are chosen, since the other hits are strangers.
 func (x *explorer) search(ctx context.Context, entry *record.Record, title string) ([]*record.Record, error) {
 	x.cost = searchCost
-	w, err := x.client.works(ctx, url.Values{"filter": {"title.search:" + title}, "per_page": {"25"}}, 0)
+	query := url.Values{"filter": {"title.search:" + title}, "per_page": {"25"}}
+	if last := x.searches[description(entry)]; last.Pending {
+		if len(last.Works) == 0 {
+			return nil, x.pay()
+		}
+		query = anyOf("openalex", last.Works)
+	}
+	w, err := x.client.works(ctx, query, 0)
 	if refusedWith(err, http.StatusBadRequest) {
 		x.note("the search for %q was refused: %v", title, err)
 		return nil, nil

@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"net/url"
-	"strings"
 	"time"
 
 	halformat "github.com/citewalk/citewalk/ingest/internal/hal"
@@ -76,19 +75,4 @@ func (c *client) readSolr(ctx context.Context, body []byte, at *position) (p pag
 		p.entries, err = c.readEntries(ctx, halformat.Solr.Name, body)
 	}
 	return p, err
-}
-
-var errNoCursor = errors.New("the reply gives no cursor for the rest of the list")
-
-// notAList is the error for a JSON reply, sent with status 200, that lacks its list.
-func notAList(body []byte, cause error) error {
-	if cause != nil {
-		return fmt.Errorf("the reply is cut short or malformed (%w): it starts %.80q", cause, body)
-	}
-	text := strings.Join(strings.Fields(string(body)), " ")
-	err := fmt.Errorf("the server sent an error in place of data: %.300s", text)
-	if strings.Contains(strings.ToLower(text), "cursor") {
-		return final{fmt.Errorf("%w: %w", errExpired, err)}
-	}
-	return err
 }

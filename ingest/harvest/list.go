@@ -6,6 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"regexp"
+	"strings"
 	"time"
 
 	"github.com/citewalk/citewalk/ingest"
@@ -109,4 +111,22 @@ func checkEnd(seen, total int) error {
 		return fmt.Errorf("an empty page came after %d of %d records", seen, total)
 	}
 	return nil
+}
+
+var (
+	errNoCursor = errors.New("the reply gives no cursor for the rest of the list")
+	cursorError = regexp.MustCompile(`(?i)"error".*cursor`)
+)
+
+// notAList is the error for a JSON reply, sent with status 200, that lacks its list.
+func notAList(body []byte, cause error) error {
+	if cause != nil {
+		return fmt.Errorf("the reply is cut short or malformed (%w): it starts %.80q", cause, body)
+	}
+	text := strings.Join(strings.Fields(string(body)), " ")
+	err := fmt.Errorf("the server sent an error in place of data: %.300s", text)
+	if cursorError.MatchString(text) {
+		return final{fmt.Errorf("%w: %w", errExpired, err)}
+	}
+	return err
 }

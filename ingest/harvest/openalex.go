@@ -28,7 +28,7 @@ const (
 	lateDays = 60
 )
 
-var needsPlan = regexp.MustCompile(`(?i)from_updated_date|premium|plan upgrade`)
+var needsPlan = regexp.MustCompile(`(?i)from_updated_date|plan upgrade`)
 
 // OpenAlex harvests the works that match a filter in OpenAlex's own syntax, such
 // as "primary_topic.id:T10028,publication_year:>2015".
