@@ -57,7 +57,9 @@ func (a *app) rollback(ctx context.Context) (r rollback, err error) {
 	}
 	progress := a.log.Progress()
 	err = a.write(func(w *store.Writer) (err error) {
-		r.Rollback, err = w.Rollback(ctx, progress.Report)
+		if r.Rollback, err = w.Rollback(ctx, progress.Report); err == nil {
+			_, _ = w.Staged() // only so that the status knows of an ingest that was cut short
+		}
 		return err
 	})
 	if progress.Clear(); err != nil {

@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
+	"syscall"
 	"testing"
 
 	"github.com/dgraph-io/badger/v4"
@@ -26,7 +27,7 @@ func noise(random *rand.Rand, size int) string {
 }
 
 // night opens staging, applies records as the whole of their source, and closes it.
-func night(t *testing.T, dir string, records []record.Record) State {
+func night(t *testing.T, dir string, records []record.Record) {
 	t.Helper()
 	db, b := open(t, dir), NewBatch(t.TempDir(), 1<<24)
 	input := b.Input(0)
@@ -35,7 +36,6 @@ func night(t *testing.T, dir string, records []record.Record) State {
 	}
 	_, err := db.Apply(t.Context(), b, Rules{Complete: true, AllowShrink: true})
 	must(t, errors.Join(err, db.Close()))
-	return db.State
 }
 
 // sample returns closed staging with a table of several blocks, and a value log.
@@ -108,6 +108,28 @@ func TestEachChecksTheDigest(t *testing.T) {
 	if err := db.Each(func([]byte) error { return nil }); !errors.Is(err, fault.ErrStaging) {
 		t.Errorf("error %v", err)
 	}
+}
+
+func TestRoomRunsOutMidway(t *testing.T) {
+	const records = 30_000
+	dir, b, usual := t.TempDir(), batchOf(t, records), roomToFlush
+	if _, known := freeSpace(dir); !known {
+		t.Skip("this system does not tell its free space")
+	}
+	db := open(t, dir)
+	_, err := db.Apply(t.Context(), b, Rules{Progress: func(int) { roomToFlush = 1 << 60 }})
+	if roomToFlush = usual; !errors.Is(err, syscall.ENOSPC) {
+		t.Fatalf("error %v", err)
+	}
+	must(t, db.Close())
+
+	db = open(t, dir)
+	must(t, db.Verify(t.Context()))
+	got, err := db.Apply(t.Context(), b, Rules{})
+	if err != nil || got.Added == 0 || got.Unchanged == 0 || got.Added+got.Unchanged != records {
+		t.Errorf("%+v, error %v", got, err)
+	}
+	must(t, db.Verify(t.Context()))
 }
 
 func listing(t *testing.T, dir string) (names []string, size int64) {

@@ -91,7 +91,7 @@ func prepare(dir string) error {
 		return err
 	}
 	var tables, manifest bool
-	need := int64(roomToOpen)
+	need := roomToOpen
 	for _, e := range entries {
 		ext := filepath.Ext(e.Name())
 		tables, manifest = tables || ext == ".sst", manifest || e.Name() == badger.ManifestFilename

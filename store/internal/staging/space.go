@@ -10,11 +10,11 @@ import (
 
 // Badger writes through mappings of sparse files, so it meets a full disk as a
 // SIGBUS and not as an error. It is therefore only asked to do what there is room for.
-const (
+var (
 	// roomToOpen is for the first pages of Badger's logs.
-	roomToOpen = 2 << 20
+	roomToOpen int64 = 2 << 20
 	// roomToFlush is for the logs of all memtables, and the tables that they become.
-	roomToFlush = 32 << 20
+	roomToFlush int64 = 32 << 20
 )
 
 func needRoom(dir string, need int64) error {
@@ -27,7 +27,7 @@ func needRoom(dir string, need int64) error {
 // roomToWrite allows for a compaction, which at worst copies every table before it
 // removes any.
 func (s *DB) roomToWrite() error {
-	need := int64(roomToFlush)
+	need := roomToFlush
 	for _, level := range s.db.Levels() {
 		need += level.Size
 	}
