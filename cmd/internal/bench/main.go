@@ -41,6 +41,7 @@ var parts = []part{
 	{"query", (*bench).query},
 	{"exact", (*bench).exact},
 	{"process", (*bench).process},
+	{"serve", (*bench).serve},
 	{"hepth", (*bench).hepth},
 	{"night", (*bench).night},
 	{"match", (*bench).match},
