@@ -134,8 +134,8 @@ func (s *site) load(during func()) int64 {
 	return answered.Load()
 }
 
-// settled returns the live heap, without the test's copy of the log, and the goroutines.
-func (s *site) settled() (heap uint64, goroutines int) {
+// settled returns the live heap, without the test's copy of the log.
+func (s *site) settled() uint64 {
 	s.await("generations_open 1")
 	s.client.CloseIdleConnections()
 	for s.connections.Load() > 0 {
@@ -148,24 +148,32 @@ func (s *site) settled() (heap uint64, goroutines int) {
 	runtime.GC() // a sync.Pool takes two to empty
 	var m runtime.MemStats
 	runtime.ReadMemStats(&m)
-	return m.HeapAlloc, runtime.NumGoroutine()
+	return m.HeapAlloc
 }
 
 func TestLoadAcrossSwitches(t *testing.T) {
 	dir := t.TempDir()
 	publish(t, dir, 100)
+	goroutines := runtime.NumGoroutine()
 	s := start(t, dir)
 	s.load(func() {})
-	heap, goroutines := s.settled()
+	before := s.settled()
 	answered := s.load(func() {
 		for generation := 2; generation <= 4; generation++ {
 			publish(t, dir, 100+generation)
 			s.await(fmt.Sprint("generation ", generation))
 		}
 	})
-	heapAfter, goroutinesAfter := s.settled()
-	t.Logf("%d requests; heap %d to %d bytes, goroutines %d to %d", answered, heap, heapAfter, goroutines, goroutinesAfter)
-	if heapAfter > heap+1<<20 || goroutinesAfter > goroutines+5 {
+	after := s.settled()
+	t.Logf("%d requests; the heap went from %d to %d bytes", answered, before, after)
+	if after > before+1<<20 {
 		t.Error("the server has grown")
+	}
+	// Each shard of a search index has a goroutine, so one left open would show here.
+	must(t, s.stop())
+	for deadline := time.Now().Add(10 * time.Second); runtime.NumGoroutine() > goroutines; time.Sleep(time.Millisecond) {
+		if time.Now().After(deadline) {
+			t.Fatalf("%d goroutines outlive the server", runtime.NumGoroutine()-goroutines)
+		}
 	}
 }
