@@ -65,7 +65,7 @@ func (f fetcher) run(ctx context.Context, w *store.Writer, s config.Source) (res
 func (f fetcher) options(s config.Source) harvest.Options {
 	opts := harvest.Options{
 		BaseURL: s.BaseURL, Pause: s.Pause.Length, Timeout: s.Timeout.Length, MaxWait: s.MaxWait.Length, Restart: f.restart,
-		UserAgent: "citewalk/" + version() + " (+https://github.com/citewalk/citewalk)",
+		UserAgent: "citewalk/" + version(),
 		APIKey:    strings.TrimSpace(os.Getenv("OPENALEX_API_KEY")),
 		Note:      f.warn, Progress: f.progress,
 	}
