@@ -2,7 +2,6 @@ package merge
 
 import (
 	"cmp"
-	"slices"
 
 	"github.com/cespare/xxhash/v2"
 
@@ -80,7 +79,7 @@ func claimsOf(list []claim, r *record.Record, rank rank) []claim {
 // strongest returns the claims to an id that no other is stronger than.
 func (c *claims) strongest(id uint64) []claim {
 	shard := c[id>>(64-shardBits)]
-	at, found := slices.BinarySearchFunc(shard, id, func(c claim, id uint64) int { return cmp.Compare(c.id, id) })
+	at, found := searchHashes(len(shard), id<<shardBits, func(i int) uint64 { return shard[i].id << shardBits })
 	if !found {
 		return nil
 	}

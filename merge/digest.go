@@ -11,12 +11,13 @@ import (
 // A digest is all that a build works out from one record on its own, as the memo
 // holds it. With it, a record that has not changed is not parsed again.
 //
-//	hash:u64 rank:u8 sketch gist keys:u32 claims:u32 terms:u8 {key:u40} {id:u64 weakness:u8} {term:u32}
+//	hash:u64 rank:u8 linked:u8 sketch gist keys:u32 claims:u32 terms:u8 {key:u40} {id:u64 weakness:u8} {term:u32}
 type digest []byte
 
 const (
 	rankAt   = 8
-	sketchAt = rankAt + 1
+	linkedAt = rankAt + 1
+	sketchAt = linkedAt + 1
 	gistAt   = sketchAt + match.SketchSize
 	countsAt = gistAt + 2*(len(snapshot.Sketch{}.Words)+len(snapshot.Sketch{}.Authors))
 	listsAt  = countsAt + 4 + 4 + 1
@@ -32,7 +33,7 @@ func appendDigest(b []byte, hash uint64, r *record.Record, curated bool) []byte 
 	p := match.NewProfile(r)
 	p.Curated = curated
 	rank, sketch := rankOf(r, p), p.Sketch()
-	b = sketch.Append(append(le.AppendUint64(b, hash), byte(rank)))
+	b = sketch.Append(append(le.AppendUint64(b, hash), byte(rank), byte(min(1, len(r.References)+len(r.Citers)))))
 
 	var gist snapshot.Sketch
 	p.Gist(gist.Words[:], gist.Authors[:])
@@ -70,6 +71,9 @@ func (d digest) lists() (keys, claims, terms []byte) {
 func (d digest) hash() uint64 { return le.Uint64(d) }
 
 func (d digest) rank() rank { return rank(d[rankAt]) }
+
+// linked reports whether the record lists references or citers.
+func (d digest) linked() bool { return d[linkedAt] != 0 }
 
 func (d digest) sketch() match.Sketch { return match.ReadSketch(d[sketchAt:]) }
 

@@ -70,9 +70,8 @@ func (b *build) index(ctx context.Context) (*index, error) {
 			postings, g.postings[shard] = append(postings, g.postings[shard]), nil
 			claims, g.claims[shard] = append(claims, g.claims[shard]), nil
 		}
-		x.postings[shard], x.claims[shard] = slices.Concat(postings...), slices.Concat(claims...)
-		slices.Sort(x.postings[shard])
-		slices.SortFunc(x.claims[shard], compareClaims)
+		x.postings[shard] = sortHashes(postings, func(p uint64) uint64 { return p }, slices.Sort)
+		x.claims[shard] = sortHashes(claims, func(c claim) uint64 { return c.id << shardBits }, func(list []claim) { slices.SortFunc(list, compareClaims) })
 		for key, block := range x.blocks(shard) {
 			x.order(block)
 			b.countNamesakes(x, key, block)
@@ -114,7 +113,7 @@ func (x *index) blocks(shard int) iter.Seq2[match.Key, []uint64] {
 // block returns the postings of a key.
 func (x *index) block(key match.Key) []uint64 {
 	shard, want := x.postings[key>>32], uint64(uint32(key))
-	from := sort.Search(len(shard), func(i int) bool { return shard[i]>>32 >= want })
+	from, _ := searchHashes(len(shard), want<<32, func(i int) uint64 { return shard[i] >> 32 << 32 })
 	shard = shard[from:]
 	return shard[:sort.Search(len(shard), func(i int) bool { return shard[i]>>32 > want })]
 }

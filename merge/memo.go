@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"math/bits"
 	"slices"
-	"sort"
 
 	"github.com/citewalk/citewalk/merge/match"
 	"github.com/citewalk/citewalk/store"
@@ -113,9 +112,7 @@ type judge struct {
 // verdict recalls the verdict on two fingerprints, or has compare give it.
 func (j *judge) verdict(m *memo, a, b uint64, compare func() (match.Verdict, error)) (verdict, error) {
 	v := verdict{pair: a ^ bits.RotateLeft64(b, 29)}
-	at, found := sort.Find(len(m.lastVerdicts)/verdictSize, func(i int) int {
-		return cmp.Compare(v.pair, le.Uint64(m.lastVerdicts[i*verdictSize:]))
-	})
+	at, found := searchHashes(len(m.lastVerdicts)/verdictSize, v.pair, func(i int) uint64 { return le.Uint64(m.lastVerdicts[i*verdictSize:]) })
 	if found {
 		last := m.lastVerdicts[at*verdictSize:]
 		v.score, v.kind = int16(le.Uint16(last[8:])), match.Kind(last[10])

@@ -39,6 +39,9 @@ func (b *build) resolve(ctx context.Context, x *index, p *papers) ([]snapshot.Ci
 		return 0, false
 	}
 	parts, err := parallel(ctx, b, "resolving references", b.records.Len(), chunkSize, func(w *resolver, i int) error {
+		if i < b.records.Publications() && !b.memo.digest(uint32(i)).linked() {
+			return nil
+		}
 		r, err := b.records.Get(i)
 		if err != nil || r.Kind == record.Deletion {
 			return err
