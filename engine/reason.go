@@ -71,7 +71,7 @@ func (e *Engine) reason(leads []explain.Lead, seeds map[uint32]*Paper) (Reason, 
 			l.Via, via = append(l.Via, p.ID), append(via, p.Label())
 		}
 		r.Seeds = append(r.Seeds, l)
-		if n := counts[lead.Relation]; n > 0 && len(phrases) < 2 {
+		if n := counts[lead.Relation]; n > 0 && len(phrases) < 2 && (phrases == nil || lead.Relation != explain.Path) {
 			phrases, counts[lead.Relation] = append(phrases, phrase(lead, l.Label, n-1, via)), 0
 		}
 	}

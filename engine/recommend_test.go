@@ -77,7 +77,7 @@ func TestReasons(t *testing.T) {
 		{"s", "older", "path", "linked to S through OLD"},
 		{"s", "oldest", "path", "linked to S through OLD, OLDER"},
 		{"s u", "z", "cites", "cites U and 1 other seed"},
-		{"x older", "old", "cites", "cites OLDER; linked to X through S"},
+		{"x older", "old", "cites", "cites OLDER"},
 	} {
 		a := recommend(t, e, query("darwr", strings.Fields(c.seeds)...))
 		got := a.Results[slices.Index(ids(a), "t:"+c.id)].Reason
