@@ -3,7 +3,6 @@ package browsertest
 import (
 	"encoding/xml"
 	"fmt"
-	"io"
 	"net/http"
 	"slices"
 	"strings"
@@ -56,7 +55,7 @@ func uploadToReload(t *testing.T, b *tab) {
 @article{island, title = {An Island of One Paper}, year = 2005}
 @article{absent, title = {Turnips of the Outer Planets}, year = 1999}
 `)}))
-	b.wantText("#tally", "1 found · 1 to settle · 2 unusable")
+	b.wantText("#tally", "1 found\u00a0· 1 to settle\u00a0· 2 unusable")
 	b.wantText("#unusable", "no citation links")
 	b.wantText("#unusable", "Not in the corpus")
 	b.wantPapers(".result", b.recommended(t, []string{"t:p40"}, nil)...)
@@ -287,7 +286,6 @@ func staleRequest(t *testing.T, b *tab) {
 
 	aborted := make(chan bool, 1)
 	b.answerOnce(recommendPath, func(_ http.ResponseWriter, r *http.Request) {
-		_, _ = io.Copy(io.Discard, r.Body) // net/http sees a hang-up only once the body is read
 		select {
 		case <-r.Context().Done():
 			aborted <- true

@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"log/slog"
 	"net"
 	"net/http"
@@ -123,6 +124,13 @@ func startSite(t *testing.T) *site {
 	proxy := httputil.NewSingleHostReverseProxy(&url.URL{Scheme: "http", Host: l.Addr().String()})
 	proxy.Transport, proxy.ErrorLog = transport, slog.NewLogLogger(quiet.Handler(), slog.LevelWarn)
 	front := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		// net/http closes a body once the reply begins, which breaks a proxy that is still
+		// reading it. And it sees a client hang up only after the body is read.
+		body, err := io.ReadAll(r.Body)
+		if err != nil {
+			return
+		}
+		r.Body = io.NopCloser(bytes.NewReader(body))
 		if in := s.standIn.Load(); in != nil && in.path == r.URL.Path && s.standIn.CompareAndSwap(in, nil) {
 			in.handle(w, r)
 			return

@@ -34,8 +34,10 @@ export function keepHighlightIf(shown) {
  */
 export function tie(element, id) {
   element.setAttribute("data-paper", id);
-  for (const [type, value] of Object.entries({ pointerenter: id, focusin: id, pointerleave: "", focusout: "" })) {
+  // Not pointerenter, which also fires when a scroll carries another paper under a resting pointer.
+  for (const [type, value] of Object.entries({ pointermove: id, focusin: id, pointerleave: "", focusout: "" })) {
     element.addEventListener(type, () => {
+      if (pointed === value) return;
       pointed = value;
       refresh();
     });

@@ -50,7 +50,7 @@ export async function take(...sources) {
       if (entries.length === 0) faults.push(`There are no entries in ${name}.`);
       seeds = seeds.concat(entries);
     } catch (error) {
-      faults.push(`Could not read ${name}: ${api.explain(error)}`);
+      faults.push(`Could not read ${name}: ${api.explain(error).replace(`${name}: `, "")}`);
     }
   }
   byId("intake-status").textContent = "";

@@ -6,11 +6,11 @@
 /** @typedef {{id: string, year: number, width: number}} Box A paper's dot and label. */
 /** @typedef {{label: string, top: number, height: number}} Band */
 
-export const axisWidth = 58;
+const axisWidth = 64;
 const lineHeight = 30;
 const gap = 10;
 const padding = 5;
-const mostBands = 14;
+const mostBands = 8;
 
 /**
  * Returns spans of years, oldest first. While there are too many, the two neighbours that

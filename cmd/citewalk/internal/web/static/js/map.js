@@ -7,7 +7,7 @@ import { highlight, highlighted, keepHighlightIf, pin, tie } from "./highlight.j
 import { layOut, spansOf } from "./layout.js";
 import { saveMap } from "./mapfile.js";
 import { update } from "./state.js";
-import { clipped, counted, label, shortName, titleOf } from "./words.js";
+import { clipped, counted, shortName, titleOf } from "./words.js";
 
 /** @import { Answer, Citation, Paper, Result } from "./types.js" */
 /** @typedef {{paper: Paper, rank: number}} Point The rank of a seed is zero. */
@@ -84,7 +84,6 @@ function createNode({ paper }) {
     pin(paper.id);
     if (beside.matches) cardOf(paper.id)?.scrollIntoView({ block: "nearest" });
   });
-  node.addEventListener("dblclick", () => update({ paper: paper.id }));
   node.addEventListener("keydown", (event) => {
     const nodes = [...nodeLayer.children];
     const step = { ArrowLeft: -1, ArrowUp: -1, ArrowRight: 1, ArrowDown: 1 }[event.key];
@@ -105,11 +104,11 @@ function createNode({ paper }) {
 /** Gives each point its label and its size. */
 function measure() {
   const most = Math.max(1, ...chart.points.map(({ paper }) => paper.citation_count));
-  const joined = spansOf(chart.points.map(({ paper }) => paper.year)).filter((span) => span.from !== span.to);
+  const joined = spansOf(chart.points.map(({ paper }) => paper.year)).some((span) => span.from !== span.to);
   if (ruler) ruler.font = `600 12px ${getComputedStyle(map).fontFamily}`;
   return chart.points.map(({ paper, rank }) => {
     const { id, year } = paper;
-    const text = clipped(shortName(paper), 16) + (joined.some((span) => year >= span.from && year <= span.to) ? ` ${year}` : "");
+    const text = clipped(shortName(paper), 16) + (joined && year ? ` ${year}` : "");
     const radius = Math.round((rank ? 9 : 6) + 4 * Math.sqrt(paper.citation_count / most));
     return { id, year, paper, rank, text, radius, width: 2 * radius + 4 + Math.ceil(ruler?.measureText(text).width ?? 8 * text.length) };
   });
@@ -154,16 +153,25 @@ function draw() {
     const node = /** @type {Element} */ (nodes[i]);
     assign(node, {
       class: rank ? "node suggested" : "node seed", transform: `translate(${x} ${y})`, tabindex: node === entry ? 0 : -1,
-      "aria-label": `${rank ? `Result ${rank}` : "Yours"}: ${label(paper)}, ${titleOf(paper)}`,
+      "aria-label": `${rank ? `Result ${rank}` : "Seed"} ${text}: ${titleOf(paper)}, ${paper.year || "no year"}`,
     });
     assign(find(".target", SVGElement, node), { x: -radius - 2, y: -14, width: width + 4, height: 28, rx: 6 });
     assign(find(".dot", SVGElement, node), { x: -radius, y: -radius, width: 2 * radius, height: 2 * radius, rx: rank ? radius : 3 });
-    fill(find(".number", SVGElement, node), rank > 0 && String(rank));
+    fill(find(".number", SVGElement, node), rank > 0 && `${rank} `);
     const name = find(".label", SVGElement, node);
     assign(name, { x: radius + 4 });
     fill(name, text);
   });
   keepHighlightIf((id) => dotOf.has(id));
+}
+
+/** Scrolls a map that is taller than its frame to the marked paper, unless that would move it from under the pointer. */
+function bringIntoFrame() {
+  const frame = byId("map-frame");
+  const node = nodeLayer.querySelector(".lit")?.getBoundingClientRect();
+  if (!node || panel.matches(":hover")) return;
+  const { top, bottom } = frame.getBoundingClientRect();
+  if (node.top < top || node.bottom > bottom) frame.scrollBy({ top: node.top - (top + bottom) / 2 });
 }
 
 let captioned = "";
@@ -187,7 +195,7 @@ function drawHighlight() {
   if (subject === captioned) return;
   captioned = subject;
   if (!point) {
-    const hint = `Larger papers are more cited. Pick one to trace its citations. ${chart.note}`;
+    const hint = `Larger dots are more cited. Pick one to trace its citations. ${chart.note}`;
     fill(byId("map-caption"),
       html("p", { class: "byline traces" },
         html("span", { class: "key direct" }, counted(chart.citations.length, "citation")),
@@ -221,6 +229,7 @@ export function startMap() {
     drawnWidth = width;
   }).observe(byId("map-frame"));
   highlight.addEventListener("change", drawHighlight);
+  highlight.addEventListener("change", bringIntoFrame);
   map.addEventListener("click", () => pin(""));
   byId("save-map").addEventListener("click", () => saveMap(map, chart.points));
 }
