@@ -161,6 +161,7 @@ func (e *Engine) Papers() iter.Seq2[*Exported, error] {
 				return
 			}
 			x := &Exported{Paper: e.describe(p), References: []string{}}
+			x.Plain = nil // it is no part of the plain format
 			for i := range p.Members {
 				x.Members = append(x.Members, p.Members[i].ID())
 			}

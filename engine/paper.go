@@ -5,6 +5,7 @@ import (
 	"net/url"
 	"strings"
 
+	"github.com/citewalk/citewalk/ingest/markup"
 	"github.com/citewalk/citewalk/ingest/record"
 	"github.com/citewalk/citewalk/store/snapshot"
 )
@@ -26,10 +27,47 @@ type Paper struct {
 	// URL is the best link known, and is always http or https.
 	URL       string `json:"url,omitempty"`
 	Retracted bool   `json:"retracted,omitempty"`
+	// Plain is set if the title or an author holds TeX, and has them without it.
+	Plain *Plain `json:"plain,omitempty"`
 
 	// ReferenceCount and CitationCount are its links within the graph.
 	ReferenceCount int `json:"reference_count"`
 	CitationCount  int `json:"citation_count"`
+}
+
+// Plain is a paper's text as a person would read it.
+type Plain struct {
+	Title   string   `json:"title"`
+	Authors []string `json:"authors"`
+}
+
+// Readable returns the title and authors to show to a person.
+func (p *Paper) Readable() Plain {
+	if p.Plain != nil {
+		return *p.Plain
+	}
+	return Plain{p.Title, p.Authors}
+}
+
+// withoutTeX returns nil if there is none.
+func withoutTeX(title string, authors []string) *Plain {
+	changed := false
+	resolve := func(s string) string {
+		if !strings.ContainsAny(s, `\$`) {
+			return s
+		}
+		plain := markup.Plain(s)
+		changed = changed || plain != s
+		return plain
+	}
+	p := &Plain{resolve(title), make([]string, len(authors))}
+	for i, name := range authors {
+		p.Authors[i] = resolve(name)
+	}
+	if !changed {
+		return nil
+	}
+	return p
 }
 
 func (e *Engine) describe(p *snapshot.Paper) Paper {
@@ -41,6 +79,7 @@ func (e *Engine) describe(p *snapshot.Paper) Paper {
 	if d.Authors == nil {
 		d.Authors = []string{}
 	}
+	d.Plain = withoutTeX(d.Title, d.Authors)
 	if len(p.DOIs) > 0 {
 		d.DOI = p.DOIs[0]
 	}

@@ -65,7 +65,7 @@ func (a *app) printFields(p *engine.Paper) {
 	a.out.Say(cmp.Or(titleStyle(p), console.Bold), "%s", title(p))
 	a.out.Blank()
 	facts := newFacts()
-	facts.add("Authors", strings.Join(p.Authors, "; "))
+	facts.add("Authors", strings.Join(p.Readable().Authors, "; "))
 	facts.add("Year", year(p.Year))
 	facts.add("Venue", p.Venue)
 	facts.add("Volume", p.Volume)

@@ -32,11 +32,11 @@ func (a *app) printPapers(format string, results []engine.Result) error {
 	for i, r := range results {
 		cells := []string{strconv.Itoa(i + 1), year(r.Year), title(&r.Paper), console.Number(r.CitationCount), score(r.Score)}
 		if !folded {
-			table.Add(append(cells, byline(r.Authors), r.Venue, r.ID, r.Reason.Text)...)
+			table.Add(append(cells, byline(r.Readable().Authors), r.Venue, r.ID, r.Reason.Text)...)
 			continue
 		}
 		table.Add(cells...)[2].Style = cmp.Or(titleStyle(&r.Paper), console.Bold)
-		table.Add("", "", phrase(" · ", byline(r.Authors), r.Venue, r.ID))[2].Style = console.Faint
+		table.Add("", "", phrase(" · ", byline(r.Readable().Authors), r.Venue, r.ID))[2].Style = console.Faint
 		if r.Reason.Text != "" {
 			table.Add("", "", r.Reason.Text)[2].Style = console.Green
 		}
@@ -70,7 +70,7 @@ func briefly(indent int, papers []engine.Paper) *console.Table {
 		{Style: console.Cyan}, titleColumn(""), {Min: 12, Spare: true, Style: console.Faint}, {Style: console.Faint},
 	}}
 	for _, p := range papers {
-		table.Add(year(p.Year), title(&p), byline(p.Authors), p.ID)[1].Style = titleStyle(&p)
+		table.Add(year(p.Year), title(&p), byline(p.Readable().Authors), p.ID)[1].Style = titleStyle(&p)
 	}
 	return table
 }
@@ -79,7 +79,7 @@ func titleColumn(name string) console.Column { return console.Column{Name: name,
 
 // title marks a retraction in words, since colour is not everywhere.
 func title(p *engine.Paper) string {
-	text := cmp.Or(p.Title, "(no title)")
+	text := cmp.Or(p.Readable().Title, "(no title)")
 	if p.Retracted {
 		return "[RETRACTED] " + text
 	}

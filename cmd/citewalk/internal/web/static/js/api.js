@@ -39,11 +39,17 @@ async function request(path, init) {
 }
 
 /**
+ * Reads a reply, in which each paper gets its text without TeX.
+ * @param {Response} response
+ */
+const read = async (response) => JSON.parse(await response.text(), (_, value) => (value?.plain ? { ...value, ...value.plain } : value));
+
+/**
  * @param {string} path
  * @param {Record<string, string>} parameters
  * @param {AbortSignal} [signal]
  */
-const get = async (path, parameters, signal) => (await request(`${path}?${new URLSearchParams(parameters)}`, { signal })).json();
+const get = async (path, parameters, signal) => read(await request(`${path}?${new URLSearchParams(parameters)}`, { signal }));
 
 /**
  * @param {string} path
@@ -57,10 +63,10 @@ const post = (path, body, signal) =>
 export const status = () => get("status", {});
 
 /** @type {(query: object, signal: AbortSignal) => Promise<Answer<Result>>} */
-export const recommend = async (query, signal) => (await post("recommend", query, signal)).json();
+export const recommend = async (query, signal) => read(await post("recommend", query, signal));
 
 /** @type {(kind: "venues" | "authors", query: object, signal: AbortSignal) => Promise<Answer<Group>>} */
-export const groups = async (kind, query, signal) => (await post(kind, query, signal)).json();
+export const groups = async (kind, query, signal) => read(await post(kind, query, signal));
 
 /** @type {(ids: string[], signal: AbortSignal) => Promise<Citation[]>} */
 export const citations = async (ids, signal) => (await (await post("citations", { ids }, signal)).json()).citations;
@@ -77,7 +83,7 @@ export const exported = async (ids, format) => (await post("export", { ids, form
 /** @type {(content: Blob | string, name: string) => Promise<Seed[]>} */
 export const resolve = async (content, name) => {
   const init = { method: "POST", headers: { "Content-Type": "application/octet-stream" }, body: content };
-  return (await (await request(`resolve?${new URLSearchParams({ name })}`, init)).json()).seeds;
+  return (await read(await request(`resolve?${new URLSearchParams({ name })}`, init))).seeds;
 };
 
 /** Returns a source of signals, each of which aborts the one before it. */
