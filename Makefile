@@ -49,7 +49,7 @@ match-quality: build $(VENV)/installed
 SCALE ?= 1
 WORK ?= bin/bench
 
-# PARTS picks among reader, build, size, query, exact, process, hepth, night and match.
+# PARTS picks among reader, build, size, query, exact, process, hepth, night, match and serve.
 # Scale 1 needs 15 GB in WORK, and hepth needs $CITEWALK_REALDATA. ARGS=-h lists more settings.
 bench: build $(VENV)/installed
 	$(GO) run ./cmd/internal/bench -scale $(SCALE) -work '$(WORK)' $(ARGS) $(PARTS)
