@@ -153,7 +153,7 @@ func buildShard(ctx context.Context, dir string, s *snapshot.Snapshot, numbers [
 	if err != nil {
 		return err
 	}
-	builder, err := bleve.NewBuilder(filepath.Join(dir, bleveDir), &leanMapping{IndexMappingImpl: m},
+	builder, err := bleve.NewBuilder(filepath.Join(dir, bleveDir), &leanMapping{IndexMappingImpl: m, stopped: ctx.Done()},
 		map[string]any{"buildPathPrefix": dir, "batchSize": len(numbers) + 1})
 	if err != nil {
 		return err
@@ -169,7 +169,7 @@ func buildShard(ctx context.Context, dir string, s *snapshot.Snapshot, numbers [
 		}
 		list = binary.LittleEndian.AppendUint64(list, hashes[p.Number])
 	}
-	if err := builder.Close(); err != nil {
+	if err := errors.Join(builder.Close(), ctx.Err()); err != nil {
 		return err
 	}
 	if err := shareLikeParent(dir); err != nil {

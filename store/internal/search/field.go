@@ -16,8 +16,11 @@ import (
 // that it wraps.
 type leanMapping struct {
 	*mapping.IndexMappingImpl
-	lent index.TokenFrequencies
-	once index.TokenFreq
+	// stopped, once closed, makes every field empty. The builder cannot be cancelled,
+	// but it then ends soon.
+	stopped <-chan struct{}
+	lent    index.TokenFrequencies
+	once    index.TokenFreq
 }
 
 // MapDocument implements mapping.IndexMapping.
@@ -52,6 +55,11 @@ func (f *leanField) AnalyzedTokenFrequencies() index.TokenFrequencies {
 		m.lent = index.TokenFrequencies{}
 	}
 	clear(m.lent)
+	select {
+	case <-m.stopped:
+		return m.lent
+	default:
+	}
 	for word := range strings.SplitSeq(f.text, " ") {
 		if word != "" {
 			m.lent[word] = &m.once
