@@ -35,14 +35,13 @@ func must(t testing.TB, err error) {
 // A plain is a record in the plain format.
 type plain = map[string]any
 
-func (c corpus) ingestFile(path string, opts store.IngestOptions) store.Counts {
+func (c corpus) ingestFile(path string, opts store.IngestOptions) {
 	c.t.Helper()
-	counts, err := c.Ingest(c.t.Context(), []string{path}, opts)
+	_, err := c.Ingest(c.t.Context(), []string{path}, opts)
 	must(c.t, err)
-	return counts
 }
 
-func (c corpus) ingest(opts store.IngestOptions, records ...plain) store.Counts {
+func (c corpus) ingest(opts store.IngestOptions, records ...plain) {
 	c.t.Helper()
 	var text bytes.Buffer
 	for _, r := range records {
@@ -51,7 +50,7 @@ func (c corpus) ingest(opts store.IngestOptions, records ...plain) store.Counts 
 	path := filepath.Join(c.t.TempDir(), "records.jsonl")
 	must(c.t, os.WriteFile(path, text.Bytes(), 0o666))
 	opts.Strict, opts.Format = true, "jsonl"
-	return c.ingestFile(path, opts)
+	c.ingestFile(path, opts)
 }
 
 func (c corpus) add(source string, records ...plain) {
