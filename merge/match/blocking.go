@@ -115,12 +115,13 @@ type Sketch struct {
 	year    uint16
 	page    uint16 // hash of the first page, or zero
 	source  uint16 // hash of the source if it is curated, or zero
+	length  uint8  // of the letters, as far as it goes
 	pre     bool   // it is a preprint
 }
 
 // Sketch returns the sketch of p, which depends on Curated.
 func (p *Profile) Sketch() Sketch {
-	s := Sketch{year: uint16(p.outlet.year), pre: p.Preprint()}
+	s := Sketch{year: uint16(p.outlet.year), length: uint8(min(len(p.title.letters), math.MaxUint8)), pre: p.Preprint()}
 	if p.title.letters != "" {
 		s.title = hash(p.title.letters)
 	}
@@ -147,7 +148,7 @@ func (p *Profile) Sketch() Sketch {
 }
 
 // SketchSize is the length of a sketch as Append writes it.
-const SketchSize = 8 + 8 + 4 + 4*2 + 1
+const SketchSize = 8 + 8 + 4 + 4*2 + 2
 
 // Append appends the sketch in the form that ReadSketch takes.
 func (s *Sketch) Append(b []byte) []byte {
@@ -155,12 +156,12 @@ func (s *Sketch) Append(b []byte) []byte {
 	for _, n := range [...]uint16{s.lead, s.year, s.page, s.source} {
 		b = le.AppendUint16(b, n)
 	}
-	return append(b, byte(btoi(s.pre)))
+	return append(b, s.length, byte(btoi(s.pre)))
 }
 
 // ReadSketch returns the sketch that b starts with.
 func ReadSketch(b []byte) Sketch {
-	return Sketch{le.Uint64(b), le.Uint64(b[8:]), le.Uint32(b[16:]), le.Uint16(b[20:]), le.Uint16(b[22:]), le.Uint16(b[24:]), le.Uint16(b[26:]), b[28] != 0}
+	return Sketch{le.Uint64(b), le.Uint64(b[8:]), le.Uint32(b[16:]), le.Uint16(b[20:]), le.Uint16(b[22:]), le.Uint16(b[24:]), le.Uint16(b[26:]), b[28], b[29] != 0}
 }
 
 var le = binary.LittleEndian
@@ -184,7 +185,10 @@ func (s *Sketch) resembles(t *Sketch, k Key) bool {
 	n, m := bits.OnesCount64(s.words), bits.OnesCount64(t.words)
 	switch {
 	case s.lead == t.lead && s.lead != 0:
-		return shared >= min(n, m)-1 || 3*shared >= 2*min(n, m)-2*btoi(s.year == 0 || t.year == 0)
+		// Typos and lost spaces change several words, but hardly the length.
+		undated := s.year == 0 || t.year == 0
+		misspelt := abs(int(s.length)-int(t.length)) <= 4 && (undated || abs(int(s.year)-int(t.year)) <= 1)
+		return shared >= min(n, m)-1 || 3*shared >= 2*min(n, m)-2*btoi(undated) || misspelt && 2*shared >= min(n, m)-2
 	case max(n, m) == 64:
 		return true
 	case s.authors&t.authors != 0:
