@@ -60,6 +60,16 @@ func (u *uints) at(i int) uint64 {
 	return le.Uint64(u.data[bit/8:]) >> (bit % 8) & (1<<(u.width&63) - 1)
 }
 
+// pair returns the i-th value and the next, in one load where they fit.
+func (u *uints) pair(i int) (first, second uint64) {
+	if 2*u.width > maxWidth || uint(i)+1 >= uint(u.n) {
+		return u.at(i), u.at(i + 1)
+	}
+	bit, mask := uint64(i)*u.width, uint64(1)<<(u.width&63)-1
+	word := le.Uint64(u.data[bit/8:]) >> (bit % 8)
+	return word & mask, word >> (u.width & 63) & mask
+}
+
 // lists is a section of byte strings, end to end and followed by slack, with a
 // companion section of their offsets.
 type lists struct {
@@ -80,7 +90,7 @@ func (l *lists) len() int { return l.offsets.n - 1 }
 // at returns the i-th string, which has at least slack bytes of spare capacity,
 // or nil if its offsets are damaged.
 func (l *lists) at(i int) []byte {
-	start, end := l.offsets.at(i), l.offsets.at(i+1)
+	start, end := l.offsets.pair(i)
 	if start >= end || end > uint64(len(l.data)-slack) {
 		return nil
 	}

@@ -45,7 +45,8 @@ func (g *Graph) Degree(v uint32) (references, citers int) {
 // Size returns how many bytes the links of v take, which is what it costs to read
 // them. Unlike Degree it does not touch them.
 func (g *Graph) Size(v uint32) int {
-	return int(g.links.offsets.at(int(v)+1) - g.links.offsets.at(int(v)))
+	start, end := g.links.offsets.pair(int(v))
+	return int(end - start)
 }
 
 // Prefetch starts to bring the links of the vertices into the cache. The processor

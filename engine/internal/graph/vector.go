@@ -80,6 +80,8 @@ func (x *Vector) Support() iter.Seq[uint32] {
 func (x *Vector) Above(magnitude float64, all bool) iter.Seq[uint32] {
 	return func(yield func(uint32) bool) {
 		changed, earlier, values := x.changed.words, x.earlier.words, x.values
+		const sign = 1 << 63
+		floor := math.Float64bits(magnitude) // magnitudes order as their bits do
 		for i := range changed {
 			word := changed[i]
 			if all {
@@ -89,9 +91,15 @@ func (x *Vector) Above(magnitude float64, all bool) iter.Seq[uint32] {
 				continue
 			}
 			changed[i], earlier[i] = 0, earlier[i]|word
-			for ; word != 0; word &= word - 1 {
-				if v := 64*i + bits.TrailingZeros64(word); math.Abs(values[v]) > magnitude && !yield(uint32(v)) {
-					changed[i] |= word
+			// Without a branch on each value, the processor waits for them all at once.
+			var above uint64
+			for rest := word; rest != 0; rest &= rest - 1 {
+				bit := bits.TrailingZeros64(rest)
+				above |= (floor - math.Float64bits(values[64*i+bit])&^sign) >> 63 << bit
+			}
+			for ; above != 0; above &= above - 1 {
+				if !yield(uint32(64*i + bits.TrailingZeros64(above))) {
+					changed[i] |= above
 					return
 				}
 			}

@@ -23,7 +23,7 @@ const (
 	firstThreshold = 1e-5
 	stageRatio     = 4
 	// pushOverhead is the fixed cost of a push, in bytes of links.
-	pushOverhead = 6
+	pushOverhead = 32
 	// overshoot is the share of a vertex's threshold that is pushed beyond its residual.
 	overshoot = 0.8
 	// With overshoot a sweep need not shrink the residual, so a stage has a limit.
@@ -31,13 +31,13 @@ const (
 
 	// calm is how many newcomers a stage may bring to the top hundred, and be the last.
 	// About half as many are then still to come.
-	calm = 1.35
-	// trusted is the highest threshold, over the last score wanted, at which a calm
+	calm = 1.4
+	// trusted is the highest threshold, over the grain, at which a calm
 	// stage means something.
-	trusted = 2e-3
-	// sweptError is the L1 error at which whole sweeps stop, over the last score wanted.
+	trusted = 5e-4
+	// sweptError is the L1 error at which whole sweeps stop, over the grain.
 	// It is spread over the whole graph.
-	sweptError = 40
+	sweptError = 100
 )
 
 // approximate returns at least the best depth vertices, or nil if it finds too few
@@ -59,8 +59,8 @@ func (s *Solver) approximate(ctx context.Context, depth int, admit func(uint32) 
 		case ratio < stageRatio:
 			return best, nil
 		}
-		unrest := math.Inf(1)
-		if last != nil && s.threshold < trusted*s.looseness*best[depth].Score {
+		unrest, grain := math.Inf(1), grain(best, depth)
+		if last != nil && s.threshold < trusted*s.looseness*grain {
 			unrest = newcomers(last, best) / (calm * s.looseness * s.mixing())
 		}
 		if unrest <= 1 {
@@ -69,12 +69,22 @@ func (s *Solver) approximate(ctx context.Context, depth int, admit func(uint32) 
 		// The error falls about as the threshold to the power 0.6, so a last, shorter
 		// stage can land on the mark.
 		last, ratio = best, min(stageRatio, math.Pow(unrest, 1/0.6))
-		if float64(work)*ratio > float64(s.Graph.Edges()) {
-			err := s.converge(ctx, min(0.1, sweptError*best[depth].Score))
+		// Work grows about as the threshold falls.
+		ahead := min(max(ratio, s.threshold/(trusted*grain)), stageRatio*stageRatio)
+		if float64(work)*ahead > float64(s.Graph.Edges()) {
+			err := s.converge(ctx, min(0.2, sweptError*grain))
 			return s.Graph.Best(depth, s.r.Support(), s.Score, admit), err
 		}
 	}
 	return nil, nil
+}
+
+// grain is the size of the scores that must be told apart: the last one wanted, or less
+// if those around it lie close together, as the citers of one seed do.
+func grain(best []graph.Scored, depth int) float64 {
+	const usualFall, least = 0.15, 0.02
+	fall := 1 - best[depth+depth/10].Score/best[depth-depth/10].Score
+	return best[depth].Score * min(1, max(least, fall/usualFall))
 }
 
 // mixing is below 1 where a stage says less of the error that remains: when the walk
