@@ -25,7 +25,10 @@ func (s *sink) Record(line int, r *record.Record) error {
 	var t tidier
 	t.record(r)
 	key := r.Key
-	if err := cmp.Or(t.damage, checkComplete(r)); err != nil {
+	if t.damage != nil {
+		return s.Skip(line, key, t.damage)
+	}
+	if err := checkComplete(r); err != nil {
 		return s.Skip(line, key, err)
 	}
 	r.Source = cmp.Or(s.opts.Source, r.Source, s.fileSource)
@@ -53,7 +56,8 @@ func (s *sink) Skip(line int, key string, cause error) error {
 		return err
 	}
 	s.skipped = true
-	key = text.Legible(new(tidier).line("key", key))
+	new(tidier).tidyLine("key", &key)
+	key = text.Legible(key)
 	return s.emit(Entry{File: s.file, Line: line, Key: key, Err: cause})
 }
 

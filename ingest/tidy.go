@@ -1,6 +1,7 @@
 package ingest
 
 import (
+	"encoding/binary"
 	"fmt"
 	"regexp"
 	"slices"
@@ -20,19 +21,20 @@ type tidier struct {
 }
 
 func (t *tidier) record(r *record.Record) {
-	r.Key = t.line("key", r.Key)
-	r.Title = t.prose("title", r.Title)
-	r.Authors = tidyList(r.Authors, "author", t.prose)
-	r.Venue = t.prose("venue", r.Venue)
-	r.Volume = t.prose("volume", r.Volume)
-	r.Issue = t.prose("issue", r.Issue)
-	r.Pages = t.prose("pages", r.Pages)
-	r.Text = t.prose("text", r.Text)
-	r.DOIs = tidyList(r.DOIs, "DOI", t.line)
-	r.ArXiv = t.line("arXiv id", r.ArXiv)
-	r.SameAs = tidyList(r.SameAs, "id", t.line)
-	r.URL = webLink(t.line("URL", r.URL))
-	r.Citers = tidyList(r.Citers, "citer", t.line)
+	t.tidyLine("key", &r.Key)
+	t.tidyProse("title", &r.Title)
+	tidyList("author", &r.Authors, t.prose)
+	t.tidyProse("venue", &r.Venue)
+	t.tidyProse("volume", &r.Volume)
+	t.tidyProse("issue", &r.Issue)
+	t.tidyProse("pages", &r.Pages)
+	t.tidyProse("text", &r.Text)
+	tidyList("DOI", &r.DOIs, t.rewrite)
+	t.tidyLine("arXiv id", &r.ArXiv)
+	tidyList("id", &r.SameAs, t.rewrite)
+	t.tidyLine("URL", &r.URL)
+	r.URL = webLink(r.URL)
+	tidyList("citer", &r.Citers, t.rewrite)
 
 	kept := r.References[:0]
 	for i := range r.References {
@@ -49,58 +51,81 @@ func (t *tidier) record(r *record.Record) {
 // a year alone, which some publishers deposit, cannot.
 func (t *tidier) reference(ref *record.Reference) bool {
 	const field = "reference"
-	ref.ID = t.line(field, ref.ID)
-	ref.Title = t.prose(field, ref.Title)
-	ref.Authors = tidyList(ref.Authors, field, t.prose)
-	ref.Venue = t.prose(field, ref.Venue)
-	ref.Volume = t.prose(field, ref.Volume)
-	ref.Pages = t.prose(field, ref.Pages)
-	ref.Text = t.prose(field, ref.Text)
+	t.tidyLine(field, &ref.ID)
+	t.tidyProse(field, &ref.Title)
+	tidyList(field, &ref.Authors, t.prose)
+	t.tidyProse(field, &ref.Venue)
+	t.tidyProse(field, &ref.Volume)
+	t.tidyProse(field, &ref.Pages)
+	t.tidyProse(field, &ref.Text)
 	return ref.ID != "" || ref.Title != "" || ref.Text != "" || ref.Venue != "" || len(ref.Authors) > 0 && ref.Pages != ""
 }
 
-// tidyList tidies each item, and drops the empty ones. It writes to items only
-// if one changes, and then to a copy, because records may share a list.
-func tidyList(items []string, field string, tidy func(field, s string) string) []string {
-	for i, item := range items {
-		if item != "" && tidy(field, item) == item {
+// tidyList rewrites the items that are not tidy, and drops the empty ones. It does
+// so in a copy, because records may share a list.
+func tidyList(field string, items *[]string, rewrite func(field, s string) string) {
+	for i, item := range *items {
+		if item != "" && (isTidy(item) || rewrite(field, item) == item) {
 			continue
 		}
-		kept := slices.Clone(items[:i])
-		for _, item := range items[i:] {
-			if item = tidy(field, item); item != "" {
+		kept := slices.Clone((*items)[:i])
+		for _, item := range (*items)[i:] {
+			if !isTidy(item) {
+				item = rewrite(field, item)
+			}
+			if item != "" {
 				kept = append(kept, item)
 			}
 		}
-		return kept
+		*items = kept
+		return
 	}
-	return items
 }
 
-// prose is like line, and also removes e-mail addresses. Ids are spared that,
+// tidyLine tidies *s. Few fields need it, and a store is dear while the collector runs.
+func (t *tidier) tidyLine(field string, s *string) {
+	if *s != "" && !isTidy(*s) {
+		*s = t.rewrite(field, *s)
+	}
+}
+
+// tidyProse is like tidyLine, and also removes e-mail addresses. Ids are spared that,
 // because a DOI can look like one.
-func (t *tidier) prose(field, s string) string {
-	if isTidy(s) {
-		return s
+func (t *tidier) tidyProse(field string, s *string) {
+	if *s != "" && !isTidy(*s) {
+		*s = t.prose(field, *s)
 	}
-	return withoutEmail(t.rewrite(field, s))
 }
 
-func (t *tidier) line(field, s string) string {
-	if isTidy(s) {
-		return s
-	}
-	return t.rewrite(field, s)
-}
+func (t *tidier) prose(field, s string) string { return withoutEmail(t.rewrite(field, s)) }
 
 // isTidy is the fast path: Latin letters and printable ASCII without @, and
 // single spaces between words. All such text is in NFC.
 func isTidy(s string) bool {
+	if len(s) >= 8 && isTidyASCII(s) {
+		return true
+	}
 	state := uint64(afterSpace)
 	for i := range len(s) {
 		state = tidySteps[s[i]] >> (state & 63)
 	}
 	return state&63 == inWord || s == ""
+}
+
+// isTidyASCII is isTidy for ASCII of eight bytes or more, tested eight at a time:
+// adding 0x80-n to a 7-bit value sets its top bit exactly if it is at least n.
+// The words overlap, so that two spaces in a row always fall in one.
+func isTidyASCII(s string) bool {
+	const ones, tops = 0x0101010101010101, 0x8080808080808080
+	var bad uint64
+	for i, last := 0, len(s)-8; i < last+7; i += 7 {
+		word := binary.LittleEndian.Uint64([]byte(s[min(i, last):][:8]))
+		printable := (word + (0x80-' ')*ones) &^ (word + (0x80-0x7F)*ones) &^ word
+		space := ^(word + (0x80-'!')*ones)
+		notAt := (word ^ '@'*ones) + (0x80-1)*ones
+		bad |= ^(printable & notAt) | space&(space<<8)
+	}
+	return bad&tops == 0 && s[0] != ' ' && s[len(s)-1] != ' '
 }
 
 // The states of isTidy. Each is the bit position, in a byte's tidySteps, of the

@@ -56,6 +56,9 @@ var idForms = []struct {
 // DOI returns s as a bare, lower-case DOI, or "" if it is none. It takes the
 // "doi:" and resolver URL forms too.
 func DOI(s string) string {
+	if doi, ok := plainDOI(strings.TrimPrefix(s, "https://doi.org/")); ok {
+		return doi
+	}
 	s = strings.TrimSpace(s)
 	start := strings.Index(s, "10.")
 	if start < 0 || !isDOIPrefix(strings.ToLower(s[:start])) {
@@ -80,6 +83,35 @@ func DOI(s string) string {
 	}
 	return strings.ToLower(doi)
 }
+
+// plainDOI is the fast path: a bare DOI in printable ASCII, with nothing to
+// unescape or cut off.
+func plainDOI(s string) (doi string, ok bool) {
+	var lower [128]byte
+	slash := strings.IndexByte(s, '/')
+	if !strings.HasPrefix(s, "10.") || slash < 0 || slash == len(s)-1 || len(s) > len(lower) || !isDigits(s[len("10."):slash]) {
+		return "", false
+	}
+	for i := range len(s) {
+		if lower[i] = plainLower[s[i]]; lower[i] == 0 {
+			return "", false
+		}
+	}
+	if string(lower[:len(s)]) == s {
+		return s, true
+	}
+	return string(lower[:len(s)]), true
+}
+
+// plainLower maps the bytes that plainDOI takes to lower case, and others to zero.
+var plainLower = func() (table [256]byte) {
+	for c := '!'; c <= '~'; c++ {
+		if !strings.ContainsRune("%?#", c) {
+			table[byte(c)] = byte(unicode.ToLower(c))
+		}
+	}
+	return table
+}()
 
 func isDOIPrefix(s string) bool {
 	s = strings.TrimLeft(strings.TrimPrefix(s, "doi"), ": ")
@@ -129,6 +161,9 @@ var arxivURL = regexp.MustCompile(`^` + web + `(?:arxiv\.org|lanl\.gov)/(?:abs|p
 
 // arxivLead returns the length of the wrapper in front of an arXiv id.
 func arxivLead(s string) int {
+	if usual := "https://arxiv.org/abs/"; strings.HasPrefix(s, usual) {
+		return len(usual)
+	}
 	if strings.Contains(s, "arxiv.org/") || strings.Contains(s, "lanl.gov/") {
 		return len(arxivURL.FindString(s))
 	}

@@ -38,6 +38,7 @@ func detect(head []byte) bool {
 }
 
 func read(in io.Reader, out format.Sink) error {
+	var room stock
 	return layout.Read(in, out, func(e xmlscan.Element) (*record.Record, error) {
 		key := e.Attr("key")
 		switch {
@@ -47,16 +48,17 @@ func read(in io.Reader, out format.Sink) error {
 		case key == "":
 			return nil, errors.New("the record has no key")
 		}
-		return publication(e, key), nil
+		return publication(e, key, &room), nil
 	})
 }
 
-func publication(e xmlscan.Element, key string) *record.Record {
-	r := &record.Record{Source: "dblp", Key: key, Type: workType(e.Name()), Updated: xmlscan.Timestamp(e.Attr("mdate"))}
+func publication(e xmlscan.Element, key string, room *stock) *record.Record {
+	r := &room.records.take(1)[0]
+	r.Source, r.Key, r.Type, r.Updated = "dblp", key, workType(e.Name()), xmlscan.Timestamp(e.Attr("mdate"))
 	var journal, book, school, series, publisher, home xmlscan.Element
 	authors, editors := make([]string, 0, 16), []string(nil)
 	for field := range e.Children() {
-		switch field.Name() {
+		switch string(field.NameBytes()) {
 		case "author":
 			authors = appendName(authors, field)
 		case "editor":
@@ -72,7 +74,7 @@ func publication(e xmlscan.Element, key string) *record.Record {
 		case "pages":
 			r.Pages = field.Text()
 		case "ee":
-			addLink(r, field.Text())
+			addLink(r, field.Text(), room)
 		case "cite":
 			if target := field.Text(); strings.Trim(target, ".") != "" {
 				r.References = append(r.References, record.Reference{ID: target})
@@ -92,11 +94,12 @@ func publication(e xmlscan.Element, key string) *record.Record {
 		}
 	}
 	if r.Authors = editors; len(authors) > 0 {
-		r.Authors = append([]string(nil), authors...)
+		r.Authors = room.strings.take(len(authors))
+		copy(r.Authors, authors)
 	}
 	r.Venue = cmp.Or(journal, book, school, series, publisher).Text()
 	if r.URL == "" && strings.HasPrefix(home.Raw(), "http") {
-		addLink(r, home.Text())
+		addLink(r, home.Text(), room)
 	}
 	if r.URL == "" {
 		r.URL = "https://dblp.org/rec/" + key
@@ -145,7 +148,7 @@ func arxivInKey(key string) string {
 }
 
 // addLink takes the identifiers out of a link to the work.
-func addLink(r *record.Record, link string) {
+func addLink(r *record.Record, link string, room *stock) {
 	if r.URL == "" && (strings.HasPrefix(link, "https://") || strings.HasPrefix(link, "http://")) {
 		r.URL = link
 	}
@@ -163,8 +166,10 @@ func addLink(r *record.Record, link string) {
 				r.SameAs = append(r.SameAs, id)
 			}
 		}
-	case slices.Contains(r.DOIs, doi):
-	default:
+	case r.DOIs == nil:
+		r.DOIs = room.strings.take(1)
+		r.DOIs[0] = doi
+	case !slices.Contains(r.DOIs, doi):
 		r.DOIs = append(r.DOIs, doi)
 	}
 }
@@ -178,11 +183,13 @@ func appendName(names []string, person xmlscan.Element) []string {
 
 // withoutHomonymNumber turns "Wei Wang 0001" into "Wei Wang".
 func withoutHomonymNumber(name string) string {
-	if at := len(name) - len(" 0001"); at > 0 && name[at] == ' ' && strings.Trim(name[at+1:], "0123456789") == "" {
+	if at := len(name) - len(" 0001"); at > 0 && name[at] == ' ' && !strings.ContainsFunc(name[at+1:], isNoDigit) {
 		return name[:at]
 	}
 	return name
 }
+
+func isNoDigit(c rune) bool { return c < '0' || c > '9' }
 
 // withoutFullStop drops the stop that DBLP adds to titles, but no ellipsis.
 func withoutFullStop(title string) string {

@@ -133,6 +133,19 @@ func (r *Reader) decode() {
 		}
 	}
 
+	if isCleanASCII(chunk) {
+		r.strays.lines += bytes.Count(chunk, []byte("\n"))
+	} else {
+		chunk = r.clean(chunk)
+	}
+	if len(chunk) > 0 {
+		r.midLine = chunk[len(chunk)-1] != '\n'
+	}
+	r.unread = chunk
+}
+
+// clean returns chunk as UTF-8 with its stray bytes replaced and noted.
+func (r *Reader) clean(chunk []byte) []byte {
 	chunk = r.charset.decode(chunk, &r.recoded)
 	if bytes.Contains(chunk, byteOrderMark) {
 		chunk = bytes.ReplaceAll(chunk, byteOrderMark, nil)
@@ -143,10 +156,7 @@ func (r *Reader) decode() {
 	if r.strays.scan(chunk) && r.charset.legacy == charmap.Windows1252 {
 		chunk = mend(chunk)
 	}
-	if len(chunk) > 0 {
-		r.midLine = chunk[len(chunk)-1] != '\n'
-	}
-	r.unread = chunk
+	return chunk
 }
 
 func (r *Reader) replaceControls(chunk []byte) []byte {
@@ -179,18 +189,32 @@ func (r *Reader) replaceControls(chunk []byte) []byte {
 	}
 }
 
+const ones, tops = 0x0101010101010101, 0x8080808080808080
+
+// textBytes sets the top bit of each of eight ASCII bytes that is printable, a tab
+// or a newline: adding 0x80-n to a 7-bit value sets it exactly if that is at least n.
+func textBytes(word uint64) uint64 {
+	return (word + (0x80-' ')*ones) | (word+(0x80-'\t')*ones)&^(word+(0x80-'\v')*ones)
+}
+
+// isCleanASCII reports whether b is ASCII without a control character.
+func isCleanASCII(b []byte) bool {
+	order := binary.LittleEndian
+	for ; len(b) >= 32; b = b[32:] {
+		w, x, y, z := order.Uint64(b), order.Uint64(b[8:]), order.Uint64(b[16:]), order.Uint64(b[24:])
+		if textBytes(w)&textBytes(x)&textBytes(y)&textBytes(z)&^(w|x|y|z)&tops != tops {
+			return false
+		}
+	}
+	return indexHigh(b) == len(b) && indexControl(b) == len(b)
+}
+
 // indexControl returns the index of the first control character other than tab
-// and newline, or len(b). It tests eight bytes at a time: adding 0x80-n to a
-// 7-bit value sets its top bit exactly if it is at least n.
+// and newline, or len(b).
 func indexControl(b []byte) int {
-	const ones, tops = 0x0101010101010101, 0x8080808080808080
 	rest := b
 	for len(rest) >= 8 {
-		word := binary.LittleEndian.Uint64(rest)
-		low := word &^ tops
-		printable := word | (low + (0x80-' ')*ones)
-		tabOrNewline := (low + (0x80-'\t')*ones) &^ (low + (0x80-'\v')*ones)
-		if (printable|tabOrNewline)&tops != tops {
+		if word := binary.LittleEndian.Uint64(rest); (word|textBytes(word&^tops))&tops != tops {
 			break
 		}
 		rest = rest[8:]

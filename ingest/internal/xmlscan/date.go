@@ -6,7 +6,7 @@ import "time"
 // It returns zero for anything else.
 func Timestamp(s string) int64 {
 	if len(s) == len(time.DateOnly) {
-		s += "T00:00:00Z" // package time reads RFC 3339 several times faster than other layouts
+		return midnight(s)
 	}
 	for _, layout := range [...]string{time.RFC3339, time.DateTime} {
 		if t, err := time.Parse(layout, s); err == nil {
@@ -14,6 +14,31 @@ func Timestamp(s string) int64 {
 		}
 	}
 	return 0
+}
+
+// midnight reads a time.DateOnly, several times faster than time.Parse.
+func midnight(s string) int64 {
+	year, month, day := number(s[:4]), time.Month(number(s[5:7])), number(s[8:])
+	if s[4] != '-' || s[7] != '-' || year < 0 || month < time.January || month > time.December || day < 1 {
+		return 0
+	}
+	t := time.Date(year, month, day, 0, 0, 0, 0, time.UTC)
+	if day > 28 && t.Day() != day {
+		return 0
+	}
+	return t.Unix()
+}
+
+// number returns the value of a few digits, or -1 if s holds anything else.
+func number(s string) int {
+	n := 0
+	for i := range len(s) {
+		if s[i] < '0' || s[i] > '9' {
+			return -1
+		}
+		n = n*10 + int(s[i]-'0')
+	}
+	return n
 }
 
 // Year returns the first run of exactly four digits in s that can be a year, or zero.

@@ -1,14 +1,14 @@
 package xmlscan
 
 import (
+	"bytes"
 	"iter"
 	"math"
-	"strings"
 )
 
 // A tree is one record: its elements in document order, as offsets into source.
 type tree struct {
-	source string
+	source []byte
 	nodes  []node
 	open   []int32
 	decoder
@@ -34,9 +34,13 @@ type Element struct {
 func (e Element) Exists() bool { return e.tree != nil && int(e.index) < len(e.tree.nodes) }
 
 // Name returns the element's name without its namespace prefix.
-func (e Element) Name() string {
+func (e Element) Name() string { return string(e.NameBytes()) }
+
+// NameBytes is Name without the copy. It shares the memory of the input, so it
+// is not for keeping.
+func (e Element) NameBytes() []byte {
 	if !e.Exists() {
-		return ""
+		return nil
 	}
 	n := &e.tree.nodes[e.index]
 	return e.tree.source[n.name:n.nameEnd]
@@ -52,14 +56,14 @@ func (e Element) Text() string {
 }
 
 // Raw returns the content trimmed but undecoded, for a cheap look at long text.
-// It shares the memory of the input, so it is not for keeping.
 func (e Element) Raw() string {
-	return strings.TrimSuffix(strings.TrimPrefix(strings.TrimSpace(e.content()), cdataOpen), "]]>")
+	raw := bytes.TrimPrefix(bytes.TrimSpace(e.content()), []byte(cdataOpen))
+	return string(bytes.TrimSuffix(raw, []byte("]]>")))
 }
 
-func (e Element) content() string {
+func (e Element) content() []byte {
 	if !e.Exists() {
-		return ""
+		return nil
 	}
 	n := &e.tree.nodes[e.index]
 	return e.tree.source[n.start:n.end]
@@ -93,7 +97,7 @@ func (e Element) Children() iter.Seq[Element] {
 func (e Element) All(name string) iter.Seq[Element] {
 	return func(yield func(Element) bool) {
 		for child := range e.Children() {
-			if child.Name() == name && !yield(child) {
+			if string(child.NameBytes()) == name && !yield(child) {
 				return
 			}
 		}

@@ -3,7 +3,6 @@ package xmlscan
 import (
 	"bytes"
 	"iter"
-	"strings"
 )
 
 // A Tag is a start tag as Peek sees it, undecoded.
@@ -14,7 +13,7 @@ type Tag struct {
 }
 
 // Attr returns the value of an attribute, or "".
-func (t Tag) Attr(name string) string { return findAttribute(t.Attributes, name) }
+func (t Tag) Attr(name string) string { return string(findAttribute([]byte(t.Attributes), name)) }
 
 // Peek yields the start tags in the head of a file, for detecting its format.
 // It yields none unless head starts with markup.
@@ -23,8 +22,8 @@ func Peek(head []byte) iter.Seq[Tag] {
 		if !bytes.HasPrefix(bytes.TrimSpace(head), []byte("<")) {
 			return
 		}
-		for s := string(head); ; {
-			at := strings.IndexByte(s, '<')
+		for s := head; ; {
+			at := bytes.IndexByte(s, '<')
 			if at < 0 {
 				return
 			}
@@ -34,10 +33,10 @@ func Peek(head []byte) iter.Seq[Tag] {
 				return
 			}
 			if t.nameEnd > 0 && s[1] != '/' {
-				text := strings.TrimPrefix(s[skipSpace(s, t.size):], cdataOpen)
-				text, _, _ = strings.Cut(text, "<")
-				text, _, _ = strings.Cut(text, "]]>")
-				if !yield(Tag{t.name(s), s[t.nameEnd:t.size], strings.TrimSpace(text)}) {
+				text := bytes.TrimPrefix(s[skipSpace(s, t.size):], []byte(cdataOpen))
+				text, _, _ = bytes.Cut(text, []byte("<"))
+				text, _, _ = bytes.Cut(text, []byte("]]>"))
+				if !yield(Tag{string(t.name(s)), string(s[t.nameEnd:t.size]), string(bytes.TrimSpace(text))}) {
 					return
 				}
 			}

@@ -15,7 +15,6 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strings"
 
 	"github.com/citewalk/citewalk/ingest/internal/format"
 	"github.com/citewalk/citewalk/ingest/record"
@@ -72,25 +71,28 @@ type scanner struct {
 	rootless  bool // whether a record was seen outside any root
 }
 
-func (s *scanner) isRecord(name string) bool {
-	return name != "" && s.lengths[name[0]]>>(len(name)%32)&1 != 0 && slices.Contains(s.Records, name)
+func (s *scanner) isRecord(name []byte) bool {
+	if len(name) == 0 || s.lengths[name[0]]>>(len(name)%32)&1 == 0 {
+		return false
+	}
+	return slices.ContainsFunc(s.Records, func(listed string) bool { return listed == string(name) })
 }
 
-func (s *scanner) isOpenRoot(name string) bool { return s.openRoots > 0 && name == s.root }
+func (s *scanner) isOpenRoot(name []byte) bool { return s.openRoots > 0 && string(name) == s.root }
 
 // step takes the markup at the start of the window, outside any record.
 func (s *scanner) step() error {
 	t := s.nextToken(lexWhole)
 	name := t.name(s.text)
-	switch opens := name != "" && s.text[1] != '/'; {
-	case opens && (s.isRecord(name) || s.Marker != "" && findAttribute(s.text[t.nameEnd:], s.Marker) != ""):
-		return s.readRecord(name)
+	switch opens := len(name) > 0 && s.text[1] != '/'; {
+	case opens && (s.isRecord(name) || s.Marker != "" && len(findAttribute(s.text[t.nameEnd:], s.Marker)) > 0):
+		return s.readRecord(t)
 	case t.kind == short && !s.ended:
 		return fmt.Errorf("line %d: %w", s.line, format.ErrTooLarge)
 	case t.kind == short:
 		return s.cutShort("the tag or comment that starts here never ends")
 	case t.kind == doctype:
-		s.tree.declare(s.text[:t.size])
+		s.tree.declare(string(s.text[:t.size]))
 	case t.kind == endTag && s.isRecord(name):
 		if s.rootless {
 			s.openRoots = 0 // what looked like a root was a part of this record
@@ -100,9 +102,9 @@ func (s *scanner) step() error {
 		}
 	case t.kind == endTag && s.isOpenRoot(name):
 		s.openRoots--
-	case opens && (s.openRoots == 0 || name == s.root):
+	case opens && (s.openRoots == 0 || string(name) == s.root):
 		if s.openRoots == 0 {
-			s.root, s.rootLine = strings.Clone(name), s.line
+			s.root, s.rootLine = string(name), s.line
 		}
 		if t.kind != emptyTag {
 			s.openRoots++
@@ -112,29 +114,31 @@ func (s *scanner) step() error {
 	return nil
 }
 
-// readRecord takes the record that starts the window.
-func (s *scanner) readRecord(name string) error {
+// readRecord takes the record that starts the window with the given tag.
+func (s *scanner) readRecord(start token) error {
 	s.records++
 	s.rootless = s.rootless || s.openRoots == 0
 	line := s.line
-	size, fault := s.parse()
+	size, fault := s.parse(start)
 	for errors.Is(fault, errShort) && s.extend() {
-		size, fault = s.parse()
+		size, fault = s.parse(start)
 	}
 	if errors.Is(fault, errShort) {
 		if s.ended {
-			return s.cutShort(fmt.Sprintf("it ends inside the <%s> that starts here", name))
+			return s.cutShort(fmt.Sprintf("it ends inside the <%s> that starts here", start.name(s.text)))
 		}
 		fault = format.ErrTooLarge
 	}
-	s.advance(size)
 	root := Element{tree: &s.tree}
 	if fault != nil {
+		name := string(start.name(s.text))
+		s.advance(size)
 		if err := s.out.Skip(line, s.Key(root), fault); err != nil {
 			return err
 		}
 		return s.skipRest(name, line)
 	}
+	s.advance(size)
 	r, fault := s.convert(root)
 	if s.tree.fault != nil {
 		fault = s.tree.fault
@@ -154,8 +158,8 @@ func (s *scanner) skipRest(name string, line int) error {
 	for s.seekTag() {
 		t := s.nextToken(lex)
 		switch found := t.name(s.text); {
-		case found == "":
-		case t.kind == endTag && (found == name || s.isRecord(found)):
+		case len(found) == 0:
+		case t.kind == endTag && (string(found) == name || s.isRecord(found)):
 			s.advance(t.size)
 			return nil
 		case s.isOpenRoot(found), s.text[1] != '/' && s.isRecord(found):

@@ -1,6 +1,8 @@
 package xmlscan
 
 import (
+	"bytes"
+	"encoding/binary"
 	"encoding/xml"
 	"fmt"
 	"html"
@@ -20,11 +22,10 @@ const (
 // A decoder turns content into text.
 type decoder struct {
 	fault    error             // the first in this record
-	declared map[string]string // the DOCTYPE's internal entities, undecoded
+	declared map[string][]byte // the DOCTYPE's internal entities, undecoded
 	expanded int               // bytes that they have added to this record
 
-	// arena packs the short strings of a few records into one allocation, and
-	// keeps them from holding on to the window.
+	// arena packs the short strings of a few records into one allocation.
 	arena   strings.Builder
 	scratch []byte
 }
@@ -38,8 +39,10 @@ var needsDecoding = func() (table [256]bool) {
 
 func isControl(c rune) bool { return c < ' ' && c != '\n' && c != '\t' && c != '\r' }
 
-func plainLength(s string) int {
-	for i := range len(s) {
+func mayBeSpace(c byte) bool { return c <= ' ' || c >= utf8.RuneSelf }
+
+func plainLength(s []byte) int {
+	for i := range s {
 		if needsDecoding[s[i]] {
 			return i
 		}
@@ -47,22 +50,39 @@ func plainLength(s string) int {
 	return len(s)
 }
 
-func (d *decoder) decode(s string) string {
-	if s == "" {
+// isPlain reports whether s needs no decoding. It tests eight bytes at a time:
+// the top bit of some byte in (word-n*ones)&^word is set if one of them is below n.
+func isPlain(s []byte) bool {
+	const ones, tops = 0x0101010101010101, 0x8080808080808080
+	if len(s) < 8 {
+		return plainLength(s) == len(s)
+	}
+	var suspect uint64
+	for i := 0; i < len(s); i += 8 {
+		word := binary.LittleEndian.Uint64(s[min(i, len(s)-8):])
+		suspect |= ((word - ' '*ones) | ((word ^ '<'*ones) - ones) | ((word ^ '&'*ones) - ones)) &^ word
+	}
+	return suspect&tops == 0 || plainLength(s) == len(s)
+}
+
+func (d *decoder) decode(s []byte) string {
+	if len(s) == 0 {
 		return ""
 	}
-	if plainLength(s) < len(s) {
+	if !isPlain(s) {
 		d.scratch = d.scratch[:0]
 		d.appendContent(s, false)
-		s = string(d.scratch)
+		s = d.scratch
 	}
-	s = strings.TrimSpace(s)
+	if len(s) > 0 && (mayBeSpace(s[0]) || mayBeSpace(s[len(s)-1])) {
+		s = bytes.TrimSpace(s)
+	}
 	if d.arena.Cap()-d.arena.Len() < len(s) {
 		d.arena.Reset()
 		d.arena.Grow(max(arenaBytes, len(s)))
 	}
 	start := d.arena.Len()
-	d.arena.WriteString(s)
+	d.arena.Write(s)
 	return d.arena.String()[start:]
 }
 
@@ -72,11 +92,11 @@ func (d *decoder) fail(err error) {
 	}
 }
 
-func (d *decoder) appendContent(s string, inEntity bool) {
+func (d *decoder) appendContent(s []byte, inEntity bool) {
 	for {
 		n := plainLength(s)
 		d.scratch = append(d.scratch, s[:n]...)
-		if s = s[n:]; s == "" {
+		if s = s[n:]; len(s) == 0 {
 			return
 		}
 		switch s[0] {
@@ -101,13 +121,13 @@ func (d *decoder) appendRune(c rune) {
 }
 
 // appendMarkup keeps the text in the markup that starts s, and returns its size.
-func (d *decoder) appendMarkup(s string) int {
+func (d *decoder) appendMarkup(s []byte) int {
 	switch t := lexWhole(s); {
 	case t.kind == short || t.kind == stray:
 		d.scratch = append(d.scratch, '<')
 		return 1
-	case strings.HasPrefix(s, cdataOpen):
-		for _, c := range s[len(cdataOpen) : t.size-len("]]>")] {
+	case hasPrefix(s, cdataOpen):
+		for _, c := range string(s[len(cdataOpen) : t.size-len("]]>")]) {
 			d.appendRune(c)
 		}
 		return t.size
@@ -118,7 +138,7 @@ func (d *decoder) appendMarkup(s string) int {
 
 // appendReference resolves the reference that starts s, and returns its size.
 // An ampersand that starts none, as in "AT&T", stands for itself.
-func (d *decoder) appendReference(s string, inEntity bool) int {
+func (d *decoder) appendReference(s []byte, inEntity bool) int {
 	end := 1
 	for end < len(s) && (nameByte[s[end]] || end == 1 && s[end] == '#') {
 		end++
@@ -128,8 +148,8 @@ func (d *decoder) appendReference(s string, inEntity bool) int {
 		return 1
 	}
 	reference, name := s[:end+1], s[1:end]
-	value, declared := d.declared[name]
-	switch text := builtIn(reference); {
+	value, declared := d.declared[string(name)]
+	switch text := builtIn(string(reference)); {
 	case text != "":
 		for _, c := range text {
 			d.appendRune(c)
@@ -179,8 +199,8 @@ var declaration = regexp.MustCompile(`<!ENTITY\s+([\w.-]+)\s+(?:"([^"]{0,1000})"
 
 // declare takes the internal entities of a DOCTYPE in place of any earlier ones.
 func (d *decoder) declare(doctype string) {
-	d.declared = map[string]string{}
+	d.declared = map[string][]byte{}
 	for _, m := range declaration.FindAllStringSubmatch(doctype, maxDeclarations) {
-		d.declared[m[1]] = m[2] + m[3]
+		d.declared[m[1]] = []byte(m[2] + m[3])
 	}
 }

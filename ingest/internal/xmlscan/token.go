@@ -1,6 +1,9 @@
 package xmlscan
 
-import "strings"
+import (
+	"bytes"
+	"strings"
+)
 
 type kind uint8
 
@@ -23,7 +26,7 @@ type token struct {
 	size    int
 }
 
-func (t token) name(s string) string { return s[t.local:t.nameEnd] }
+func (t token) name(s []byte) []byte { return s[t.local:t.nameEnd] }
 
 const cdataOpen = "<![CDATA["
 
@@ -36,7 +39,7 @@ var nameByte = func() (table [256]bool) {
 
 // lex reads the token at the start of s, which is a "<". A tag never holds
 // another "<", so a stray quote cannot hide the markup that follows.
-func lex(s string) token {
+func lex(s []byte) token {
 	if len(s) < 2 {
 		return token{}
 	}
@@ -65,11 +68,11 @@ func lex(s string) token {
 	}
 	for {
 		switch i = skipSpace(s, i); {
-		case i == len(s) || s[i:] == "/":
+		case i == len(s) || string(s[i:]) == "/":
 			t.kind = short
 		case s[i] == '>':
 			t.size = i + 1
-		case t.kind == startTag && strings.HasPrefix(s[i:], "/>"):
+		case t.kind == startTag && hasPrefix(s[i:], "/>"):
 			t.kind, t.size = emptyTag, i+2
 		default:
 			if _, _, n := attribute(s[i:]); n > 0 && t.kind == startTag {
@@ -77,7 +80,7 @@ func lex(s string) token {
 				continue
 			}
 			t.kind, t.size = broken, i
-			if !strings.Contains(s[i:], "<") {
+			if bytes.IndexByte(s[i:], '<') < 0 {
 				t.kind = short
 			}
 		}
@@ -85,14 +88,14 @@ func lex(s string) token {
 	}
 }
 
-func lexSection(s string) token {
+func lexSection(s []byte) token {
 	for _, open := range [...]string{"<?", "<!--", cdataOpen} {
-		if strings.HasPrefix(s, open) {
+		if hasPrefix(s, open) {
 			return token{kind: section, size: len(open)}
 		}
 	}
 	switch {
-	case len(s) >= len("<!DOCTYPE") && strings.EqualFold(s[:len("<!DOCTYPE")], "<!DOCTYPE"):
+	case len(s) >= len("<!DOCTYPE") && bytes.EqualFold(s[:len("<!DOCTYPE")], []byte("<!DOCTYPE")):
 		return token{kind: doctype, size: len("<!DOCTYPE")}
 	case len(s) < len(cdataOpen):
 		return token{}
@@ -101,7 +104,7 @@ func lexSection(s string) token {
 }
 
 // closer returns what ends the section that s starts with.
-func closer(s string) string {
+func closer(s []byte) string {
 	switch {
 	case s[1] == '?':
 		return "?>"
@@ -112,13 +115,13 @@ func closer(s string) string {
 }
 
 // lexWhole is like lex, but a section or a declaration is taken to its end.
-func lexWhole(s string) token {
+func lexWhole(s []byte) token {
 	t := lex(s)
 	n := 0
 	switch t.kind {
 	case section:
 		end := closer(s)
-		if n = strings.Index(s[t.size:], end); n >= 0 {
+		if n = bytes.Index(s[t.size:], []byte(end)); n >= 0 {
 			n += len(end)
 		}
 	case doctype:
@@ -133,14 +136,14 @@ func lexWhole(s string) token {
 }
 
 // doctypeLength returns how much of s is the rest of a declaration, or -1.
-func doctypeLength(s string) int {
+func doctypeLength(s []byte) int {
 	inSubset := false
 	for i := 0; i < len(s); i++ {
 		skipTo := ""
 		switch c := s[i]; {
 		case c == '"' || c == '\'':
-			skipTo = s[i : i+1]
-		case strings.HasPrefix(s[i:], "<!--"):
+			skipTo = string(c)
+		case hasPrefix(s[i:], "<!--"):
 			skipTo = "-->"
 		case c == '[' || c == ']':
 			inSubset = c == '['
@@ -148,7 +151,7 @@ func doctypeLength(s string) int {
 			return i + 1
 		}
 		if skipTo != "" {
-			n := strings.Index(s[i+1:], skipTo)
+			n := bytes.Index(s[i+1:], []byte(skipTo))
 			if n < 0 {
 				break
 			}
@@ -159,42 +162,46 @@ func doctypeLength(s string) int {
 }
 
 // attribute reads the name="value" at the start of s. size is 0 if there is none.
-func attribute(s string) (name, value string, size int) {
+func attribute(s []byte) (name, value []byte, size int) {
 	i := 0
 	for i < len(s) && (nameByte[s[i]] || s[i] == ':') {
 		i++
 	}
 	name = s[:i]
-	if i = skipSpace(s, i); name == "" || i == len(s) || s[i] != '=' {
-		return "", "", 0
+	if i = skipSpace(s, i); len(name) == 0 || i == len(s) || s[i] != '=' {
+		return nil, nil, 0
 	}
 	if i = skipSpace(s, i+1); i == len(s) || s[i] != '"' && s[i] != '\'' {
-		return "", "", 0
+		return nil, nil, 0
 	}
-	n := strings.IndexByte(s[i+1:], s[i])
+	n := bytes.IndexByte(s[i+1:], s[i])
 	if n < 0 {
-		return "", "", 0
+		return nil, nil, 0
 	}
-	if value = s[i+1 : i+1+n]; strings.IndexByte(value, '<') >= 0 {
-		return "", "", 0
+	if value = s[i+1 : i+1+n]; bytes.IndexByte(value, '<') >= 0 {
+		return nil, nil, 0
 	}
 	return name, value, i + n + 2
 }
 
 // findAttribute returns the undecoded value of an attribute in s, the part of a
 // tag that follows its name.
-func findAttribute(s, want string) string {
+func findAttribute(s []byte, want string) []byte {
 	for {
 		s = s[skipSpace(s, 0):]
 		name, value, size := attribute(s)
-		if size == 0 || name == want {
+		if size == 0 || string(name) == want {
 			return value
 		}
 		s = s[size:]
 	}
 }
 
-func skipSpace(s string, i int) int {
+func hasPrefix(s []byte, prefix string) bool {
+	return len(s) >= len(prefix) && string(s[:len(prefix)]) == prefix
+}
+
+func skipSpace(s []byte, i int) int {
 	for i < len(s) && (s[i] == ' ' || s[i] == '\n' || s[i] == '\t' || s[i] == '\r') {
 		i++
 	}

@@ -1,28 +1,30 @@
 package xmlscan
 
 import (
+	"bytes"
 	"io"
-	"strings"
+	"runtime"
 
 	"github.com/citewalk/citewalk/ingest/internal/format"
 )
 
 // A window is the part of the input that has been read but not yet consumed.
+// Extending it overwrites the text from before.
 type window struct {
-	text    string
+	text    []byte
 	line    int // of the start of text
 	ended   bool
 	readErr error
 
-	in      io.Reader
-	scratch []byte
+	in     io.Reader
+	buffer []byte // holds text
 }
 
 // windowBytes is the least that is read at a time. Tests lower it.
-var windowBytes = 128 << 10
+var windowBytes = 32 << 10
 
 func newWindow(in io.Reader) window {
-	return window{in: in, line: 1, scratch: make([]byte, 16<<10)}
+	return window{in: in, line: 1}
 }
 
 // extend reads on, unless the input has ended or the window is at its limit.
@@ -32,23 +34,38 @@ func (w *window) extend() bool {
 	if w.ended || want == 0 {
 		return false
 	}
-	var text strings.Builder
-	text.Grow(len(w.text) + want)
-	text.WriteString(w.text)
-	n, err := io.CopyBuffer(&text, io.LimitReader(w.in, int64(want)), w.scratch)
-	w.text, w.ended, w.readErr = text.String(), err != nil || n < int64(want), err
+	// On one core the collector would wait to be given a turn, and until it has
+	// finished every store of a pointer is slow.
+	runtime.Gosched()
+	size, end := len(w.text), len(w.text)+want
+	if len(w.buffer) < end {
+		w.buffer = make([]byte, end+windowBytes)
+	}
+	copy(w.buffer, w.text)
+	for size < end && !w.ended {
+		n, err := w.in.Read(w.buffer[size:end])
+		size, w.ended = size+n, err != nil
+		if err != io.EOF {
+			w.readErr = err
+		}
+	}
+	w.text = w.buffer[:size]
 	return true
 }
 
 func (w *window) advance(n int) {
-	w.line += strings.Count(w.text[:n], "\n")
+	w.line += bytes.Count(w.text[:n], []byte("\n"))
 	w.text = w.text[n:]
 }
 
 // seekTag moves to the next "<" and reports whether there is one.
 func (w *window) seekTag() bool {
+	if hasPrefix(w.text, "\n<") {
+		w.text, w.line = w.text[1:], w.line+1
+		return true
+	}
 	for {
-		if i := strings.IndexByte(w.text, '<'); i >= 0 {
+		if i := bytes.IndexByte(w.text, '<'); i >= 0 {
 			w.advance(i)
 			return true
 		}
@@ -60,7 +77,7 @@ func (w *window) seekTag() bool {
 }
 
 // nextToken reads on until the token that starts the window is whole, if it can be.
-func (w *window) nextToken(lex func(string) token) token {
+func (w *window) nextToken(lex func([]byte) token) token {
 	t := lex(w.text)
 	for t.kind == short && w.extend() {
 		t = lex(w.text)

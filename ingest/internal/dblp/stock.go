@@ -1,0 +1,27 @@
+package dblp
+
+import "github.com/citewalk/citewalk/ingest/record"
+
+// A stock holds the memory for the next few records.
+type stock struct {
+	records slab[record.Record]
+	strings slab[string]
+}
+
+// A slab hands out slices from one allocation. It is small, because a slice that
+// is kept holds on to all of it.
+type slab[T any] struct {
+	items []T
+	used  int
+}
+
+const slabItems = 32
+
+// take returns n zero items, with no room to append into their neighbours.
+func (s *slab[T]) take(n int) []T {
+	if len(s.items)-s.used < n {
+		s.items, s.used = make([]T, max(n, slabItems)), 0
+	}
+	s.used += n
+	return s.items[s.used-n : s.used : s.used]
+}
