@@ -2,24 +2,29 @@ package main
 
 import (
 	"bufio"
+	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
 	"strconv"
 	"strings"
+	"sync"
+	"time"
 
 	"github.com/citewalk/citewalk/engine"
 	"github.com/citewalk/citewalk/fixtures/synth"
 	"github.com/citewalk/citewalk/ingest"
+	"github.com/citewalk/citewalk/merge"
+	"github.com/citewalk/citewalk/store"
 )
 
 // millionRecords is the scale that has that many.
 const millionRecords = 0.27
 
 // match gives both sides the same tables, without identifiers or references. Our
-// time is that of a whole ingest and build, with the snapshot and the search index,
-// while Splink's starts from a cleaned table in memory.
+// time runs from staged records to clusters, and Splink's from a cleaned table in memory.
 func (b *bench) match() error {
 	dumps, err := b.dumps(millionRecords*b.scale, synth.Options{NoAbstracts: true, Compress: true})
 	if err != nil {
@@ -38,6 +43,10 @@ func (b *bench) match() error {
 	if err != nil {
 		return err
 	}
+	var matching float64
+	if _, err := b.worker(&matching, "match", data); err != nil {
+		return err
+	}
 	var splink struct {
 		Tool     string
 		Seconds  float64
@@ -49,12 +58,37 @@ func (b *bench) match() error {
 	}
 	our, their := scorePairs(ours, works), scorePairs(splink.Clusters, works)
 	b.table(fmt.Sprintf("Matching %d records", len(works)), "citewalk", splink.Tool)
-	b.faster("Time", l.total().seconds, splink.Seconds, 1)
+	b.faster("Time", matching, splink.Seconds, 1)
+	b.faster("With ingest, snapshot and search index", l.total().seconds, splink.Seconds, 0)
 	b.memory(l.total(), theirUsage)
 	b.row("Precision", percent(our.precision), percent(their.precision), "", "")
 	b.row("Recall", percent(our.recall), percent(their.recall), "", "")
 	b.row("F1", percent(our.f1), percent(their.f1), "", atLeast(100*our.f1, 100*their.f1, "%"))
 	return os.RemoveAll(data)
+}
+
+// timeMatching returns the seconds that a full build takes until its clusters are
+// formed, and stops it there.
+func timeMatching(ctx context.Context, args []string) (any, error) {
+	w, err := store.OpenWriter(args[0])
+	if err != nil {
+		return nil, err
+	}
+	defer w.Close()
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	var once sync.Once
+	start, seconds := time.Now(), 0.0
+	_, err = merge.Build(ctx, w, merge.Options{Full: true, Progress: func(stage string, _, _ int64) {
+		if stage == "resolving references" {
+			once.Do(func() { seconds = time.Since(start).Seconds() })
+			stop()
+		}
+	}})
+	if seconds == 0 {
+		return nil, errors.Join(errors.New("the build did not come to its references"), err)
+	}
+	return seconds, nil
 }
 
 // writeTables turns each dump into plain records under keys that say nothing, and

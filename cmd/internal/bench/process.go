@@ -100,7 +100,7 @@ func (b *bench) peer(reply any, script string, args ...string) (usage, error) {
 // runs in a process of its own, times itself, and prints JSON.
 type worker func(ctx context.Context, args []string) (reply any, err error)
 
-var workers = map[string]worker{"read-dump": readDump, "answer-queries": answerQueries}
+var workers = map[string]worker{"read-dump": readDump, "answer-queries": answerQueries, "match": timeMatching}
 
 func (b *bench) worker(reply any, args ...string) (usage, error) {
 	self, err := os.Executable()
