@@ -9,6 +9,7 @@ package merge
 import (
 	"cmp"
 	"context"
+	"sync"
 
 	"github.com/citewalk/citewalk/merge/match"
 	"github.com/citewalk/citewalk/store"
@@ -96,13 +97,23 @@ func Build(ctx context.Context, w *store.Writer, opts Options) (Summary, error) 
 		Revision: staged.Revision, Rules: corrections.rules(),
 		Summary: &b.summary, Full: opts.Full, AllowShrink: opts.AllowShrink, Verify: opts.Verify, Progress: opts.Progress,
 	}
-	defer b.memo.forget() //nolint:errcheck // it only unmaps
+	// A current generation that is missing or damaged merely saves no work.
+	var recalling sync.WaitGroup
 	if !opts.Full {
-		if summary, current := b.resume(ctx, w.Dir(), draft); current {
-			return summary, nil
+		if last, err := store.Open(w.Dir()); err == nil {
+			if summary, ok := upToDate(ctx, last, draft); ok {
+				return summary, last.Close()
+			}
+			recalling.Go(func() {
+				defer last.Close()
+				b.memo.recall(ctx, last)
+			})
 		}
 	}
-	if b.records, err = w.Records(ctx, opts.Progress); err != nil {
+	b.records, err = w.Records(ctx, opts.Progress)
+	recalling.Wait()
+	defer b.memo.forgetDigests() //nolint:errcheck // it only unmaps
+	if err != nil {
 		return Summary{}, err
 	}
 	defer b.records.Close()
@@ -144,22 +155,12 @@ type build struct {
 	salt      uint64   // stands for which sources are curated
 }
 
-// resume takes what it can from the current generation, and reports whether that
-// is up to date. One that is missing or damaged merely saves no work.
-func (b *build) resume(ctx context.Context, dir string, draft store.Draft) (last Summary, current bool) {
-	g, err := store.Open(dir)
-	if err != nil {
-		return last, false
-	}
-	defer g.Close()
-	if m := g.Manifest(); m.Revision == draft.Revision && m.Rules == draft.Rules && g.Summary(&last) == nil && g.VerifyChecksums(ctx) == nil {
-		last.UpToDate = true
-		return last.of(m), true
-	}
-	if last, release, err := g.Memo(ctx); err == nil {
-		b.memo.recall(last, release)
-	}
-	return last, false
+// upToDate returns the summary of g, if g is sound and is what the draft would become.
+func upToDate(ctx context.Context, g *store.Generation, draft store.Draft) (last Summary, ok bool) {
+	m := g.Manifest()
+	ok = m.Revision == draft.Revision && m.Rules == draft.Rules && g.Summary(&last) == nil && g.VerifyChecksums(ctx) == nil
+	last.UpToDate = ok
+	return last.of(m), ok
 }
 
 func (b *build) merge(ctx context.Context) (snapshot.Contents, error) {

@@ -150,12 +150,11 @@ func (c *component) chooseWitnesses(members []uint32) []uint32 {
 // b are tied by an identifier or by their pages.
 func (c *component) opposed(a, b uint32, firm bool) bool {
 	as, bs := c.members(c.clusters.find(a)), c.members(c.clusters.find(b))
-	aFloor, bFloor := c.reliable(a, b, as, firm), c.reliable(b, a, bs, firm)
 	for _, p := range as {
 		for _, q := range bs {
 			o := c.compare(min(p, q), max(p, q))
 			if o.exclusive || slices.Contains(c.apart[p], q) ||
-				o.conflict && c.profile(p).Detail() >= aFloor && c.profile(q).Detail() >= bFloor {
+				o.conflict && c.profile(p).Detail() >= c.reliable(a, b, as, firm) && c.profile(q).Detail() >= c.reliable(b, a, bs, firm) {
 				return true
 			}
 		}

@@ -59,7 +59,9 @@ func (b *build) index(ctx context.Context) (*index, error) {
 	if err != nil {
 		return nil, err
 	}
-	b.memo.places = nil
+	if err := b.memo.forgetDigests(); err != nil {
+		return nil, err
+	}
 	if b.memo.digests, err = b.memo.file.Bytes(); err != nil {
 		return nil, err
 	}

@@ -2,6 +2,7 @@ package merge
 
 import (
 	"cmp"
+	"context"
 	"math/bits"
 	"slices"
 
@@ -43,14 +44,14 @@ const (
 	trailerSize = 8 + 4
 )
 
-// recall takes the last build's memo, whose checksum is sound.
-func (m *memo) recall(b []byte, release func() error) {
-	m.release = release
-	if len(b) < trailerSize || le.Uint32(b[len(b)-4:]) != rulesVersion {
+// recall takes the memo of a generation, if it is sound and by the same rules.
+func (m *memo) recall(ctx context.Context, g *store.Generation) {
+	b, release, err := g.Memo(ctx)
+	if m.release = release; err != nil || len(b) < trailerSize || le.Uint32(b[len(b)-4:]) != rulesVersion {
 		return
 	}
 	b, size := b[:len(b)-trailerSize], le.Uint64(b[len(b)-trailerSize:])
-	m.lastDigests, m.lastVerdicts = b[:size], b[size:]
+	m.lastDigests, m.lastVerdicts = b[:size], slices.Clone(b[size:])
 	// A digest is rarely under twice its fixed part, so the table is about half empty.
 	m.places = make([]uint64, len(m.lastDigests)/listsAt+1)
 	for at := 0; at < len(m.lastDigests); {
@@ -89,10 +90,10 @@ func (m *memo) lastDigest(hash uint64) digest {
 
 func (m *memo) digest(record uint32) digest { return digestAt(m.digests[m.offsets[record]:]) }
 
-// forget releases the last build's memo.
-func (m *memo) forget() error {
+// forgetDigests releases the bulk of the last build's memo.
+func (m *memo) forgetDigests() error {
 	release := m.release
-	if m.lastDigests, m.places, m.lastVerdicts, m.release = nil, nil, nil, nil; release == nil {
+	if m.lastDigests, m.places, m.release = nil, nil, nil; release == nil {
 		return nil
 	}
 	return release()
@@ -142,7 +143,7 @@ func (m *memo) finish() error {
 	for _, v := range slices.Compact(m.verdicts) {
 		b = append(le.AppendUint16(le.AppendUint64(b, v.pair), uint16(v.score)), byte(v.kind))
 	}
-	m.verdicts = nil
+	m.verdicts, m.lastVerdicts = nil, nil
 	_, err := m.file.Append(le.AppendUint32(le.AppendUint64(b, uint64(len(m.digests))), rulesVersion))
-	return cmp.Or(err, m.forget())
+	return err
 }
