@@ -114,16 +114,15 @@ func (m *system) gather(out []float64, fresh bool) {
 	})
 }
 
-// sumAt keeps two sums, so that an addition need not wait for the last.
-func sumAt(values []float64, places []uint32) float64 {
-	var even, odd float64
-	for ; len(places) >= 2; places = places[2:] {
-		even, odd = even+values[places[0]], odd+values[places[1]]
+// sumAt adds in fours, so that an addition need not wait for the last.
+func sumAt(values []float64, places []uint32) (sum float64) {
+	for ; len(places) >= 4; places = places[4:] {
+		sum += (values[places[0]] + values[places[1]]) + (values[places[2]] + values[places[3]])
 	}
-	if len(places) == 1 {
-		even += values[places[0]]
+	for _, at := range places {
+		sum += values[at]
 	}
-	return even + odd
+	return sum
 }
 
 // multiply sets out to in less a sweep from in, which is the preconditioned matrix

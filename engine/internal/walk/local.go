@@ -37,7 +37,7 @@ const (
 	trusted = 5e-4
 	// sweptError is the L1 error at which whole sweeps stop, over the grain.
 	// It is spread over the whole graph.
-	sweptError = 100
+	sweptError = 40
 )
 
 // approximate returns at least the best depth vertices, or nil if it finds too few
@@ -72,7 +72,7 @@ func (s *Solver) approximate(ctx context.Context, depth int, admit func(uint32) 
 		// Work grows about as the threshold falls.
 		ahead := min(max(ratio, s.threshold/(trusted*grain)), stageRatio*stageRatio)
 		if float64(work)*ahead > float64(s.Graph.Edges()) {
-			err := s.converge(ctx, min(0.2, sweptError*grain))
+			err := s.converge(ctx, min(0.1, sweptError*grain))
 			return s.Graph.Best(depth, s.r.Support(), s.Score, admit), err
 		}
 	}
