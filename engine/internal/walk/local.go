@@ -72,23 +72,11 @@ func (s *Solver) approximate(ctx context.Context, depth int, admit func(uint32) 
 		// Work grows about as the threshold falls.
 		ahead := min(max(ratio, s.threshold/(trusted*grain)), stageRatio*stageRatio)
 		if float64(work)*ahead > float64(s.Graph.Edges()) {
-			return s.sweepOut(ctx, depth, grain, admit)
+			err := s.converge(ctx, min(0.1, sweptError*grain))
+			return s.Graph.Best(depth, s.r.Support(), s.Score, admit), err
 		}
 	}
 	return nil, nil
-}
-
-// sweepOut finishes with whole sweeps. The first guess at the grain is rough, so they
-// go on if the better scores show it to be finer.
-func (s *Solver) sweepOut(ctx context.Context, depth int, guess float64, admit func(uint32) bool) ([]graph.Scored, error) {
-	for {
-		err := s.converge(ctx, min(0.1, sweptError*guess))
-		best := s.Graph.Best(depth+depth/2, s.r.Support(), s.Score, admit)
-		if err != nil || len(best) < depth+depth/2 || grain(best, depth) > guess/2 || guess < faint {
-			return best, err
-		}
-		guess = grain(best, depth)
-	}
 }
 
 // grain is the size of the scores that must be told apart: the last one wanted, or less
