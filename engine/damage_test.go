@@ -153,3 +153,15 @@ func TestDamagedEntries(t *testing.T) {
 		t.Error("want at least 98% found, at most 0.2% wrong, and at most 0.5% of the absent matched")
 	}
 }
+
+func TestTypoInTheOnlyRareWord(t *testing.T) {
+	var records []plain
+	for i := range 40 {
+		records = append(records, plain{"id": fmt.Sprint("a", i), "title": fmt.Sprintf("Sorting large sparse tables, case c%d", i)})
+	}
+	e := corpus(t, append(records, plain{"id": "z", "title": "Sorting large sparse tables recursively"})...)
+	seeds, err := e.Resolve(t.Context(), entries("Sorting large sparse tables recurzively"))
+	if err != nil || seeds[0].ID != "t:z" {
+		t.Errorf("got %+v, %v", seeds, err)
+	}
+}

@@ -10,6 +10,9 @@ const (
 	// weighed is how many papers an entry is compared with. Each costs a block of
 	// the catalogue.
 	weighed = 12
+	// maxTied is how many are, if all share the most with it. That happens when a typo
+	// has hit the one rare word of a title.
+	maxTied = 400
 	// Rare terms bring in papers, up to gatherBudget postings. Commoner ones only add
 	// to the weight of those, up to readBudget postings.
 	gatherBudget = 20_000
@@ -81,6 +84,13 @@ func (f *finder) similar() []int {
 	for _, w := range best {
 		if 2*w.weight >= best[0].weight {
 			numbers = append(numbers, int(w.paper))
+		}
+	}
+	if len(best) == weighed && best[weighed-1].weight == best[0].weight {
+		for _, w := range found {
+			if w.weight == best[0].weight && w.paper > best[weighed-1].paper && len(numbers) < maxTied {
+				numbers = append(numbers, int(w.paper))
+			}
 		}
 	}
 	return numbers
