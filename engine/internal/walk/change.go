@@ -12,7 +12,6 @@ func (s *Solver) Clone() *Solver {
 	w.Graph = w.Graph.Clone()
 	c := NewSolver(w, s.exact)
 	c.ownsGraph, c.anywhere, c.threshold = true, s.anywhere, s.threshold
-	c.looseness = s.looseness
 	c.x.AddAll(s.x)
 	c.r.AddAll(s.r)
 	c.restart.AddAll(s.restart)

@@ -60,8 +60,8 @@ func (s *Solver) approximate(ctx context.Context, depth int, admit func(uint32) 
 			return best, nil
 		}
 		unrest, grain := math.Inf(1), grain(best, depth)
-		if last != nil && s.threshold < trusted*s.looseness*grain {
-			unrest = newcomers(last, best) / (calm * s.looseness * s.mixing())
+		if last != nil && s.threshold < trusted*grain {
+			unrest = newcomers(last, best) / (calm * s.mixing())
 		}
 		if unrest <= 1 {
 			return best, nil

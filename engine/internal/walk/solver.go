@@ -12,7 +12,6 @@ import (
 type Solver struct {
 	Walk
 	exact     bool
-	looseness float64
 	ownsGraph bool
 
 	restart   *graph.Vector
@@ -28,7 +27,7 @@ type Solver struct {
 // one has an L1 error under 1e-12. Another works only until its best are settled.
 func NewSolver(w Walk, exact bool) *Solver {
 	g := w.Graph
-	return &Solver{Walk: w, exact: exact, looseness: 1, restart: g.NewVector(), x: g.NewVector(), r: g.NewVector(), threshold: 1}
+	return &Solver{Walk: w, exact: exact, restart: g.NewVector(), x: g.NewVector(), r: g.NewVector(), threshold: 1}
 }
 
 // Release gives the solver's memory back to the graph's pool.
@@ -43,9 +42,6 @@ func (s *Solver) Release() {
 
 // Score returns the estimate of π at v, as of the last call of Top.
 func (s *Solver) Score(v uint32) float64 { return s.x.At(v) + s.r.At(v) }
-
-// Loosen lets an approximate solver leave about that many times as many errors.
-func (s *Solver) Loosen(factor float64) { s.looseness *= factor }
 
 // MakeExact has the next call of Top solve exactly.
 func (s *Solver) MakeExact() { s.exact = true }
