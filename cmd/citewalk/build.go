@@ -56,6 +56,9 @@ the snapshot that queries read. Until it is whole, they read the previous one.`,
 func (a *app) build(ctx context.Context, opts merge.Options) (summary merge.Summary, err error) {
 	progress := a.log.Progress()
 	defer progress.Clear()
+	ctx, done := context.WithCancel(ctx)
+	defer done()
+	go limitGarbage(ctx)
 	opts.Progress = progress.Report
 	opts.Warn = func(err error) { progress.Warn(err.Error()) }
 	err = a.write(func(w *store.Writer) (err error) {

@@ -1,0 +1,41 @@
+package main
+
+import (
+	"context"
+	"os"
+	"runtime/debug"
+	"runtime/metrics"
+	"time"
+)
+
+// maxGarbage is how far the heap may grow between two collections.
+const maxGarbage = 1 << 30
+
+// limitGarbage paces the collector until ctx ends, unless GOGC does. Go lets a heap
+// double between collections, which for a large build would take the memory that its
+// mapped files need. That heap has hardly any pointers, so collecting it costs little.
+func limitGarbage(ctx context.Context) {
+	if os.Getenv("GOGC") != "" {
+		return
+	}
+	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+	percent := 100
+	defer debug.SetGCPercent(percent)
+	for tick := time.Tick(200 * time.Millisecond); ; {
+		select {
+		case <-ctx.Done():
+			return
+		case <-tick:
+		}
+		metrics.Read(live)
+		if now := garbagePercent(live[0].Value.Uint64()); now != percent {
+			percent = now
+			debug.SetGCPercent(percent)
+		}
+	}
+}
+
+func garbagePercent(live uint64) int {
+	const least = 5
+	return int(max(least, 100*maxGarbage/max(live, maxGarbage)))
+}
