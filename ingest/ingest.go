@@ -40,6 +40,14 @@ type Entry struct {
 	Ignored string         // what was passed over at no record's cost: "person", "malformed DOI"
 }
 
+// Fault returns Err, with the place and the key of the entry.
+func (e *Entry) Fault() error {
+	if e.Key == "" {
+		return fmt.Errorf("%s:%d: %w", e.File, e.Line, e.Err)
+	}
+	return fmt.Errorf("%s:%d: record %.100s: %w", e.File, e.Line, e.Key, e.Err)
+}
+
 // ReadFile calls yield with each entry of the file or folder at path, in order;
 // "-" is standard input. It stops at the first error from yield. Any other error
 // names the file, the place and the cause, and means that entries may be missing.

@@ -1,27 +1,20 @@
 // Package merge builds a generation from the staged records: it finds those that
 // describe one work, fuses them into papers, and resolves their references.
 //
-// The stages, one file each, are: index, pairs, cluster, fuse, references. Records
+// The stages, one file each, are: index, pairs, cluster, references, papers. Records
 // are numbered in the order of their ids and every tie is broken by that number,
 // so the result depends neither on the order of ingest nor on the number of cores.
 package merge
 
 import (
-	"cmp"
 	"context"
 	"sync"
 
+	"github.com/citewalk/citewalk/merge/internal/rule"
 	"github.com/citewalk/citewalk/merge/match"
 	"github.com/citewalk/citewalk/store"
 	"github.com/citewalk/citewalk/store/snapshot"
 )
-
-// rulesVersion changes whenever the same records would give other papers or other
-// terms, so that the next build starts afresh.
-const rulesVersion = 1
-
-// keepGenerations is the current generation and those that a rollback can reach.
-const keepGenerations = 3
 
 // Options adjust Build.
 type Options struct {
@@ -39,40 +32,10 @@ type Options struct {
 	Progress store.Progress
 }
 
-// A Summary describes a build.
-type Summary struct {
-	Generation int `json:"generation"`
-	// UpToDate says that nothing had changed. The figures are then the last build's.
-	UpToDate bool `json:"up_to_date"`
-
-	Records   int `json:"records"`
-	Papers    int `json:"papers"`
-	Linked    int `json:"linked"`
-	Citations int `json:"citations"`
-
-	// Joins counts by "identifier", "title", "preprint", "location" and
-	// "correction". They sum to Records less Papers.
-	Joins map[string]int `json:"joins"`
-	// Compared is the number of pairs weighed, not counting those whose verdict the
-	// last build left.
-	Compared int `json:"compared"`
-
-	References References `json:"references"`
-	Largest    []Cluster  `json:"largest_clusters"`
-}
-
-// References counts the references and citers that the records list.
-type References struct {
-	ByID       int `json:"by_id"`
-	ByTitle    int `json:"by_title"`
-	Unresolved int `json:"unresolved"`
-}
-
-// A Cluster is a paper that has several members.
-type Cluster struct {
-	ID      string `json:"id"`
-	Title   string `json:"title"`
-	Members int    `json:"members"`
+func (o Options) warn(err error) {
+	if o.Warn != nil {
+		o.Warn(err)
+	}
 }
 
 // Build merges the records staged in w, and publishes the result as its current
@@ -83,32 +46,26 @@ func Build(ctx context.Context, w *store.Writer, opts Options) (Summary, error) 
 	if err != nil {
 		return Summary{}, err
 	}
-	corrections, err := readCorrections(correctionsPath(w.Dir()))
+	corrections, err := readCorrections(w.Dir())
 	if err != nil {
 		return Summary{}, err
 	}
 	b := &build{opts: opts, curated: map[string]bool{}, corrections: corrections}
 	for _, source := range staged.Sources {
 		if b.curated[source.Name] = source.Curated; source.Curated {
-			b.salt += hashID(source.Name)
+			b.salt += rule.HashID(source.Name)
 		}
 	}
-	draft := store.Draft{
-		Revision: staged.Revision, Rules: corrections.rules(),
-		Summary: &b.summary, Full: opts.Full, AllowShrink: opts.AllowShrink, Verify: opts.Verify, Progress: opts.Progress,
-	}
-	// A current generation that is missing or damaged merely saves no work.
+	draft := store.Draft{Revision: staged.Revision, Rules: corrections.Rules()}
 	var recalling sync.WaitGroup
-	if !opts.Full {
-		if last, err := store.Open(w.Dir()); err == nil {
-			if summary, ok := upToDate(ctx, last, draft); ok {
-				return summary, last.Close()
-			}
-			recalling.Go(func() {
-				defer last.Close()
-				b.memo.recall(ctx, last)
-			})
+	if last := lastGeneration(w, opts); last != nil {
+		if summary, ok := upToDate(ctx, last, draft); ok {
+			return summary, last.Close()
 		}
+		recalling.Go(func() {
+			defer last.Close()
+			b.memo.recall(ctx, last)
+		})
 	}
 	b.records, err = w.Records(ctx, opts.Progress)
 	recalling.Wait()
@@ -126,41 +83,25 @@ func Build(ctx context.Context, w *store.Writer, opts Options) (Summary, error) 
 	}
 	draft.Memo = b.memo.file
 	draft.Written = func() { _ = b.records.Close() } // only to free its memory early
-	manifest, err := w.Publish(ctx, draft)
-	if err != nil {
-		return Summary{}, err
-	}
-	_, err = w.Prune(cmp.Or(opts.Keep, keepGenerations))
-	return b.summary.of(manifest), err
-}
-
-func (s Summary) of(m store.Manifest) Summary {
-	s.Generation, s.Papers, s.Linked, s.Citations = m.Generation, m.Papers, m.Linked, m.Citations
-	return s
+	return publish(ctx, w, draft, b.summary, opts)
 }
 
 // A build is the state that the stages share.
 type build struct {
 	opts        Options
 	curated     map[string]bool
-	corrections corrections
+	corrections rule.Corrections
 	records     *store.Records
 	memo        memo
 	summary     Summary
+	// aliases holds, by paper, the ids of records that their source merged into a member.
+	aliases map[int][]string
 
 	// By record:
 	namesakes []uint16
-	ranks     []rank
+	ranks     []rule.Rank
 	hashes    []uint64 // of its content and salt
 	salt      uint64   // stands for which sources are curated
-}
-
-// upToDate returns the summary of g, if g is sound and is what the draft would become.
-func upToDate(ctx context.Context, g *store.Generation, draft store.Draft) (last Summary, ok bool) {
-	m := g.Manifest()
-	ok = m.Revision == draft.Revision && m.Rules == draft.Rules && g.Summary(&last) == nil && g.VerifyChecksums(ctx) == nil
-	last.UpToDate = ok
-	return last.of(m), ok
 }
 
 func (b *build) merge(ctx context.Context) (snapshot.Contents, error) {
@@ -182,29 +123,13 @@ func (b *build) merge(ctx context.Context) (snapshot.Contents, error) {
 		return none, err
 	}
 	b.summary.Records = b.records.Publications()
-	if b.summary.Largest, err = b.largest(papers); err != nil {
-		return none, err
-	}
-	return snapshot.Contents{
-		Papers: papers.len(), Citations: citations,
-		Paper: func(number int) (*snapshot.Paper, []uint32, error) {
-			if number%chunkSize == 0 {
-				b.opts.Progress.Report("writing papers", number, papers.len())
-			}
-			p, err := b.paper(papers, number)
-			return p, b.terms(papers.membersOf(number)), err
-		},
-		Sketch: func(number int) snapshot.Sketch { return b.gist(papers.membersOf(number)) },
-	}, b.memo.finish()
+	return b.contents(papers, citations), b.memo.finish()
 }
 
-// profile returns the profile of a record, with what the build knows about it.
 func (b *build) profile(i uint32) (*match.Profile, error) {
-	r, err := b.records.Get(int(i))
-	if err != nil {
+	m := new(snapshot.Member)
+	if err := b.member(i, m); err != nil {
 		return nil, err
 	}
-	p := match.NewProfile(r)
-	p.Curated, p.Namesakes = b.curated[r.Source], int(b.namesakes[i])
-	return p, nil
+	return rule.ProfileOf(m), nil
 }

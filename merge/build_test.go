@@ -38,7 +38,7 @@ func citedBy(t *testing.T, s *snapshot.Snapshot, id string) (ids []string) {
 			ids = append(ids, p.ID())
 		}
 	}
-	return distinct(ids)
+	return slices.Sorted(slices.Values(ids))
 }
 
 func TestFusion(t *testing.T) {

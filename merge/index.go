@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"context"
 	"iter"
-	"math"
 	"slices"
 	"sort"
 
+	"github.com/citewalk/citewalk/merge/internal/rule"
 	"github.com/citewalk/citewalk/merge/match"
 )
 
@@ -30,7 +30,7 @@ type index struct {
 func (b *build) index(ctx context.Context) (*index, error) {
 	n := b.records.Publications()
 	x := &index{sketches: make([]match.Sketch, n)}
-	b.namesakes, b.ranks, b.hashes = make([]uint16, n), make([]rank, n), make([]uint64, n)
+	b.namesakes, b.ranks, b.hashes = make([]uint16, n), make([]rule.Rank, n), make([]uint64, n)
 	b.memo.offsets = make([]uint64, n)
 
 	type gathered struct {
@@ -46,9 +46,9 @@ func (b *build) index(ctx context.Context) (*index, error) {
 			if g.digests, err = b.appendDigest(g.digests, i); err != nil {
 				return err
 			}
-			d := digest(g.digests[at:])
-			b.memo.offsets[i], b.hashes[i], b.ranks[i], x.sketches[i] = uint64(at), d.hash(), d.rank(), d.sketch()
-			d.addTo(&g.index, uint32(i))
+			d := rule.Digest(g.digests[at:])
+			b.memo.offsets[i], b.hashes[i], b.ranks[i], x.sketches[i] = uint64(at), d.Hash(), d.Rank(), d.Sketch()
+			g.add(d, uint32(i))
 		}
 		base, err := b.memo.file.Append(g.digests)
 		for i := from; i < to; i++ {
@@ -67,15 +67,17 @@ func (b *build) index(ctx context.Context) (*index, error) {
 	}
 	_, err = parallel(ctx, b, "sorting the index", shards, 1, func(_ *struct{}, shard int) error {
 		var postings [][]uint64
-		var claims [][]claim
+		var claims [][]rule.Claim
 		for _, g := range parts {
 			postings, g.postings[shard] = append(postings, g.postings[shard]), nil
 			claims, g.claims[shard] = append(claims, g.claims[shard]), nil
 		}
 		x.postings[shard] = sortHashes(postings, func(p uint64) uint64 { return p }, slices.Sort)
-		x.claims[shard] = sortHashes(claims, func(c claim) uint64 { return c.id << shardBits }, func(list []claim) { slices.SortFunc(list, compareClaims) })
+		x.claims[shard] = sortHashes(claims, func(c rule.Claim) uint64 { return c.ID << shardBits }, func(list []rule.Claim) {
+			slices.SortFunc(list, rule.CompareClaims)
+		})
 		for key, block := range x.blocks(shard) {
-			x.order(block)
+			rule.Arrange(block, x.sketch, cmp.Compare)
 			b.countNamesakes(x, key, block)
 		}
 		return nil
@@ -93,7 +95,18 @@ func (b *build) appendDigest(dst []byte, i int) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	return appendDigest(dst, hash, r, b.curated[r.Source]), nil
+	return rule.AppendDigest(dst, hash, r, b.curated[r.Source]), nil
+}
+
+// add enters a record in a worker's part of the index.
+func (x *index) add(d rule.Digest, number uint32) {
+	for key := range d.Keys() {
+		shard := &x.postings[key>>32]
+		*shard = append(*shard, uint64(key)<<32|uint64(number))
+	}
+	for c := range d.Claims(number) {
+		x.claims.add(c)
+	}
 }
 
 // blocks yields the keys of a shard that several records have, with their postings.
@@ -122,12 +135,6 @@ func (x *index) block(key match.Key) []uint64 {
 
 func (x *index) sketch(posting uint64) *match.Sketch { return &x.sketches[uint32(posting)] }
 
-func (x *index) order(block []uint64) {
-	if len(block) > match.MaxBlock {
-		slices.SortFunc(block, func(p, q uint64) int { return cmp.Or(x.sketch(p).Order(x.sketch(q)), cmp.Compare(p, q)) })
-	}
-}
-
 // countNamesakes counts for the records of a block whose whole title is its key.
 func (b *build) countNamesakes(x *index, key match.Key, block []uint64) {
 	if !key.IsTitle() {
@@ -137,7 +144,7 @@ func (b *build) countNamesakes(x *index, key match.Key, block []uint64) {
 	for i, posting := range block {
 		sketches[i] = *x.sketch(posting)
 	}
-	n := uint16(min(match.Namesakes(sketches), math.MaxUint16))
+	n := rule.Namesakes(sketches)
 	for _, posting := range block {
 		b.namesakes[uint32(posting)] = n
 	}

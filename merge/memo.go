@@ -3,9 +3,11 @@ package merge
 import (
 	"cmp"
 	"context"
+	"encoding/binary"
 	"math/bits"
 	"slices"
 
+	"github.com/citewalk/citewalk/merge/internal/rule"
 	"github.com/citewalk/citewalk/merge/match"
 	"github.com/citewalk/citewalk/store"
 )
@@ -17,7 +19,7 @@ import (
 // incremental build equal a full one by construction: there is no record of what
 // changed to keep right, and a cluster splits when a verdict is no longer asked for.
 //
-//	digests, in no order; verdicts, in order; length of the digests:u64; rulesVersion:u32
+//	digests, in no order; verdicts, in order; length of the digests:u64; rule.Version:u32
 type memo struct {
 	// Of the last build:
 	lastDigests  []byte
@@ -32,11 +34,9 @@ type memo struct {
 	verdicts []verdict
 }
 
-// A verdict has a score of zero if the pair was vetoed.
 type verdict struct {
-	pair  uint64
-	score int16
-	kind  match.Kind
+	pair uint64
+	rule.Weight
 }
 
 const (
@@ -44,24 +44,26 @@ const (
 	trailerSize = 8 + 4
 )
 
+var le = binary.LittleEndian
+
 // recall takes the memo of a generation, if it is sound and by the same rules.
 func (m *memo) recall(ctx context.Context, g *store.Generation) {
 	b, release, err := g.Memo(ctx)
-	if m.release = release; err != nil || len(b) < trailerSize || le.Uint32(b[len(b)-4:]) != rulesVersion {
+	if m.release = release; err != nil || len(b) < trailerSize || le.Uint32(b[len(b)-4:]) != rule.Version {
 		return
 	}
 	b, size := b[:len(b)-trailerSize], le.Uint64(b[len(b)-trailerSize:])
 	m.lastDigests, m.lastVerdicts = b[:size], slices.Clone(b[size:])
 	// A digest is rarely under twice its fixed part, so the table is about half empty.
-	m.places = make([]uint64, len(m.lastDigests)/listsAt+1)
+	m.places = make([]uint64, len(m.lastDigests)/rule.MinDigest+1)
 	for at := 0; at < len(m.lastDigests); {
-		d := digestAt(m.lastDigests[at:])
-		slot := m.slot(d.hash())
+		d := rule.DigestAt(m.lastDigests[at:])
+		slot := m.slot(d.Hash())
 		for m.places[slot] != 0 {
 			slot = (slot + 1) % len(m.places)
 		}
 		// Some bits of the hash spare a look at each digest that shares the slot.
-		m.places[slot] = d.hash()<<offsetBits | uint64(at+1)
+		m.places[slot] = d.Hash()<<offsetBits | uint64(at+1)
 		at += len(d)
 	}
 }
@@ -74,13 +76,13 @@ func (m *memo) slot(hash uint64) int {
 }
 
 // lastDigest returns the digest that the last build had under a hash, or nil.
-func (m *memo) lastDigest(hash uint64) digest {
+func (m *memo) lastDigest(hash uint64) rule.Digest {
 	if m.places == nil {
 		return nil
 	}
 	for slot := m.slot(hash); m.places[slot] != 0; slot = (slot + 1) % len(m.places) {
 		if at := m.places[slot] ^ hash<<offsetBits; at>>offsetBits == 0 {
-			if d := digestAt(m.lastDigests[at-1:]); d.hash() == hash {
+			if d := rule.DigestAt(m.lastDigests[at-1:]); d.Hash() == hash {
 				return d
 			}
 		}
@@ -88,7 +90,7 @@ func (m *memo) lastDigest(hash uint64) digest {
 	return nil
 }
 
-func (m *memo) digest(record uint32) digest { return digestAt(m.digests[m.offsets[record]:]) }
+func (m *memo) digest(record uint32) rule.Digest { return rule.DigestAt(m.digests[m.offsets[record]:]) }
 
 // forgetDigests releases the bulk of the last build's memo.
 func (m *memo) forgetDigests() error {
@@ -110,24 +112,23 @@ type judge struct {
 	compared int
 }
 
-// verdict recalls the verdict on two fingerprints, or has compare give it.
-func (j *judge) verdict(m *memo, a, b uint64, compare func() (match.Verdict, error)) (verdict, error) {
+// weigh recalls the verdict on two fingerprints, or has compare give it.
+func (j *judge) weigh(m *memo, a, b uint64, compare func() (match.Verdict, error)) (rule.Weight, error) {
 	v := verdict{pair: a ^ bits.RotateLeft64(b, 29)}
 	at, found := searchHashes(len(m.lastVerdicts)/verdictSize, v.pair, func(i int) uint64 { return le.Uint64(m.lastVerdicts[i*verdictSize:]) })
 	if found {
 		last := m.lastVerdicts[at*verdictSize:]
-		v.score, v.kind = int16(le.Uint16(last[8:])), match.Kind(last[10])
+		v.Score, v.Kind = int16(le.Uint16(last[8:])), match.Kind(last[10])
 	} else {
 		fresh, err := compare()
 		if err != nil {
-			return v, err
+			return rule.Weight{}, err
 		}
-		if j.compared++; fresh.Veto == "" {
-			v.score, v.kind = int16(fresh.Score), fresh.Kind
-		}
+		v.Weight = rule.Weigh(fresh)
+		j.compared++
 	}
 	j.verdicts = append(j.verdicts, v)
-	return v, nil
+	return v.Weight, nil
 }
 
 // keep takes over a worker's verdicts.
@@ -141,9 +142,9 @@ func (m *memo) finish() error {
 	slices.SortFunc(m.verdicts, func(a, b verdict) int { return cmp.Compare(a.pair, b.pair) })
 	b := make([]byte, 0, len(m.verdicts)*verdictSize+trailerSize)
 	for _, v := range slices.Compact(m.verdicts) {
-		b = append(le.AppendUint16(le.AppendUint64(b, v.pair), uint16(v.score)), byte(v.kind))
+		b = append(le.AppendUint16(le.AppendUint64(b, v.pair), uint16(v.Score)), byte(v.Kind))
 	}
 	m.verdicts, m.lastVerdicts = nil, nil
-	_, err := m.file.Append(le.AppendUint32(le.AppendUint64(b, uint64(len(m.digests))), rulesVersion))
+	_, err := m.file.Append(le.AppendUint32(le.AppendUint64(b, uint64(len(m.digests))), rule.Version))
 	return err
 }

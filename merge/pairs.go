@@ -1,23 +1,12 @@
 package merge
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
+	"github.com/citewalk/citewalk/merge/internal/rule"
 	"github.com/citewalk/citewalk/merge/match"
 )
-
-// A join is a pair of records that match, with a below b.
-type join struct {
-	a, b  uint32
-	score int16
-	kind  match.Kind
-}
-
-func compareJoins(x, y join) int {
-	return cmp.Or(cmp.Compare(y.score, x.score), cmp.Compare(x.a, y.a), cmp.Compare(x.b, y.b))
-}
 
 // candidates returns the pairs worth comparing, each as two record numbers, sorted.
 func (b *build) candidates(ctx context.Context, x *index) ([]uint64, error) {
@@ -40,7 +29,7 @@ func (b *build) candidates(ctx context.Context, x *index) ([]uint64, error) {
 				part := min(p, q) / perPart
 				g.pairs[part] = append(g.pairs[part], uint64(min(p, q))<<32|uint64(max(p, q)))
 				if len(g.pairs[part]) > 2*g.distinct[part]+1<<14 {
-					g.pairs[part] = distinct(g.pairs[part])
+					g.pairs[part] = rule.Distinct(g.pairs[part])
 					g.distinct[part] = len(g.pairs[part])
 				}
 			})
@@ -55,33 +44,28 @@ func (b *build) candidates(ctx context.Context, x *index) ([]uint64, error) {
 		for _, g := range parts {
 			merged[part], g.pairs[part] = append(merged[part], g.pairs[part]...), nil
 		}
-		merged[part] = distinct(merged[part])
+		merged[part] = rule.Distinct(merged[part])
 		return nil
 	})
 	return slices.Concat(merged...), err
 }
 
-func distinct[T cmp.Ordered](list []T) []T {
-	slices.Sort(list)
-	return slices.Compact(list)
-}
-
 // joins compares the candidates, and returns those that match, in no order.
-func (b *build) joins(ctx context.Context, x *index) ([]join, error) {
+func (b *build) joins(ctx context.Context, x *index) ([]rule.Join, error) {
 	pairs, err := b.candidates(ctx, x)
 	if err != nil {
 		return nil, err
 	}
 	type gathered struct {
 		judge
-		joins []join
+		joins []rule.Join
 		// first is the profile of a record that consecutive pairs share.
 		first   *match.Profile
 		ofFirst uint32
 	}
 	parts, err := parallel(ctx, b, "comparing pairs", len(pairs), chunkSize, func(g *gathered, i int) error {
 		p, q := uint32(pairs[i]>>32), uint32(pairs[i])
-		v, err := g.verdict(&b.memo, b.fingerprint(p), b.fingerprint(q), func() (_ match.Verdict, err error) {
+		weight, err := g.weigh(&b.memo, b.fingerprint(p), b.fingerprint(q), func() (_ match.Verdict, err error) {
 			if g.first == nil || g.ofFirst != p {
 				if g.first, err = b.profile(p); err != nil {
 					return match.Verdict{}, err
@@ -94,24 +78,15 @@ func (b *build) joins(ctx context.Context, x *index) ([]join, error) {
 			}
 			return match.Compare(g.first, second), nil
 		})
-		if v.score >= match.Threshold {
-			g.joins = append(g.joins, join{p, q, v.score + b.anchorBonus(p, q), v.kind})
+		if weight, joins := weight.Joins(b.ranks[p], b.ranks[q]); joins {
+			g.joins = append(g.joins, rule.Join{A: p, B: q, Weight: weight})
 		}
 		return err
 	})
-	var joins []join
+	var joins []rule.Join
 	for _, g := range parts {
 		joins = append(joins, g.joins...)
 		b.keep(&g.judge)
 	}
 	return joins, err
-}
-
-// anchorBonus moves up the joins that have a curated end, so that damaged copies
-// gather around the sound record and not around each other.
-func (b *build) anchorBonus(p, q uint32) int16 {
-	if b.ranks[p].curated() || b.ranks[q].curated() {
-		return 30
-	}
-	return 0
 }

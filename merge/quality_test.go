@@ -11,6 +11,7 @@ import (
 
 	"github.com/citewalk/citewalk/fixtures/realdata"
 	"github.com/citewalk/citewalk/ingest"
+	"github.com/citewalk/citewalk/merge/internal/rule"
 	"github.com/citewalk/citewalk/merge/match"
 	"github.com/citewalk/citewalk/store"
 	"github.com/citewalk/citewalk/store/snapshot"
@@ -104,7 +105,7 @@ func list(t *testing.T, s *snapshot.Snapshot, label string, pairs, except map[pa
 			must(t, err)
 			for _, paper := range papers {
 				m := &paper.Members[slices.IndexFunc(paper.Members, func(m snapshot.Member) bool { return m.ID() == id })]
-				profiles = append(profiles, profileOf(m))
+				profiles = append(profiles, rule.ProfileOf(m))
 				text += fmt.Sprintf("  %s|%s|%d|%.60s|%s|%s\n", m.Title, strings.Join(m.Authors[:min(4, len(m.Authors))], ";"), m.Year, m.Venue, m.Volume, m.Pages)
 			}
 		}

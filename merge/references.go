@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/citewalk/citewalk/ingest/record"
+	"github.com/citewalk/citewalk/merge/internal/rule"
 	"github.com/citewalk/citewalk/merge/match"
 	"github.com/citewalk/citewalk/store/snapshot"
 )
@@ -14,105 +15,55 @@ import (
 // A resolver is one worker's state while references become citations.
 type resolver struct {
 	judge
+	rule.Linker
 	citations []snapshot.Citation
-	counts    References
 	keys      []match.Key
 	near      []uint32
 }
 
 // resolve returns the citations among papers. What it cannot resolve stays in
 // staging, for a later build.
-func (b *build) resolve(ctx context.Context, x *index, p *papers) ([]snapshot.Citation, error) {
-	redirects, err := b.redirects(x, p)
+func (b *build) resolve(ctx context.Context, x *index, p *rule.Papers) ([]snapshot.Citation, error) {
+	owner := func(id uint64) int { return rule.Owner(x.claims.strongest(id), p.Of) }
+	redirects, err := b.redirects(owner)
 	if err != nil {
 		return nil, err
 	}
-	find := func(source, id string) (int, bool) {
-		if paper, ok := p.claimedBy(x.claims.named(source, id)); ok || len(redirects) == 0 {
-			return paper, ok
-		}
-		for _, full := range [...]string{source + ":" + id, record.ParseID(id)} {
-			if paper, ok := redirects[full]; ok {
-				return paper, true
+	parts, err := parallel(ctx, b, "resolving references", b.records.Len(), chunkSize, func(w *resolver, i int) error {
+		if w.Owner == nil {
+			w.Linker = rule.Linker{
+				Owner:    owner,
+				Redirect: func(id uint64) (int, bool) { paper, found := redirects[id]; return paper, found },
+				Cite:     func(citing, cited int) { w.citations = append(w.citations, snapshot.Cite(citing, cited)) },
+				Describe: func(citing int, description *record.Record) error { return w.search(b, x, p, citing, description) },
 			}
 		}
-		return 0, false
-	}
-	parts, err := parallel(ctx, b, "resolving references", b.records.Len(), chunkSize, func(w *resolver, i int) error {
-		if i < b.records.Publications() && !b.memo.digest(uint32(i)).linked() {
-			return nil
+		var self int
+		if i < b.records.Publications() {
+			if self = int(p.Of[i]); !b.memo.digest(uint32(i)).Linked() {
+				return nil
+			}
 		}
 		r, err := b.records.Get(i)
 		if err != nil || r.Kind == record.Deletion {
 			return err
 		}
-		var self int
-		if r.Kind == record.Link {
-			var found bool
-			if self, found = find(r.Source, r.Key); !found {
-				w.counts.Unresolved++
-				return nil
-			}
-		} else {
-			self = int(p.of[i])
-		}
-		for _, id := range r.Citers {
-			citer, found := find(r.Source, id)
-			w.add(&w.counts.ByID, found, citer, self)
-		}
-		for k := range r.References {
-			ref := &r.References[k]
-			if ref.ID != "" {
-				if cited, found := find(r.Source, ref.ID); found {
-					w.add(&w.counts.ByID, true, self, cited)
-					continue
-				}
-			}
-			cited, found, err := w.byDescription(b, x, p, ref)
-			if err != nil {
-				return err
-			}
-			w.add(&w.counts.ByTitle, found, self, cited)
-		}
-		return nil
+		return w.Link(r, self)
 	})
 	var citations [][]snapshot.Citation
+	var counts rule.LinkCounts
 	for _, w := range parts {
 		citations = append(citations, w.citations)
-		b.summary.References.ByID += w.counts.ByID
-		b.summary.References.ByTitle += w.counts.ByTitle
-		b.summary.References.Unresolved += w.counts.Unresolved
+		counts.Add(w.Counts)
 		b.keep(&w.judge)
 	}
+	b.summary.References = References(counts)
 	return slices.Concat(citations...), err
 }
 
-func (w *resolver) add(count *int, found bool, citing, cited int) {
-	if !found {
-		w.counts.Unresolved++
-		return
-	}
-	*count++
-	w.citations = append(w.citations, snapshot.Cite(citing, cited))
-}
-
-// claimedBy returns the paper that all claims are for, if there is one.
-func (p *papers) claimedBy(claims []claim) (int, bool) {
-	if len(claims) == 0 {
-		return 0, false
-	}
-	paper := p.of[claims[0].record]
-	return int(paper), !slices.ContainsFunc(claims, func(c claim) bool { return p.of[c.record] != paper })
-}
-
-// byDescription resolves a reference through the same index and rules as a merge.
-func (w *resolver) byDescription(b *build, x *index, p *papers, ref *record.Reference) (paper int, found bool, err error) {
-	if ref.Title == "" && ref.Text == "" && ref.Pages == "" {
-		return 0, false, nil
-	}
-	citation := match.NewProfile(&record.Record{
-		Title: ref.Title, Authors: ref.Authors, Year: ref.Year, Venue: ref.Venue, Volume: ref.Volume, Pages: ref.Pages, Text: ref.Text,
-	})
+// search resolves a description through the same index and rules as a merge.
+func (w *resolver) search(b *build, x *index, p *rule.Papers, citing int, description *record.Record) error {
+	citation := match.NewProfile(description)
 	sketch := citation.Sketch()
 	w.keys, w.near = citation.Keys(w.keys[:0]), w.near[:0]
 	for _, key := range w.keys {
@@ -122,9 +73,9 @@ func (w *resolver) byDescription(b *build, x *index, p *papers, ref *record.Refe
 		})
 	}
 	var candidates []match.Candidate
-	fingerprint := hashReference(ref)
-	for _, r := range distinct(w.near) {
-		v, err := w.verdict(&b.memo, fingerprint, b.fingerprint(r), func() (match.Verdict, error) {
+	fingerprint := hashDescription(description)
+	for _, r := range rule.Distinct(w.near) {
+		weight, err := w.weigh(&b.memo, fingerprint, b.fingerprint(r), func() (match.Verdict, error) {
 			work, err := b.profile(r)
 			if err != nil {
 				return match.Verdict{}, err
@@ -132,26 +83,23 @@ func (w *resolver) byDescription(b *build, x *index, p *papers, ref *record.Refe
 			return match.Cites(citation, work), nil
 		})
 		if err != nil {
-			return 0, false, err
+			return err
 		}
-		candidates = append(candidates, match.Candidate{Work: int(p.of[r]), Score: int(v.score)})
+		candidates = append(candidates, match.Candidate{Work: int(p.Of[r]), Score: int(weight.Score)})
 	}
-	if chosen := match.Choose(candidates); len(chosen) == 1 {
-		return chosen[0].Work, true, nil
-	}
-	return 0, false, nil
+	w.Choose(citing, candidates)
+	return nil
 }
 
-func hashReference(ref *record.Reference) uint64 {
-	fields := append([]string{ref.Title, strconv.Itoa(ref.Year), ref.Venue, ref.Volume, ref.Pages, ref.Text}, ref.Authors...)
-	return hashID(strings.Join(fields, "\x00"))
+func hashDescription(d *record.Record) uint64 {
+	fields := append([]string{d.Title, strconv.Itoa(d.Year), d.Venue, d.Volume, d.Pages, d.Text}, d.Authors...)
+	return rule.HashID(strings.Join(fields, "\x00"))
 }
 
-// redirects returns the papers of the ids that their source merged into another
-// record, and makes those ids aliases of the papers.
-func (b *build) redirects(x *index, p *papers) (map[string]int, error) {
-	const maxHops = 8 // a merged record may have been merged in turn
-	targets := map[string]string{}
+// redirects returns, by hash, the papers of the ids that their source merged into
+// another record, and makes those ids aliases of the papers.
+func (b *build) redirects(owner func(id uint64) int) (map[uint64]int, error) {
+	mergedInto := map[string]string{}
 	for i := b.records.Publications(); i < b.records.Len(); i++ {
 		r, err := b.records.Get(i)
 		if err != nil {
@@ -160,18 +108,15 @@ func (b *build) redirects(x *index, p *papers) (map[string]int, error) {
 		if r.Kind != record.Deletion {
 			break
 		}
-		if len(r.SameAs) > 0 {
-			targets[r.ID()] = r.SameAs[0]
+		if target := rule.MergedInto(r); target != "" {
+			mergedInto[r.ID()] = target
 		}
 	}
-	redirects := map[string]int{}
-	for id, target := range targets {
-		for hop := 0; hop < maxHops && targets[target] != ""; hop++ {
-			target = targets[target]
-		}
-		if paper, ok := p.claimedBy(x.claims.strongest(hashID(target))); ok {
-			redirects[id] = paper
-			p.aliases[uint32(paper)] = append(p.aliases[uint32(paper)], id)
+	redirects := map[uint64]int{}
+	b.aliases = map[int][]string{}
+	for id, target := range rule.Follow(mergedInto) {
+		if paper := owner(target); paper >= 0 {
+			redirects[rule.HashID(id)], b.aliases[paper] = paper, append(b.aliases[paper], id)
 		}
 	}
 	return redirects, nil

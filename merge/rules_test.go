@@ -9,9 +9,9 @@ import (
 	"testing"
 )
 
-// A rule is some records, and which of them are one paper: those whose letters in
+// A ruleCase is some records, and which of them are one paper: those whose letters in
 // want are equal.
-type rule struct {
+type ruleCase struct {
 	name, want string
 	records    []plain
 }
@@ -45,7 +45,7 @@ func titled(r plain, titles ...string) (records []plain) {
 
 const title = "Efficient similarity search in sequence databases"
 
-var apart = []rule{
+var apart = []ruleCase{
 	{"generic titles", "abcd", titled(paper, "Editorial", "Editorial", "Preface", "Preface")},
 	{"generic titles on other pages", "ab", []plain{with(placed, "title", "Editorial"), with(placed, "title", "Editorial", "pages", "300-301")}},
 	{"parts", "abc", titled(paper, title+", Part I", title+", Part II", title+", Part 3")},
@@ -87,7 +87,7 @@ var apart = []rule{
 	{"no chain through a lost subtitle", "abc", titled(paper, title+": lower bounds", title, title+": parallel algorithms")},
 }
 
-var together = []rule{
+var together = []ruleCase{
 	{"a preprint years before", "aaa", []plain{
 		with(bare, "source", "arxiv", "arxiv", "0704.0001", "year", 2007),
 		with(paper, "source", "dblp", "arxiv", "0704.0001", "year", 2007, "venue", "CoRR", "volume", "abs/0704.0001"),
@@ -119,14 +119,14 @@ var together = []rule{
 }
 
 // check runs each rule with its ids in both orders, since ids break ties.
-func check(t *testing.T, rules []rule) {
-	for _, rule := range rules {
-		t.Run(rule.name, func(t *testing.T) {
+func check(t *testing.T, rules []ruleCase) {
+	for _, rc := range rules {
+		t.Run(rc.name, func(t *testing.T) {
 			t.Parallel()
 			for _, ids := range []string{"abcde", "zyxwv"} {
 				c, place := newCorpus(t), map[string]int{}
 				bySource := map[string][]plain{}
-				for i, r := range rule.records {
+				for i, r := range rc.records {
 					source, _ := cmp.Or(r["source"], any("s")).(string)
 					bySource[source] = append(bySource[source], with(r, "id", ids[i:i+1], "source", nil))
 					place[source+":"+ids[i:i+1]] = i
@@ -135,8 +135,8 @@ func check(t *testing.T, rules []rule) {
 					c.add(source, records...)
 				}
 				_, s := c.build()
-				if got := letters(clusters(t, s), place); got != rule.want {
-					t.Errorf("with ids %s: got %s, want %s", ids, got, rule.want)
+				if got := letters(clusters(t, s), place); got != rc.want {
+					t.Errorf("with ids %s: got %s, want %s", ids, got, rc.want)
 				}
 			}
 		})
@@ -153,7 +153,7 @@ func letters(clusters [][]string, place map[string]int) string {
 		}
 	}
 	var b strings.Builder
-	firsts := distinct(slices.Clone(first))
+	firsts := slices.Compact(slices.Sorted(slices.Values(first)))
 	for _, f := range first {
 		b.WriteByte('a' + byte(slices.Index(firsts, f)))
 	}

@@ -1,42 +1,27 @@
 package merge
 
 import (
-	"fmt"
-	"path/filepath"
 	"slices"
 	"strings"
-	"unicode"
 
-	"github.com/citewalk/citewalk/store"
+	"github.com/citewalk/citewalk/merge/internal/rule"
 	"github.com/citewalk/citewalk/store/snapshot"
 )
 
-// RulesChanged reports whether the corrections in dir, or this program's rules, are
-// no longer those that a generation was built by. Comments do not count.
-func RulesChanged(dir string, built store.Manifest) (bool, error) {
-	list, err := readCorrections(correctionsPath(dir))
-	return err == nil && list.rules() != built.Rules, err
-}
-
-func correctionsPath(dir string) string { return filepath.Join(dir, correctionsFile) }
-
-// rules is the store.Manifest.Rules of a build that obeys the list.
-func (list corrections) rules() string { return fmt.Sprintf("%d-%x", rulesVersion, list.hash()) }
-
 // rulings are corrections as they bear on a snapshot: each id is that of a member.
-type rulings []correction
+type rulings rule.Corrections
 
-func (list corrections) rulings(s *snapshot.Snapshot) (rulings, error) {
+func rulingsOf(list rule.Corrections, s *snapshot.Snapshot) (rulings, error) {
 	resolved := make(rulings, len(list))
 	for i, c := range list {
-		resolved[i] = correction{place: c.place, same: c.same}
-		for _, id := range c.ids {
+		resolved[i] = rule.Correction{Place: c.Place, Same: c.Same}
+		for _, id := range c.IDs {
 			papers, _, err := findPapers(s, id)
 			if err != nil {
 				return nil, err
 			}
 			if member := claimant(papers, id); member != "" {
-				resolved[i].ids = append(resolved[i].ids, member)
+				resolved[i].IDs = append(resolved[i].IDs, member)
 			}
 		}
 	}
@@ -53,33 +38,33 @@ func claimant(papers []*snapshot.Paper, id string) string {
 	var all claims
 	for i := range members {
 		m := &members[i]
-		for _, c := range claimsOf(nil, &m.Record, rankOf(&m.Record, profileOf(m))) {
-			c.record = uint32(i)
+		for _, c := range rule.AppendClaims(nil, &m.Record, rule.RankOf(&m.Record, rule.ProfileOf(m))) {
+			c.Record = uint32(i)
 			all.add(c)
 		}
 	}
 	for _, shard := range &all {
-		slices.SortFunc(shard, compareClaims)
+		slices.SortFunc(shard, rule.CompareClaims)
 	}
-	if found := all.named("", id); found != nil {
-		return members[found[0].record].ID()
+	if r, found := rule.Claimant(id, all.strongest); found {
+		return members[r].ID()
 	}
 	return ""
 }
 
-func (c correction) link(a, b string) Link {
+func linkBy(c rule.Correction, a, b string) Link {
 	reason := "called different"
-	if c.same {
+	if c.Same {
 		reason = "called the same"
 	}
-	return Link{A: a, B: b, Reason: reason, Correction: c.place}
+	return Link{A: a, B: b, Reason: reason, Correction: c.Place}
 }
 
 // between returns the first line that calls a and b the same, or different.
 func (list rulings) between(a, b string, same bool) (Link, bool) {
 	for _, c := range list {
-		if c.same == same && slices.Contains(c.ids, a) && slices.Contains(c.ids, b) {
-			return c.link(a, b), true
+		if c.Same == same && slices.Contains(c.IDs, a) && slices.Contains(c.IDs, b) {
+			return linkBy(c, a, b), true
 		}
 	}
 	return Link{}, false
@@ -88,10 +73,10 @@ func (list rulings) between(a, b string, same bool) (Link, bool) {
 // parting returns a link for each line that keeps one of as from one of bs.
 func (list rulings) parting(as, bs []string) (links []Link) {
 	for _, c := range list {
-		a := slices.IndexFunc(c.ids, func(id string) bool { return slices.Contains(as, id) })
-		b := slices.IndexFunc(c.ids, func(id string) bool { return slices.Contains(bs, id) })
-		if !c.same && a >= 0 && b >= 0 && a != b {
-			links = append(links, c.link(c.ids[a], c.ids[b]))
+		a := slices.IndexFunc(c.IDs, func(id string) bool { return slices.Contains(as, id) })
+		b := slices.IndexFunc(c.IDs, func(id string) bool { return slices.Contains(bs, id) })
+		if !c.Same && a >= 0 && b >= 0 && a != b {
+			links = append(links, linkBy(c, c.IDs[a], c.IDs[b]))
 		}
 	}
 	return links
@@ -102,10 +87,10 @@ func (list rulings) group(id string) []string {
 	group := []string{id}
 	for i := 0; i < len(group); i++ {
 		for _, c := range list {
-			if !c.same || !slices.Contains(c.ids, group[i]) {
+			if !c.Same || !slices.Contains(c.IDs, group[i]) {
 				continue
 			}
-			for _, other := range c.ids {
+			for _, other := range c.IDs {
 				if !slices.Contains(group, other) {
 					group = append(group, other)
 				}
@@ -127,29 +112,14 @@ func (list rulings) overrule(a, b string, joined bool) (edit Edit) {
 		for _, link := range list.parting(list.group(a), list.group(b)) {
 			edit.Remove = append(edit.Remove, link.Correction)
 		}
-		edit.Add = correctionLine("same", a, b)
+		edit.Add = rule.CorrectionLine("same", a, b)
 		return edit
 	}
 	for chain := list.chain(a, b); chain != nil; chain = list.chain(a, b) {
 		place := chain[0].Correction
 		edit.Remove = append(edit.Remove, place)
-		list = slices.DeleteFunc(slices.Clone(list), func(c correction) bool { return c.place == place })
+		list = slices.DeleteFunc(slices.Clone(list), func(c rule.Correction) bool { return c.Place == place })
 	}
-	edit.Add = correctionLine("different", a, b)
+	edit.Add = rule.CorrectionLine("different", a, b)
 	return edit
-}
-
-// correctionLine is the inverse of splitFields. It returns "" where there is none.
-func correctionLine(fields ...string) string {
-	written := slices.Clone(fields)
-	for i, field := range fields {
-		if strings.ContainsFunc(field, unicode.IsSpace) || strings.HasPrefix(field, "#") {
-			written[i] = `"` + field + `"`
-		}
-	}
-	line := strings.Join(written, " ")
-	if read, _ := splitFields(line); !slices.Equal(read, fields) {
-		return ""
-	}
-	return line
 }

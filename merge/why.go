@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/citewalk/citewalk/ingest/record"
+	"github.com/citewalk/citewalk/merge/internal/rule"
 	"github.com/citewalk/citewalk/merge/match"
 	"github.com/citewalk/citewalk/store"
 	"github.com/citewalk/citewalk/store/snapshot"
@@ -104,21 +105,21 @@ func Why(dir, a, b string) (_ *Explanation, err error) {
 	if ends[0].ID() == ends[1].ID() {
 		return nil, fmt.Errorf("%q and %q name the same record, %s", a, b, ends[0].ID())
 	}
-	list, err := readCorrections(correctionsPath(dir))
+	list, err := readCorrections(dir)
 	if err != nil {
 		return nil, err
 	}
-	rulings, err := list.rulings(g.Snapshot())
+	rulings, err := rulingsOf(list, g.Snapshot())
 	if err != nil {
 		return nil, err
 	}
 
-	v := match.Explain(profileOf(ends[0].Member), profileOf(ends[1].Member))
+	v := match.Explain(rule.ProfileOf(ends[0].Member), rule.ProfileOf(ends[1].Member))
 	e := &Explanation{
 		Records:  [2]Side{ends[0].side(), ends[1].side()},
 		Evidence: append([]match.Evidence{}, v.Evidence...), Score: v.Score, Threshold: match.Threshold, Veto: v.Veto, Match: v.Same(),
 		Joined: ends[0].paper.Number == ends[1].paper.Number,
-		Stale:  list.rules() != g.Manifest().Rules,
+		Stale:  list.Rules() != g.Manifest().Rules,
 	}
 	e.Overrule = rulings.overrule(ends[0].ID(), ends[1].ID(), e.Joined)
 	e.Overrule.File = correctionsPath(dir)
@@ -191,7 +192,7 @@ func (e *Explanation) explainJoin(a, b membership, rulings rulings) {
 	profiles := map[string]*match.Profile{}
 	for i := range a.paper.Members {
 		m := &a.paper.Members[i]
-		ids, profiles[m.ID()] = append(ids, m.ID()), profileOf(m)
+		ids, profiles[m.ID()] = append(ids, m.ID()), rule.ProfileOf(m)
 	}
 	e.Chain = shortestChain(ids, a.ID(), b.ID(), func(p, q string) (Link, bool) {
 		if link, found := rulings.between(p, q, true); found {
@@ -201,7 +202,7 @@ func (e *Explanation) explainJoin(a, b membership, rulings rulings) {
 		if !v.Same() {
 			return Link{}, false
 		}
-		return Link{A: p, B: q, Reason: fmt.Sprintf("match by %s, with %d points", kindNames[v.Kind], v.Score)}, true
+		return Link{A: p, B: q, Reason: fmt.Sprintf("match by %s, with %d points", rule.KindNames[v.Kind], v.Score)}, true
 	})
 	switch len(e.Chain) {
 	case 0:
@@ -262,32 +263,16 @@ func memberIDs(p *snapshot.Paper) []string {
 	return ids
 }
 
-// conflicts returns the pairs of members for which component.opposed refuses to
-// join the papers of a and b, on which the verdict is v.
+// conflicts returns the pairs of members for which a build refuses to join the papers
+// of a and b, on which the verdict is v.
 func conflicts(a, b membership, v match.Verdict) (found []Link) {
-	c := component{profiles: map[uint32]*match.Profile{}}
-	var ids []string
-	seat := func(end membership) (own uint32, witnesses []uint32) {
-		for i := range end.paper.Members {
-			m, r := &end.paper.Members[i], uint32(len(ids))
-			ids, witnesses, c.profiles[r] = append(ids, m.ID()), append(witnesses, r), profileOf(m)
-			if m == end.Member {
-				own = r
-			}
-		}
-		return own, c.chooseWitnesses(witnesses)
+	members := slices.Concat(a.paper.Members, b.paper.Members)
+	profiles, place := make([]*match.Profile, len(members)), map[string]int{}
+	for i := range members {
+		profiles[i], place[members[i].ID()] = rule.ProfileOf(&members[i]), i
 	}
-	x, xs := seat(a)
-	y, ys := seat(b)
-	firm := v.Kind == match.ByIdentifier || v.Kind == match.ByLocation
-	xFloor, yFloor := c.reliable(x, y, xs, firm), c.reliable(y, x, ys, firm)
-	for _, p := range xs {
-		for _, q := range ys {
-			o := match.Explain(c.profile(p), c.profile(q))
-			if o.Exclusive || o.Conflict && c.profile(p).Detail() >= xFloor && c.profile(q).Detail() >= yFloor {
-				found = append(found, Link{A: ids[p], B: ids[q], Reason: objectionIn(o)})
-			}
-		}
+	for p, q := range rule.Objectors(profiles, len(a.paper.Members), place[a.ID()], place[b.ID()], v.Kind) {
+		found = append(found, Link{A: members[p].ID(), B: members[q].ID(), Reason: objectionIn(match.Explain(profiles[p], profiles[q]))})
 	}
 	return found
 }

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/citewalk/citewalk/merge/internal/rule"
 )
 
 // whyCorpus has a pair for every cause.
@@ -96,13 +98,13 @@ func TestWhy(t *testing.T) {
 
 func applyEdit(t *testing.T, edit Edit) {
 	t.Helper()
-	list, err := readCorrections(edit.File)
+	list, err := readCorrections(filepath.Dir(edit.File))
 	must(t, err)
 	text := edit.Add
 	for _, c := range list {
-		verb := map[bool]string{true: "same", false: "different"}[c.same]
-		if !slices.Contains(edit.Remove, c.place) {
-			text += "\n" + correctionLine(append([]string{verb}, c.ids...)...)
+		verb := map[bool]string{true: "same", false: "different"}[c.Same]
+		if !slices.Contains(edit.Remove, c.Place) {
+			text += "\n" + rule.CorrectionLine(append([]string{verb}, c.IDs...)...)
 		}
 	}
 	must(t, os.WriteFile(edit.File, []byte(text), 0o666))
@@ -133,7 +135,7 @@ func TestCorrectionLine(t *testing.T) {
 	for id, want := range map[string]string{
 		"s:a": "same s:a", "s:a b": `same "s:a b"`, "#s:a": `same "#s:a"`, `s:a"b`: `same s:a"b`, `s:a "b"`: "",
 	} {
-		if got := correctionLine("same", id); got != want {
+		if got := rule.CorrectionLine("same", id); got != want {
 			t.Errorf("%q: got %q, want %q", id, got, want)
 		}
 	}

@@ -62,7 +62,7 @@ type Counts struct {
 // If a file cannot be read to its end, the records that were read whole are still
 // staged, nothing is deleted, and the counts come with the error.
 func (w *Writer) Ingest(ctx context.Context, paths []string, opts IngestOptions) (Counts, error) {
-	in := intake{opts: opts, batch: staging.NewBatch(w.path(workDir), runBytes), total: sizeOf(paths)}
+	in := intake{opts: opts, batch: staging.NewBatch(w.Scratch(), runBytes), total: sizeOf(paths)}
 	defer in.batch.Close()
 
 	group, readCtx := errgroup.WithContext(ctx)
@@ -171,10 +171,7 @@ func (in *intake) count(e ingest.Entry) error {
 }
 
 func (in *intake) skip(e ingest.Entry) error {
-	err := fmt.Errorf("%s:%d: %w", e.File, e.Line, e.Err)
-	if e.Key != "" {
-		err = fmt.Errorf("%s:%d: record %.100s: %w", e.File, e.Line, e.Key, e.Err)
-	}
+	err := e.Fault()
 	if in.opts.Strict {
 		return err
 	}

@@ -121,6 +121,9 @@ func describeProcess() []byte {
 // Dir returns the data folder.
 func (w *Writer) Dir() string { return w.dir }
 
+// Scratch returns a folder for temporary files, which Close removes.
+func (w *Writer) Scratch() string { return w.path(workDir) }
+
 func (w *Writer) path(names ...string) string {
 	return filepath.Join(append([]string{w.dir}, names...)...)
 }

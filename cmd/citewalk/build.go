@@ -4,6 +4,7 @@ import (
 	"context"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -16,6 +17,7 @@ import (
 func (a *app) buildCommand() *cobra.Command {
 	var (
 		opts   merge.Options
+		shards string
 		format string
 	)
 	cmd := &cobra.Command{
@@ -23,11 +25,20 @@ func (a *app) buildCommand() *cobra.Command {
 		Short: "Merge the records into a citation graph",
 		Long: `Merge the ingested records into papers, resolve their references, and publish
 the snapshot that queries read. Until it is whole, they read the previous one.`,
-		Example:           "  citewalk build\n  citewalk build --full --format json",
+		Example:           "  citewalk build\n  citewalk build --full --format json\n  citewalk build --from-shards shards/",
 		Args:              noArguments,
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			summary, err := a.build(cmd.Context(), opts)
+			from := merge.Build
+			if cmd.Flags().Changed("from-shards") {
+				if shards == "" || strings.Contains(shards, "://") {
+					return usagef("--from-shards takes a local folder: copy the job's output to one")
+				}
+				from = func(ctx context.Context, w *store.Writer, opts merge.Options) (merge.Summary, error) {
+					return merge.BuildFromShards(ctx, w, shards, opts)
+				}
+			}
+			summary, err := a.build(cmd.Context(), from, opts)
 			switch {
 			case err != nil:
 				return err
@@ -49,11 +60,16 @@ the snapshot that queries read. Until it is whole, they read the previous one.`,
 	}
 	cmd.Flags().BoolVar(&opts.Full, "full", false, "build from scratch, even if nothing changed")
 	cmd.Flags().BoolVar(&opts.AllowShrink, "allow-shrink", false, "allow the graph to shrink by over a tenth")
+	cmd.Flags().StringVar(&shards, "from-shards", "", "publish what citewalk-beam merged into `DIR`, and not staging")
+	_ = cmd.MarkFlagDirname("from-shards") // it fails only for a flag that does not exist
 	formatFlag(cmd, &format)
 	return cmd
 }
 
-func (a *app) build(ctx context.Context, opts merge.Options) (summary merge.Summary, err error) {
+// A builder is merge.Build, or its like.
+type builder func(context.Context, *store.Writer, merge.Options) (merge.Summary, error)
+
+func (a *app) build(ctx context.Context, from builder, opts merge.Options) (summary merge.Summary, err error) {
 	progress := a.log.Progress()
 	defer progress.Clear()
 	ctx, done := context.WithCancel(ctx)
@@ -62,7 +78,7 @@ func (a *app) build(ctx context.Context, opts merge.Options) (summary merge.Summ
 	opts.Progress = progress.Report
 	opts.Warn = func(err error) { progress.Warn(err.Error()) }
 	err = a.write(func(w *store.Writer) (err error) {
-		summary, err = merge.Build(ctx, w, opts)
+		summary, err = from(ctx, w, opts)
 		return err
 	})
 	return summary, err

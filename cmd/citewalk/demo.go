@@ -155,7 +155,7 @@ func (t *tour) prepare(ctx context.Context) error {
 	t.command("ingest arxiv.xml citeseer.xml dblp.xml hal.xml")
 	t.printCounts(counts)
 
-	summary, err := t.build(ctx, merge.Options{})
+	summary, err := t.build(ctx, merge.Build, merge.Options{})
 	if err != nil {
 		return err
 	}

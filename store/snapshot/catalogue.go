@@ -56,7 +56,7 @@ func (s *Snapshot) readBlock(i int, b *block) (err error) {
 }
 
 func (s *Snapshot) decode(b *block, paper int) (*Paper, error) {
-	p, err := decodePaper(b.papers[paper%blockSize])
+	p, err := DecodePaper(b.papers[paper%blockSize])
 	if err != nil {
 		return nil, s.damaged("paper %d: %v", paper, err)
 	}

@@ -45,7 +45,8 @@ func (p *Paper) hasMember(id string) bool {
 	return slices.ContainsFunc(p.Members, func(m Member) bool { return m.ID() == id })
 }
 
-func appendPaper(b []byte, p *Paper) []byte {
+// AppendPaper appends a paper in the form that the catalogue has.
+func AppendPaper(b []byte, p *Paper) []byte {
 	b = codec.AppendUint(appendFields(b, p.Record), len(p.Members))
 	for i := range p.Members {
 		m := &p.Members[i]
@@ -64,7 +65,8 @@ func appendFields(b []byte, r record.Record) []byte {
 	return codec.AppendRecord(b, &r)
 }
 
-func decodePaper(b []byte) (*Paper, error) {
+// DecodePaper is the inverse of AppendPaper.
+func DecodePaper(b []byte) (*Paper, error) {
 	p := new(Paper)
 	d := codec.NewDecoder(b)
 	d.Record(&p.Record)

@@ -145,7 +145,7 @@ func (r *run) pack(c Contents, first int, notes notes) error {
 		for _, term := range terms {
 			r.terms = append(r.terms, hashEntry(term, uint32(number)))
 		}
-		encoded = appendPaper(encoded[:0], p)
+		encoded = AppendPaper(encoded[:0], p)
 		block = append(binary.AppendUvarint(block, uint64(len(encoded))), encoded...)
 		if (number+1)%blockSize != 0 && number+1 != end {
 			continue

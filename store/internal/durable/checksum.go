@@ -18,10 +18,23 @@ func Checksum(path string) (string, error) {
 		return "", err
 	}
 	defer f.Close()
-	sum := crc32.New(castagnoli)
-	size, err := io.Copy(sum, f)
-	return fmt.Sprintf("%d:%08x", size, sum.Sum32()), err
+	var sum Summer
+	_, err = io.Copy(&sum, f)
+	return sum.String(), err
 }
+
+// A Summer is a writer that works out the Checksum of what it is given.
+type Summer struct {
+	size int64
+	crc  uint32
+}
+
+func (s *Summer) Write(b []byte) (int, error) {
+	s.size, s.crc = s.size+int64(len(b)), crc32.Update(s.crc, castagnoli, b)
+	return len(b), nil
+}
+
+func (s *Summer) String() string { return fmt.Sprintf("%d:%08x", s.size, s.crc) }
 
 // Encode returns a line of v as JSON, and a line with that line's CRC-32C. Every
 // format version keeps this frame, so that damage can be told from a newer version.

@@ -10,8 +10,6 @@ import (
 	"slices"
 
 	"github.com/dgraph-io/badger/v4"
-
-	"github.com/citewalk/citewalk/store/internal/codec"
 )
 
 // ErrShrink is wrapped by the error of a change that would remove too much.
@@ -189,9 +187,7 @@ func (c *comparison) offer(key, value []byte) (err error) {
 		stored = c.stored
 		c.it.Next()
 	}
-	if _, updated := codec.Head(value); !isLive(value) && updated == 0 {
-		value = nil // a tombstone without a time would keep nothing out
-	}
+	value = kept(value)
 	switch live := isLive(value); {
 	case bytes.Equal(value, stored) || older(value, stored) || !live && c.rules.NoDeletions:
 		c.Unchanged += btoi(live)

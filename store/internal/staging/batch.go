@@ -2,8 +2,6 @@ package staging
 
 import (
 	"bytes"
-	"fmt"
-	"strings"
 	"sync"
 
 	"github.com/citewalk/citewalk/ingest/record"
@@ -45,24 +43,6 @@ type Input struct {
 // record, the last one in the last input wins.
 func (b *Batch) Input(n int) *Input { return &Input{batch: b, rank: uint64(n) << 40} }
 
-// Check returns why r cannot be staged, if it cannot.
-func Check(r *record.Record) error {
-	size := len(r.Source) + len(r.Key)
-	if r.Kind == record.Link {
-		if len(r.References) != 1 || r.References[0].ID == "" {
-			return fmt.Errorf("link from %s does not name one cited work", r.Key)
-		}
-		size += len(r.References[0].ID)
-	}
-	if size > maxKey {
-		return fmt.Errorf("id of %d bytes is over the limit of %d", size, maxKey)
-	}
-	if r.Source == "" || r.Key == "" || strings.Contains(r.Source, ":") {
-		return fmt.Errorf("id %q is not a source without a colon, and a key", r.ID())
-	}
-	return nil
-}
-
 // Add copies r, which passed Check, into the batch.
 func (in *Input) Add(r *record.Record) error {
 	if r.Source != in.source || r.Kind == record.Deletion {
@@ -72,40 +52,9 @@ func (in *Input) Add(r *record.Record) error {
 		in.batch.deletes = in.batch.deletes || r.Kind == record.Deletion
 		in.batch.mu.Unlock()
 	}
-	in.key = append(append(append(append(in.key[:0], recordPrefix), r.Source...), ':'), r.Key...)
-	if r.Kind == record.Link {
-		in.key[0] = linkPrefix
-		in.key = append(append(in.key, 0), r.References[0].ID...)
-	}
-	in.value = codec.AppendRecord(in.value[:0], r)
+	in.key, in.value = AppendKey(in.key[:0], r), codec.AppendRecord(in.value[:0], r)
 	in.rank++
 	return in.batch.sorter.Add(spill.Pair{Key: in.key, Value: in.value, Rank: in.rank})
-}
-
-func sourceOf(key []byte) []byte {
-	source, _, _ := bytes.Cut(key[1:], []byte{':'})
-	return source
-}
-
-// recordKeyOf returns the Key of the record that is stored under key.
-func recordKeyOf(key []byte) []byte {
-	_, own, _ := bytes.Cut(key, []byte{':'})
-	if key[0] == linkPrefix {
-		own, _, _ = bytes.Cut(own, []byte{0})
-	}
-	return own
-}
-
-// older reports whether a version of a record is known to predate another.
-func older(value, than []byte) bool {
-	_, a := codec.Head(value)
-	_, b := codec.Head(than)
-	return a != 0 && a < b
-}
-
-func isLive(value []byte) bool {
-	kind, _ := codec.Head(value)
-	return value != nil && kind != record.Deletion
 }
 
 // latest calls visit, in key order, with the winning version of each record and

@@ -61,7 +61,7 @@ type Source struct {
 
 func (s *State) source(name string) *Source {
 	if s.Sources[name] == nil {
-		s.Sources[name] = &Source{Curated: name == "dblp" || name == "arxiv" || name == "hal"}
+		s.Sources[name] = &Source{Curated: StartsCurated(name)}
 	}
 	return s.Sources[name]
 }

@@ -1,4 +1,4 @@
-package merge
+package rule
 
 import (
 	"fmt"
@@ -20,8 +20,8 @@ func FuzzCorrections(f *testing.F) {
 		}
 		var again strings.Builder
 		for _, c := range list {
-			again.WriteString(map[bool]string{true: "same", false: "different"}[c.same])
-			for _, id := range c.ids {
+			again.WriteString(map[bool]string{true: "same", false: "different"}[c.Same])
+			for _, id := range c.IDs {
 				if !strings.Contains(id, `"`) {
 					id = `"` + id + `"`
 				}
@@ -29,7 +29,7 @@ func FuzzCorrections(f *testing.F) {
 			}
 			again.WriteString("\n")
 		}
-		if second, err := parseCorrections("c.txt", again.String()); err != nil || second.hash() != list.hash() {
+		if second, err := parseCorrections("c.txt", again.String()); err != nil || second.Rules() != list.Rules() {
 			t.Errorf("%q read back as %v, %v", again.String(), second, err)
 		}
 	})

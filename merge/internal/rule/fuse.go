@@ -1,4 +1,4 @@
-package merge
+package rule
 
 import (
 	"cmp"
@@ -9,65 +9,10 @@ import (
 	"github.com/citewalk/citewalk/store/snapshot"
 )
 
-// A rank orders records by trust, the most trusted first: by source, then by how
-// few of the main fields they lack. The lowest bit is set unless the source is curated.
-type rank uint8
-
-const (
-	rankDBLP rank = iota << 4
-	rankArXiv
-	rankHAL
-	rankCoRR // DBLP's copy of an arXiv record
-	rankCurated
-	rankCrossref
-	rankOpenAlex
-	rankOther
-	rankCiteSeer // extracted from PDFs by machine
-)
-
-func (r rank) source() rank { return r &^ 0xf }
-
-func (r rank) curated() bool { return r&1 == 0 }
-
-func rankOf(r *record.Record, p *match.Profile) rank {
-	rank := sourceRank(r.Source, p.Curated, p.Preprint())
-	for _, lacks := range [...]bool{r.Title == "", r.Title == "", len(r.Authors) == 0, r.Year == 0, r.Venue == ""} {
-		if lacks {
-			rank += 2
-		}
-	}
-	if !p.Curated {
-		rank++
-	}
-	return rank
-}
-
-func sourceRank(source string, curated, preprint bool) rank {
-	switch {
-	case source == "dblp" && preprint:
-		return rankCoRR
-	case source == "dblp":
-		return rankDBLP
-	case source == "arxiv":
-		return rankArXiv
-	case source == "hal":
-		return rankHAL
-	case curated:
-		return rankCurated
-	case source == "crossref":
-		return rankCrossref
-	case source == "openalex":
-		return rankOpenAlex
-	case source == "citeseer":
-		return rankCiteSeer
-	}
-	return rankOther
-}
-
-// fuse makes a paper of members, which are in order of trust. Each field comes from
+// Fuse makes a paper of members, which are in order of trust. Each field comes from
 // the first member that has it. For where and when it was published, preprints wait
 // until the end, unless only CiteSeer would speak before them.
-func fuse(members []snapshot.Member, aliases []string) *snapshot.Paper {
+func Fuse(members []snapshot.Member, aliases []string) *snapshot.Paper {
 	p := &snapshot.Paper{Members: members}
 	p.Source, p.Key = members[0].Source, members[0].Key
 	for i := range members {
@@ -91,7 +36,7 @@ func fuse(members []snapshot.Member, aliases []string) *snapshot.Paper {
 	if p.Title != "" {
 		p.Text = ""
 	}
-	p.SameAs = distinct(append(p.SameAs, aliases...))
+	p.SameAs = Distinct(append(p.SameAs, aliases...))
 	return p
 }
 
@@ -106,4 +51,11 @@ func fillOutlet(p, m *record.Record) {
 			p.DOIs = append(p.DOIs, doi)
 		}
 	}
+}
+
+// ProfileOf returns the profile that a member is compared by.
+func ProfileOf(m *snapshot.Member) *match.Profile {
+	p := match.NewProfile(&m.Record)
+	p.Curated, p.Namesakes = m.Curated, m.Namesakes
+	return p
 }

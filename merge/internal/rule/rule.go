@@ -1,0 +1,22 @@
+// Package rule holds each decision of a merge that package match does not make: which
+// joins stand, who heads a paper, what its fields are, and what a reference names.
+//
+// The local build and the cluster job differ only in how they bring records together
+// for these functions. Both number the records at hand in the order of their ids, and
+// ties are broken by that number.
+package rule
+
+import (
+	"cmp"
+	"slices"
+)
+
+// Version changes whenever the same records would give other papers, digests or terms,
+// so that nothing made by other rules is used again.
+const Version = 1
+
+// Distinct sorts a list, and removes its repeats.
+func Distinct[T cmp.Ordered](list []T) []T {
+	slices.Sort(list)
+	return slices.Compact(list)
+}
