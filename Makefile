@@ -4,7 +4,7 @@ GOLANGCI_LINT ?= $(GO) run github.com/golangci/golangci-lint/v2/cmd/golangci-lin
 
 export CGO_ENABLED ?= 0
 
-.PHONY: build install test test-page lint lint-page match-quality bench bench-scale
+.PHONY: build install test test-page lint lint-page build-beam lint-beam cluster-test flink-test match-quality bench bench-scale bench-cluster
 
 build:
 	$(GO) build -trimpath -o bin/citewalk ./cmd/citewalk
@@ -33,6 +33,25 @@ lint-page: $(PAGE)/node_modules/.package-lock.json
 test-page:
 	CITEWALK_REQUIRE_BROWSER=1 $(GO) test ./cmd/citewalk/internal/browsertest
 
+BEAM := cmd/citewalk-beam
+
+# The cluster job is a module of its own, which the targets above leave out.
+build-beam:
+	$(GO) build -C $(BEAM) -trimpath -o ../../bin/citewalk-beam
+
+lint-beam:
+	cd $(BEAM) && $(GO) vet ./... && $(GOLANGCI_LINT) run && $(GO) mod tidy -diff
+
+cluster-test:
+	$(GO) test -C $(BEAM) -count=1 -skip Flink
+
+bin/flink-classpath: $(BEAM)/pom.xml
+	mvn --batch-mode --quiet --file $< dependency:build-classpath -Dmdep.outputFile='$(CURDIR)/$@'
+
+# Needs Java 17 and Maven, which fetches Flink and Beam's job server.
+flink-test: bin/flink-classpath
+	CITEWALK_FLINK_CLASSPATH='$(CURDIR)/$<' $(GO) test -C $(BEAM) -count=1 -timeout 30m -run Flink -v
+
 PEERS := fixtures/peers
 VENV := $(PEERS)/.venv
 
@@ -57,3 +76,7 @@ bench: build $(VENV)/installed
 # Loads a tenth of SCALE, SCALE and ten times it.
 bench-scale: build
 	$(GO) run ./cmd/internal/bench -scale $(SCALE) -work '$(WORK)' $(ARGS) growth
+
+# Runs the cluster job on Prism beside a local build.
+bench-cluster: build build-beam
+	$(GO) run ./cmd/internal/bench -scale $(SCALE) -work '$(WORK)' $(ARGS) cluster

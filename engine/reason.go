@@ -35,8 +35,8 @@ var relationNames = [...]string{
 	explain.Cites: "cites", explain.CitedBy: "cited_by", explain.Cocited: "cocited", explain.Coupled: "coupled", explain.Path: "path",
 }
 
-// Label is a short name for the paper, such as "Witten 1998".
-func (p *Paper) Label() string {
+// label is a short name for the paper, such as "Witten 1998".
+func (p *Paper) label() string {
 	label := ""
 	if len(p.Authors) > 0 {
 		label = match.ParsePerson(p.Authors[0]).Surname
@@ -61,14 +61,14 @@ func (e *Engine) reason(leads []explain.Lead, seeds map[uint32]*Paper) (Reason, 
 	var phrases []string
 	for _, lead := range leads[:min(len(leads), maxLeads)] {
 		seed := seeds[lead.Seed]
-		l := Lead{ID: seed.ID, Label: seed.Label(), Relation: relationNames[lead.Relation], Shared: lead.Shared}
+		l := Lead{ID: seed.ID, Label: seed.label(), Relation: relationNames[lead.Relation], Shared: lead.Shared}
 		var via []string
 		for _, v := range lead.Via {
 			p, err := e.paper(e.graph.Paper(v))
 			if err != nil {
 				return r, err
 			}
-			l.Via, via = append(l.Via, p.ID), append(via, p.Label())
+			l.Via, via = append(l.Via, p.ID), append(via, p.label())
 		}
 		r.Seeds = append(r.Seeds, l)
 		if n := counts[lead.Relation]; n > 0 && len(phrases) < 2 && (phrases == nil || lead.Relation != explain.Path) {

@@ -10,8 +10,8 @@ import (
 	"context"
 	"sync"
 
+	"github.com/citewalk/citewalk/merge/internal/match"
 	"github.com/citewalk/citewalk/merge/internal/rule"
-	"github.com/citewalk/citewalk/merge/match"
 	"github.com/citewalk/citewalk/store"
 	"github.com/citewalk/citewalk/store/snapshot"
 )

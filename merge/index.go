@@ -7,8 +7,8 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/citewalk/citewalk/merge/internal/match"
 	"github.com/citewalk/citewalk/merge/internal/rule"
-	"github.com/citewalk/citewalk/merge/match"
 )
 
 // The inverted index is cut into shards by the top bits of the key, so that each

@@ -4,8 +4,8 @@ import (
 	"context"
 	"slices"
 
+	"github.com/citewalk/citewalk/merge/internal/match"
 	"github.com/citewalk/citewalk/merge/internal/rule"
-	"github.com/citewalk/citewalk/merge/match"
 )
 
 // candidates returns the pairs worth comparing, each as two record numbers, sorted.

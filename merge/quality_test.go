@@ -11,8 +11,8 @@ import (
 
 	"github.com/citewalk/citewalk/fixtures/realdata"
 	"github.com/citewalk/citewalk/ingest"
+	"github.com/citewalk/citewalk/merge/internal/match"
 	"github.com/citewalk/citewalk/merge/internal/rule"
-	"github.com/citewalk/citewalk/merge/match"
 	"github.com/citewalk/citewalk/store"
 	"github.com/citewalk/citewalk/store/snapshot"
 )

@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/citewalk/citewalk/ingest/record"
+	"github.com/citewalk/citewalk/merge/internal/match"
 	"github.com/citewalk/citewalk/merge/internal/rule"
-	"github.com/citewalk/citewalk/merge/match"
 	"github.com/citewalk/citewalk/store/snapshot"
 )
 

@@ -7,85 +7,11 @@ import (
 	"strings"
 
 	"github.com/citewalk/citewalk/ingest/record"
+	"github.com/citewalk/citewalk/merge/internal/match"
 	"github.com/citewalk/citewalk/merge/internal/rule"
-	"github.com/citewalk/citewalk/merge/match"
 	"github.com/citewalk/citewalk/store"
 	"github.com/citewalk/citewalk/store/snapshot"
 )
-
-// An Explanation says why two records are one paper, or why they are two.
-type Explanation struct {
-	Records [2]Side `json:"records"`
-
-	// These weigh the two records alone. They match if there is no veto and the
-	// score reaches the threshold.
-	Evidence  []match.Evidence `json:"evidence"`
-	Score     int              `json:"score"`
-	Threshold int              `json:"threshold"`
-	Veto      string           `json:"veto,omitempty"`
-	Match     bool             `json:"match"`
-
-	Joined bool  `json:"joined"`
-	Cause  Cause `json:"cause"`
-	// Chain leads from the first record to the second, if they are joined.
-	Chain []Link `json:"chain,omitempty"`
-	// Conflicts are the first few pairs of members that keep the papers apart.
-	Conflicts []Link `json:"conflicts,omitempty"`
-
-	// Stale is the answer of RulesChanged. No cause is then sought in the corrections.
-	Stale    bool `json:"stale"`
-	Overrule Edit `json:"overrule"`
-}
-
-// A Cause is what decided whether two records are joined.
-type Cause string
-
-// The causes.
-const (
-	CauseEvidence   Cause = "evidence"   // the verdict on the pair stood
-	CauseChain      Cause = "chain"      // they are joined through other members
-	CauseCorrection Cause = "correction" // corrections alone join them, or one parts them
-	CauseConflict   Cause = "conflict"   // they match, but other members conflict
-	CauseUntried    Cause = "untried"    // they match, but a tie or the index left them alone
-	CauseUnknown    Cause = "unknown"    // today's rules and corrections do not account for it
-)
-
-// A Side is one of the two records, as its source has it.
-type Side struct {
-	ID      string   `json:"id"`
-	Paper   string   `json:"paper"`
-	Title   string   `json:"title"`
-	Text    string   `json:"text,omitempty"`
-	Authors []string `json:"authors"`
-	Year    int      `json:"year"`
-	Venue   string   `json:"venue"`
-	Volume  string   `json:"volume,omitempty"`
-	Issue   string   `json:"issue,omitempty"`
-	Pages   string   `json:"pages,omitempty"`
-	Type    string   `json:"type,omitempty"`
-	DOIs    []string `json:"dois,omitempty"`
-	ArXiv   string   `json:"arxiv,omitempty"`
-	SameAs  []string `json:"same_as,omitempty"`
-	Curated bool     `json:"curated"`
-}
-
-// A Link is what joins two records, or what parts them.
-type Link struct {
-	A      string `json:"a"`
-	B      string `json:"b"`
-	Reason string `json:"reason"`
-	// Correction is the file and line, if the reason is a correction.
-	Correction string `json:"correction,omitempty"`
-}
-
-// An Edit is a change to the corrections.
-type Edit struct {
-	File string `json:"file"`
-	// Remove holds the file and line of each correction that would contradict Add.
-	Remove []string `json:"remove,omitempty"`
-	// Add is empty if an id cannot be written in the file.
-	Add string `json:"add"`
-}
 
 // Why explains what the current generation in dir made of two records. Each is named
 // by its id, or by an identifier, which stands for the most trusted member that has it.
@@ -117,9 +43,12 @@ func Why(dir, a, b string) (_ *Explanation, err error) {
 	v := match.Explain(rule.ProfileOf(ends[0].Member), rule.ProfileOf(ends[1].Member))
 	e := &Explanation{
 		Records:  [2]Side{ends[0].side(), ends[1].side()},
-		Evidence: append([]match.Evidence{}, v.Evidence...), Score: v.Score, Threshold: match.Threshold, Veto: v.Veto, Match: v.Same(),
+		Evidence: make([]Evidence, len(v.Evidence)), Score: v.Score, Threshold: match.Threshold, Veto: v.Veto, Match: v.Same(),
 		Joined: ends[0].paper.Number == ends[1].paper.Number,
 		Stale:  list.Rules() != g.Manifest().Rules,
+	}
+	for i, piece := range v.Evidence {
+		e.Evidence[i] = Evidence(piece)
 	}
 	e.Overrule = rulings.overrule(ends[0].ID(), ends[1].ID(), e.Joined)
 	e.Overrule.File = correctionsPath(dir)

@@ -50,6 +50,7 @@ func (w *Writer) Publish(ctx context.Context, d Draft) (Manifest, error) {
 	} else if errors.Is(err, ErrNewer) {
 		return Manifest{}, err
 	}
+	d.Contents.Scratch = w.Scratch()
 	m, err := writeGeneration(ctx, dir, d, current)
 	if err != nil {
 		return Manifest{}, err

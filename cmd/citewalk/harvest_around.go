@@ -83,10 +83,11 @@ func entryLabel(e ingest.Entry) string {
 func chooseWorks(entry *record.Record, works []*record.Record) (chosen []*record.Record) {
 	described := *entry
 	described.Source, described.Key = "", ""
-	citation := match.NewProfile(&described)
+	citation := match.NewProfile(&described, 0)
 	candidates := make([]match.Candidate, len(works))
 	for i, work := range works {
-		candidates[i] = match.Candidate{Work: i, Score: match.Cites(citation, match.NewProfile(work)).Score}
+		score, _ := match.Cites(citation, match.NewProfile(work, 0))
+		candidates[i] = match.Candidate{Work: i, Score: score}
 	}
 	for _, c := range match.Choose(candidates) {
 		chosen = append(chosen, works[c.Work])

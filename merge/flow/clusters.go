@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/citewalk/citewalk/merge/internal/match"
 	"github.com/citewalk/citewalk/merge/internal/rule"
-	"github.com/citewalk/citewalk/merge/match"
 	"github.com/citewalk/citewalk/store/shard"
 	"github.com/citewalk/citewalk/store/snapshot"
 )

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/citewalk/citewalk/ingest/record"
+	"github.com/citewalk/citewalk/merge/internal/match"
 	"github.com/citewalk/citewalk/merge/internal/rule"
-	"github.com/citewalk/citewalk/merge/match"
 )
 
 // The steps here resolve the references that no id did, through the same blocks as a merge.

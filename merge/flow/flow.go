@@ -103,7 +103,7 @@ func (j *Job) Run(ctx context.Context, fs FileSystem, step, part int, batches it
 	if err == nil {
 		err = s.run(w, in.groups())
 	}
-	if err = cmp.Or(err, w.err, ctx.Err()); err != nil {
+	if err = cmp.Or(w.err, err, w.astray, ctx.Err()); err != nil {
 		return fmt.Errorf("%s: %w", s.name, err)
 	}
 	if stepID(step) != stepFinish {

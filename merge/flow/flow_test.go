@@ -229,11 +229,11 @@ func TestJobSaysWhatWentWrong(t *testing.T) {
 		}
 	}
 
-	job := &Job{Output: t.TempDir(), Parts: 2, Curated: map[string]bool{"typo": true}, Corrections: []byte("same x:1 x:2"), CorrectionsPath: "#"}
+	job := &Job{Output: t.TempDir(), Parts: 2, Curated: map[string]bool{"typo": true}, Corrections: []byte("same x:1 x:2"), CorrectionsPath: "c.txt"}
 	must(t, runJob(t, job, inputsOf(dirty), seeded(1)))
 	r, warnings := reportOf(t, job)
 	all := strings.Join(warnings, "\n")
-	for _, want := range []string{dirty + ":2: ", `#:1: no record has the id "x:1"`, "and 16 more", `"typo"`} {
+	for _, want := range []string{dirty + ":2: ", `c.txt:1: no record has the id "x:1"`, "and 14 more", `"typo"`} {
 		if r.Read != 1 || r.Skipped != 50 || !strings.Contains(all, want) {
 			t.Errorf("want %q in %+v and:\n%s", want, r, all)
 		}

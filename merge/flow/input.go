@@ -72,8 +72,7 @@ func (w *worker) readFile(f file) error {
 		case e.Err != nil && w.Strict:
 			return e.Fault()
 		case e.Err != nil:
-			w.tally.Skipped++
-			w.tally.warn(e.Fault())
+			w.tally.skip(e.Fault())
 		case e.Record == nil:
 			count(&w.tally.Ignored, e.Ignored, 1)
 		default:

@@ -96,6 +96,7 @@ type outbox struct {
 	parts   int
 	emit    func(Batch)
 	allowed func(stepID) bool // nil allows all
+	astray  error
 
 	body    coder
 	pending map[address]*coder
@@ -111,7 +112,7 @@ func (o *outbox) post(to address, kind uint8, key string) {
 	batch := o.pending[to]
 	if batch == nil {
 		if o.allowed != nil && !o.allowed(to.step) {
-			panic(fmt.Sprintf("the plan lacks a way to step %d", to.step)) // an engine would drop the batch
+			o.astray = fmt.Errorf("the plan lacks a way to step %d", to.step) // an engine would drop the batch
 		}
 		batch = new(coder)
 		o.pending[to] = batch

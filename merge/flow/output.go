@@ -72,10 +72,11 @@ func (w *worker) finish(groups iter.Seq[group]) error {
 	if err != nil {
 		return err
 	}
-	m := shard.Manifest{Rules: corrections.Rules(), Warnings: total.Warnings, Files: total.Files}
-	if more := total.Warned - len(total.Warnings); more > 0 {
-		m.Warnings = append(m.Warnings, fmt.Sprintf("and %d more like these", more))
+	m := shard.Manifest{Rules: corrections.Rules(), Warnings: total.Skips, Files: total.Files}
+	if more := total.Skipped - len(total.Skips); more > 0 {
+		m.Warnings = append(m.Warnings, fmt.Sprintf("and %d more records like these were skipped", more))
 	}
+	m.Warnings = append(m.Warnings, total.Warnings...)
 	for _, source := range slices.Sorted(maps.Keys(w.Curated)) {
 		if total.Sources[source] == 0 {
 			m.Warnings = append(m.Warnings, fmt.Sprintf("no record is of the source %q, which was marked as curated or not", source))

@@ -4,8 +4,8 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/citewalk/citewalk/merge/internal/match"
 	"github.com/citewalk/citewalk/merge/internal/rule"
-	"github.com/citewalk/citewalk/merge/match"
 )
 
 var (

@@ -44,42 +44,42 @@ type step struct {
 
 func (s *step) sendsTo(id stepID) bool { return id == stepFinish || slices.Contains(s.to, id) }
 
-// ofPapers is where a paper's members are sent once it is formed.
-var ofPapers = []stepID{stepClaims, stepLinks, stepNear, stepCites, stepShards}
+func to(steps ...stepID) []stepID { return steps }
 
-// plan is the whole flow. The comments say what each step's key is. Those of "one" run
-// on a single worker, and hold only ids or counts.
+// plan is the whole flow. A step "on one worker" holds only ids or counts.
 var plan = [...]step{
-	// input.go
-	stepRead:    {"read files", (*worker).read, []stepID{stepRecords, stepCorrections}},                                                                             // a file
-	stepRecords: {"keep latest versions", (*worker).records, []stepID{stepSurvey, stepBlocks, stepProfiles, stepCorrections, stepRedirects, stepLookup, stepLinks}}, // a record
-	stepSurvey:  {"survey references", (*worker).survey, []stepID{stepGather, stepClusters}},                                                                        // one
+	// input.go: by file, by record, and on one worker.
+	stepRead:    {"read files", (*worker).read, to(stepRecords, stepCorrections)},
+	stepRecords: {"keep latest versions", (*worker).records, to(stepSurvey, stepBlocks, stepProfiles, stepCorrections, stepRedirects, stepLookup, stepLinks)},
+	stepSurvey:  {"survey references", (*worker).survey, to(stepGather, stepClusters)},
 
-	// pairs.go
-	stepBlocks:   {"find candidates", (*worker).blocks, []stepID{stepProfiles}},           // a blocking key
-	stepProfiles: {"send records to candidates", (*worker).profiles, []stepID{stepPairs}}, // a record
-	stepPairs:    {"score pairs", (*worker).pairs, []stepID{stepEnds, stepGather}},        // a pair's second record
+	// pairs.go: by blocking key, by a pair's first record, and by its second.
+	stepBlocks:   {"find candidates", (*worker).blocks, to(stepProfiles)},
+	stepProfiles: {"send records to candidates", (*worker).profiles, to(stepPairs)},
+	stepPairs:    {"score pairs", (*worker).pairs, to(stepEnds, stepGather)},
 
-	// components.go, clusters.go
-	stepCorrections: {"apply corrections", (*worker).correct, []stepID{stepEnds, stepGather}},             // one
-	stepEnds:        {"label lone pairs", (*worker).ends, []stepID{stepComponents, stepGather}},           // a record
-	stepComponents:  {"label components", (*worker).components, []stepID{stepGather}},                     // one
-	stepGather:      {"gather components", (*worker).gather, append([]stepID{stepClusters}, ofPapers...)}, // a record
-	stepClusters:    {"form clusters", (*worker).clusters, ofPapers},                                      // a component
+	// components.go: on one worker, by record, and on one worker.
+	stepCorrections: {"apply corrections", (*worker).correct, to(stepEnds, stepGather)},
+	stepEnds:        {"label lone pairs", (*worker).ends, to(stepComponents, stepGather)},
+	stepComponents:  {"label components", (*worker).components, to(stepGather)},
 
-	// links.go
-	stepRedirects: {"follow merged ids", (*worker).redirects, []stepID{stepClaims}},                        // one
-	stepClaims:    {"settle claims to ids", (*worker).claims, []stepID{stepLookup, stepShards}},            // an id
-	stepLookup:    {"look up ids", (*worker).lookup, []stepID{stepLinks}},                                  // an id
-	stepLinks:     {"resolve references", (*worker).links, []stepID{stepNear, stepCandidates, stepShards}}, // a record
+	// clusters.go: by record, and by component.
+	stepGather:   {"gather components", (*worker).gather, to(stepClusters, stepClaims, stepLinks, stepNear, stepCites, stepShards)},
+	stepClusters: {"form clusters", (*worker).clusters, to(stepClaims, stepLinks, stepNear, stepCites, stepShards)},
 
-	// descriptions.go
-	stepNear:       {"find works like descriptions", (*worker).near, []stepID{stepCandidates}}, // a blocking key
-	stepCandidates: {"send descriptions to works", (*worker).candidates, []stepID{stepCites}},  // a reference
-	stepCites:      {"score descriptions", (*worker).cites, []stepID{stepChoose}},              // a record
-	stepChoose:     {"choose cited works", (*worker).choose, []stepID{stepShards}},             // a reference
+	// links.go: on one worker, twice by the hash of an id, and by the citing record.
+	stepRedirects: {"follow merged ids", (*worker).redirects, to(stepClaims)},
+	stepClaims:    {"settle claims to ids", (*worker).claims, to(stepLookup, stepShards)},
+	stepLookup:    {"look up ids", (*worker).lookup, to(stepLinks)},
+	stepLinks:     {"resolve references", (*worker).links, to(stepNear, stepCandidates, stepShards)},
 
-	// output.go
-	stepShards: {"fuse and write shards", (*worker).shards, nil}, // a paper
-	stepFinish: {"write manifest", (*worker).finish, nil},        // one
+	// descriptions.go: by blocking key, by reference, by record, and by reference.
+	stepNear:       {"find works like descriptions", (*worker).near, to(stepCandidates)},
+	stepCandidates: {"send descriptions to works", (*worker).candidates, to(stepCites)},
+	stepCites:      {"score descriptions", (*worker).cites, to(stepChoose)},
+	stepChoose:     {"choose cited works", (*worker).choose, to(stepShards)},
+
+	// output.go: by paper, and on one worker.
+	stepShards: {"fuse and write shards", (*worker).shards, nil},
+	stepFinish: {"write manifest", (*worker).finish, nil},
 }

@@ -32,13 +32,13 @@ type report struct {
 // engine's counters, which count an attempt that failed too.
 type tally struct {
 	report
-	Warnings []string
-	Warned   int
-	Files    []shard.File
+	// Skips says why the first few records were skipped, and Warnings all else.
+	Skips, Warnings []string
+	Files           []shard.File
 }
 
-// maxWarnings is how many are kept; a dirty dump can give millions.
-const maxWarnings = 36
+// maxSkips is how many are kept; a dirty dump can give millions.
+const maxSkips = 36
 
 var tallies = newRoute(stepFinish, codeText)
 
@@ -49,11 +49,13 @@ func count(counts *map[string]int, name string, n int) {
 	(*counts)[name] += n
 }
 
-func (t *tally) warn(err error) {
-	if t.Warned++; t.Warned <= maxWarnings {
-		t.Warnings = append(t.Warnings, err.Error())
+func (t *tally) skip(err error) {
+	if t.Skipped++; t.Skipped <= maxSkips {
+		t.Skips = append(t.Skips, err.Error())
 	}
 }
+
+func (t *tally) warn(err error) { t.Warnings = append(t.Warnings, err.Error()) }
 
 func (w *worker) report() error {
 	b, err := json.Marshal(w.tally)
@@ -78,7 +80,7 @@ func (w *worker) sum(groups iter.Seq[group]) (total tally, err error) {
 }
 
 func (t *tally) add(u *tally) {
-	t.Read, t.Skipped, t.Warned = t.Read+u.Read, t.Skipped+u.Skipped, t.Warned+u.Warned
+	t.Read, t.Skipped = t.Read+u.Read, t.Skipped+u.Skipped
 	t.Records, t.Papers, t.Compared = t.Records+u.Records, t.Papers+u.Papers, t.Compared+u.Compared
 	t.Shuffled, t.LargestPart = t.Shuffled+u.Shuffled, max(t.LargestPart, u.LargestPart)
 	t.References.Add(u.References)
@@ -87,7 +89,7 @@ func (t *tally) add(u *tally) {
 			count(to, name, n)
 		}
 	}
-	t.Files = append(t.Files, u.Files...)
-	t.Warnings = slices.Sorted(slices.Values(append(t.Warnings, u.Warnings...)))
-	t.Warnings = t.Warnings[:min(len(t.Warnings), maxWarnings)]
+	t.Files, t.Warnings = append(t.Files, u.Files...), append(t.Warnings, u.Warnings...)
+	t.Skips = slices.Sorted(slices.Values(append(t.Skips, u.Skips...)))
+	t.Skips = t.Skips[:min(len(t.Skips), maxSkips)]
 }

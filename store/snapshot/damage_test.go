@@ -14,8 +14,8 @@ func sampleFile(t tester) []byte { return randomCorpus(1, blockSize+3, 60).encod
 // readAll makes every kind of read, and checks the bounds that callers rely on.
 func readAll(t *testing.T, s *Snapshot) {
 	allowed := func(_ any, err error) {
-		if err != nil && !errors.Is(err, ErrDamaged) {
-			t.Fatalf("%v is not ErrDamaged", err)
+		if err != nil && !errors.Is(err, errDamaged) {
+			t.Fatalf("%v is not errDamaged", err)
 		}
 	}
 	for p, err := range s.Papers() {
@@ -54,7 +54,7 @@ func TestEveryTruncationFailsOpen(t *testing.T) {
 	must(t, s.Close())
 	for size := len(file) - 1; size >= 0; size-- {
 		must(t, os.Truncate(path, int64(size)))
-		if _, err := Open(path); !errors.Is(err, ErrDamaged) || !strings.Contains(err.Error(), path) {
+		if _, err := Open(path); !errors.Is(err, errDamaged) || !strings.Contains(err.Error(), path) {
 			t.Fatalf("%d of %d bytes: error %v", size, len(file), err)
 		}
 	}
@@ -67,7 +67,7 @@ func TestEveryFlippedByteIsFound(t *testing.T) {
 			file[at] ^= bits
 			if s, err := openBytes(file); err == nil {
 				readAll(t, s)
-				if err := s.Verify(t.Context()); !errors.Is(err, ErrDamaged) {
+				if err := s.Verify(t.Context()); !errors.Is(err, errDamaged) {
 					t.Errorf("byte %d ^ %#x: Verify returns %v", at, bits, err)
 				}
 			}
@@ -140,8 +140,8 @@ func FuzzSection(f *testing.F) {
 			readAll(t, s)
 			err = s.Verify(t.Context())
 		}
-		if err != nil && !errors.Is(err, ErrDamaged) {
-			t.Errorf("%v is not ErrDamaged", err)
+		if err != nil && !errors.Is(err, errDamaged) {
+			t.Errorf("%v is not errDamaged", err)
 		}
 	})
 }

@@ -43,8 +43,8 @@ const (
 	offsetsSuffix = ".offsets"
 )
 
-// ErrDamaged is wrapped by every error that a damaged file causes.
-var ErrDamaged = fault.ErrGeneration
+// errDamaged, which is store.ErrDamaged, is wrapped by every error that a damaged file causes.
+var errDamaged = fault.ErrGeneration
 
 var (
 	le         = binary.LittleEndian
@@ -59,28 +59,28 @@ type section struct {
 
 func readSections(file []byte) ([]section, error) {
 	if len(file) < headerSize+footerSize {
-		return nil, fmt.Errorf("%w: it is cut short at %d bytes", ErrDamaged, len(file))
+		return nil, fmt.Errorf("%w: it is cut short at %d bytes", errDamaged, len(file))
 	}
 	if string(file[:len(magic)]) != magic {
-		return nil, fmt.Errorf("%w: it does not start with %q", ErrDamaged, magic)
+		return nil, fmt.Errorf("%w: it does not start with %q", errDamaged, magic)
 	}
 	if v := le.Uint32(file[len(magic):]); v != version {
 		return nil, fault.Newer("snapshot", int(v), version)
 	}
 	body, footer := file[:len(file)-footerSize], file[len(file)-footerSize:]
 	if string(footer[16:]) != magic || le.Uint64(footer[8:]) != uint64(len(file)) {
-		return nil, fmt.Errorf("%w: it is cut short, or its footer is overwritten", ErrDamaged)
+		return nil, fmt.Errorf("%w: it is cut short, or its footer is overwritten", errDamaged)
 	}
 	tableAt := int64(len(body)) - int64(le.Uint32(footer))*entrySize
 	if tableAt < int64(headerSize) || crc32.Checksum(body[tableAt:], castagnoli) != le.Uint32(footer[4:]) {
-		return nil, fmt.Errorf("%w: its table of sections fails its checksum", ErrDamaged)
+		return nil, fmt.Errorf("%w: its table of sections fails its checksum", errDamaged)
 	}
 	var sections []section
 	for table := body[tableAt:]; len(table) > 0; table = table[entrySize:] {
 		name := string(bytes.TrimRight(table[:nameSize], "\x00"))
 		offset, length := le.Uint64(table[nameSize:]), le.Uint64(table[nameSize+8:])
 		if offset > uint64(tableAt) || length > uint64(tableAt)-offset {
-			return nil, fmt.Errorf("%w: section %q lies outside the file", ErrDamaged, name)
+			return nil, fmt.Errorf("%w: section %q lies outside the file", errDamaged, name)
 		}
 		end := offset + length
 		sections = append(sections, section{name, file[offset:end:end], le.Uint32(table[nameSize+16:])})
@@ -115,7 +115,7 @@ func (l *loader) bytes(name string) []byte {
 
 func (l *loader) fail(name, problem string) {
 	if l.err == nil {
-		l.err = fmt.Errorf("%w: section %q %s", ErrDamaged, name, problem)
+		l.err = fmt.Errorf("%w: section %q %s", errDamaged, name, problem)
 	}
 }
 

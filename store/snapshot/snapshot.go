@@ -70,7 +70,7 @@ func (s *Snapshot) load() (err error) {
 	s.papers, g.edges = g.vertices.n, int(counts.at(0))
 	if g.links.len() != g.Len() || g.years.n != g.Len() || s.catalogue.len() != blocksOf(s.papers) ||
 		g.edges > len(g.links.data) || g.sketches != nil && len(g.sketches) != sketchSize*g.Len() {
-		return fmt.Errorf("%w: its sections disagree on their sizes", ErrDamaged)
+		return fmt.Errorf("%w: its sections disagree on their sizes", errDamaged)
 	}
 	return nil
 }
@@ -94,5 +94,5 @@ func (s *Snapshot) Sizes() map[string]int {
 }
 
 func (s *Snapshot) damaged(format string, args ...any) error {
-	return fmt.Errorf("%s: %w: %s", s.path, ErrDamaged, fmt.Sprintf(format, args...))
+	return fmt.Errorf("%s: %w: %s", s.path, errDamaged, fmt.Sprintf(format, args...))
 }

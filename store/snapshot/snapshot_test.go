@@ -8,6 +8,8 @@ import (
 	"hash/crc32"
 	"io"
 	"math/rand/v2"
+	"os"
+	"path/filepath"
 	"reflect"
 	"runtime"
 	"slices"
@@ -65,8 +67,11 @@ func randomCorpus(seed uint64, papers, citations int) (c corpus) {
 }
 
 func (c corpus) contents() Contents {
-	return Contents{len(c.papers), func(i int) (*Paper, []uint32, error) { return c.papers[i], c.terms[i], nil }, slices.Clone(c.citations),
-		func(i int) Sketch { return testSketch(c.papers[i]) }}
+	return Contents{
+		Papers: len(c.papers), Citations: slices.Clone(c.citations),
+		Paper:  func(i int) (*Paper, []uint32, error) { return c.papers[i], c.terms[i], nil },
+		Sketch: func(i int) Sketch { return testSketch(c.papers[i]) },
+	}
 }
 
 func testSketch(p *Paper) Sketch {
@@ -83,6 +88,27 @@ func (c corpus) encode(t tester) []byte {
 func openBytes(file []byte) (*Snapshot, error) {
 	s := &Snapshot{path: "test", file: &mapped.File{Bytes: slices.Clip(file)}}
 	return s, s.load()
+}
+
+func TestSortingOnDiskChangesNoByte(t *testing.T) {
+	defer func(was int) { chunkEntries = was }(chunkEntries)
+	chunkEntries = 3
+	c := randomCorpus(1, 2000, 100)
+	write := func(scratch string) ([]byte, error) {
+		var file bytes.Buffer
+		contents := c.contents()
+		contents.Scratch = scratch
+		err := Write(t.Context(), &file, contents)
+		return file.Bytes(), err
+	}
+	dir := t.TempDir()
+	got, err := write(dir)
+	if left, _ := os.ReadDir(dir); err != nil || !bytes.Equal(got, c.encode(t)) || len(left) > 0 {
+		t.Errorf("the snapshot differs, or %v is left: %v", left, err)
+	}
+	if _, err := write(filepath.Join(dir, "absent")); !errors.Is(err, os.ErrNotExist) {
+		t.Errorf("without a folder to sort in: %v", err)
+	}
 }
 
 func TestTinyFileByteByByte(t *testing.T) {

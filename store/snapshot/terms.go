@@ -31,7 +31,7 @@ func (s *Snapshot) Postings(term uint32, buf []uint32) []uint32 {
 
 func writeTerms(w *sectionWriter, terms *hashSorter) {
 	out := listWriter{sectionWriter: w}
-	var index hashSorter
+	index := hashSorter{overflow: terms.overflow}
 	var papers []uint32
 	var b []byte
 	for entries := range terms.sorted() {

@@ -1,6 +1,7 @@
 package snapshot
 
 import (
+	"cmp"
 	"context"
 	"encoding/binary"
 	"fmt"
@@ -25,6 +26,8 @@ type Contents struct {
 	Citations []Citation
 	// Sketch, if set, is called like Paper.
 	Sketch func(number int) Sketch
+	// Scratch, if set, is a folder in which the indexes are sorted, and not in memory.
+	Scratch string
 }
 
 // Write writes a snapshot to out. Equal contents give equal bytes.
@@ -80,10 +83,12 @@ func newNotes(c Contents) notes {
 }
 
 // writeCatalogue writes the papers and their two indexes, and fills in their notes.
-func writeCatalogue(ctx context.Context, w *sectionWriter, c Contents, notes notes) error {
+func writeCatalogue(ctx context.Context, w *sectionWriter, c Contents, notes notes) (err error) {
+	spilt := &overflow{dir: c.Scratch}
+	defer func() { err = cmp.Or(err, spilt.close()) }()
 	var (
 		out        = listWriter{sectionWriter: w}
-		ids, terms hashSorter
+		ids, terms = hashSorter{overflow: spilt}, hashSorter{overflow: spilt}
 		// Runs are packed in parallel, and queue here in order.
 		queue = make(chan chan *run, 2*runtime.GOMAXPROCS(0))
 	)

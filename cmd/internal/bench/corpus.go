@@ -84,11 +84,19 @@ func (b *bench) corpus() (string, error) {
 	return data, err
 }
 
-// hepth repeats the measures of the graph on a real one.
-func (b *bench) hepth() error {
+// realData returns the folder of real dumps, or says what is skipped for lack of one.
+func (b *bench) realData(skipped string) string {
 	root := os.Getenv("CITEWALK_REALDATA")
 	if root == "" {
-		fmt.Fprintln(b.out, "\nhepth is skipped, since CITEWALK_REALDATA is unset.")
+		fmt.Fprintf(b.out, "\n%s skipped, since CITEWALK_REALDATA is unset.\n", skipped)
+	}
+	return root
+}
+
+// hepth repeats the measures of the graph on a real one.
+func (b *bench) hepth() error {
+	root := b.realData("hepth is")
+	if root == "" {
 		return nil
 	}
 	data := filepath.Join(b.work, "data-hepth")

@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"crypto/sha256"
 	"errors"
 	"fmt"
 	"io"
@@ -141,11 +140,9 @@ func (b *bench) night() error {
 		if usages[i], err = b.citewalk(&summary, data, args...); err != nil {
 			return err
 		}
-		digest := sha256.New()
-		if _, err := copyFile(digest, filepath.Join(data, "generations", fmt.Sprintf("%06d", summary.Generation), "snapshot")); err != nil {
+		if digests[i], err = snapshotDigest(data, summary.Generation); err != nil {
 			return err
 		}
-		digests[i] = fmt.Sprintf("%x", digest.Sum(nil))
 	}
 	const changed, unchanged, full = 0, 1, 2
 	b.table("A build after 1% of the records changed", "build", "build --full")

@@ -46,6 +46,7 @@ var parts = []part{
 	{"night", (*bench).night},
 	{"match", (*bench).match},
 	{"growth", (*bench).growth},
+	{"cluster", (*bench).cluster},
 }
 
 func main() {
@@ -84,7 +85,7 @@ func run(ctx context.Context, args []string) error {
 	}
 	chosen := flags.Args()
 	if len(chosen) == 0 {
-		chosen = names[:len(names)-1] // growth is a benchmark of its own
+		chosen = names[:len(names)-2] // growth and cluster are benchmarks of their own
 	}
 	for _, name := range chosen {
 		if !slices.Contains(names, name) {

@@ -18,13 +18,14 @@ import (
 // A usage is what a process took. Memory is in bytes, and zero outside Linux.
 type usage struct {
 	seconds float64
+	cpu     float64 // seconds of all cores
 	peak    float64 // resident, with the pages of mapped files
 	own     float64 // the most anonymous memory seen
 }
 
 // then returns the usage of two processes, one after the other.
 func (u usage) then(v usage) usage {
-	return usage{u.seconds + v.seconds, max(u.peak, v.peak), max(u.own, v.own)}
+	return usage{u.seconds + v.seconds, u.cpu + v.cpu, max(u.peak, v.peak), max(u.own, v.own)}
 }
 
 // measure runs a command, and decodes its output into reply unless that is nil.
@@ -41,7 +42,7 @@ func measure(cmd *exec.Cmd, reply any) (usage, error) {
 	seconds := time.Since(start).Seconds()
 	close(ended)
 	u := <-memory
-	u.seconds = seconds
+	u.seconds, u.cpu = seconds, (cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()).Seconds()
 	if err == nil && reply != nil {
 		err = json.Unmarshal(stdout.Bytes(), reply)
 	}

@@ -83,17 +83,17 @@ func byIdentifier(s *snapshot.Snapshot, r *record.Record) ([]*snapshot.Paper, er
 
 // readings returns the ways to take an entry. Free text that looked like a
 // formatted reference may have been a title after all.
-func readings(r *record.Record) []*match.Profile {
-	profiles := []*match.Profile{match.NewProfile(r)}
+func readings(r *record.Record) []match.Profile {
+	profiles := []match.Profile{match.NewProfile(r, 0)}
 	if r.Text != "" && r.Text != r.Title {
-		profiles = append(profiles, match.NewProfile(&record.Record{Title: r.Text, DOIs: r.DOIs, ArXiv: r.ArXiv}))
+		profiles = append(profiles, match.NewProfile(&record.Record{Title: r.Text, DOIs: r.DOIs, ArXiv: r.ArXiv}, 0))
 	}
 	return profiles
 }
 
 type finder struct {
 	snapshot *snapshot.Snapshot
-	readings []*match.Profile
+	readings []match.Profile
 
 	papers    map[int]*snapshot.Paper // those weighed
 	scores    []match.Candidate
@@ -111,12 +111,10 @@ func (f *finder) weigh(p *snapshot.Paper) {
 			r = p.Members[i].Record
 			r.ArXiv = cmp.Or(r.ArXiv, p.ArXiv)
 		}
-		work := match.NewProfile(&r)
-		work.Namesakes = p.Members[max(i, 0)].Namesakes
+		work := match.NewProfile(&r, p.Members[max(i, 0)].Namesakes)
 		for _, entry := range f.readings {
-			if v := match.Cites(entry, work); v.Veto == "" {
-				best, namesake = max(best, v.Score), namesake || v.Namesake
-			}
+			score, fits := match.Cites(entry, work)
+			best, namesake = max(best, score), namesake || fits
 		}
 	}
 	c := match.Candidate{Work: p.Number, Score: best}

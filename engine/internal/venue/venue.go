@@ -27,7 +27,7 @@ func Identify(texts []string) map[string]Venue {
 	for _, text := range slices.Compact(slices.Sorted(slices.Values(texts))) {
 		name := series(markup.Plain(text))
 		f := parse(name)
-		if f.key == "" || match.NewProfile(&record.Record{Venue: name}).Preprint() {
+		if f.key == "" || match.NewProfile(&record.Record{Venue: name}, 0).Preprint() {
 			continue
 		}
 		venues[text], forms[f.key] = Venue{f.key, name}, cmp.Or(forms[f.key], f)

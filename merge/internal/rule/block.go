@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/citewalk/citewalk/merge/match"
+	"github.com/citewalk/citewalk/merge/internal/match"
 )
 
 // Arrange puts a block, which is in the order of its records' ids, into the order that

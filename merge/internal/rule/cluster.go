@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/citewalk/citewalk/ingest/record"
-	"github.com/citewalk/citewalk/merge/match"
+	"github.com/citewalk/citewalk/merge/internal/match"
 )
 
 // A component is a connected group of joins, being settled.

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/citewalk/citewalk/ingest/record"
-	"github.com/citewalk/citewalk/merge/match"
+	"github.com/citewalk/citewalk/merge/internal/match"
 	"github.com/citewalk/citewalk/store/snapshot"
 )
 

@@ -3,7 +3,7 @@ package rule
 import (
 	"cmp"
 
-	"github.com/citewalk/citewalk/merge/match"
+	"github.com/citewalk/citewalk/merge/internal/match"
 )
 
 // A Weight is what a build keeps of a verdict. The score of a veto is zero.

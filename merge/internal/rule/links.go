@@ -4,7 +4,7 @@ import (
 	"iter"
 
 	"github.com/citewalk/citewalk/ingest/record"
-	"github.com/citewalk/citewalk/merge/match"
+	"github.com/citewalk/citewalk/merge/internal/match"
 )
 
 // LinkCounts counts the references and citers that records list.

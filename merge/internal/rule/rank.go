@@ -2,7 +2,7 @@ package rule
 
 import (
 	"github.com/citewalk/citewalk/ingest/record"
-	"github.com/citewalk/citewalk/merge/match"
+	"github.com/citewalk/citewalk/merge/internal/match"
 )
 
 // A Rank orders records by trust, the most trusted first: by source, then by how

@@ -41,8 +41,8 @@ func (v Verdict) Same() bool { return v.Veto == "" && v.Score >= Threshold }
 
 // Evidence is one observation and the points that it is worth.
 type Evidence struct {
-	Points int    `json:"points"`
-	Text   string `json:"text"`
+	Points int
+	Text   string
 }
 
 // Compare weighs the evidence that a and b describe one work. It is symmetric.

@@ -1,0 +1,59 @@
+// Package match finds the work that a citation names, by the rules that a build
+// resolves references with. docs/merging.md explains them.
+package match
+
+import (
+	"github.com/citewalk/citewalk/ingest/record"
+	"github.com/citewalk/citewalk/merge/internal/match"
+)
+
+// A Profile is a record in the form in which it is compared.
+type Profile struct{ of *match.Profile }
+
+// NewProfile returns the profile of r, which must not change afterwards. namesakes is
+// the number of other works that are known to have its title.
+func NewProfile(r *record.Record, namesakes int) Profile {
+	p := match.NewProfile(r)
+	p.Namesakes = namesakes
+	return Profile{p}
+}
+
+// Preprint reports whether the record describes a preprint, by its type or its venue.
+func (p Profile) Preprint() bool { return p.of.Preprint() }
+
+// Terms appends the terms under which a snapshot would index the record.
+func (p Profile) Terms(dst []uint32) []uint32 { return p.of.Terms(dst) }
+
+// TitleTerm returns the one of Terms that stands for the whole title.
+func (p Profile) TitleTerm() uint32 { return p.of.TitleTerm() }
+
+// Cites scores the evidence that a citation, such as an entry of a bibliography, names a
+// work. namesake says that the title fits and the authors may, whatever the score.
+func Cites(citation, work Profile) (score int, namesake bool) {
+	v := match.Cites(citation.of, work.of)
+	if v.Veto != "" {
+		return 0, false
+	}
+	return v.Score, v.Namesake
+}
+
+// A Candidate has the fields Work, a number of the caller's, and Score, by Cites.
+type Candidate = match.Candidate
+
+// Choose returns the candidates that a citation may name, best first. One alone is a
+// match, and several are too close to call. It reorders candidates.
+func Choose(candidates []Candidate) []Candidate { return match.Choose(candidates) }
+
+// A Person is an author's name taken apart.
+type Person struct {
+	// Surname is the family name as it is written. It is empty for an institution.
+	Surname string
+	// Family is its last word and Given the first other word or initial, both folded.
+	Family, Given string
+}
+
+// ParsePerson takes a name in any usual order.
+func ParsePerson(name string) (p Person) {
+	p.Surname, p.Family, p.Given = match.SplitName(name)
+	return p
+}
