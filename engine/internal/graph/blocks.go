@@ -2,6 +2,7 @@ package graph
 
 import (
 	"runtime"
+	"slices"
 	"sync"
 	"sync/atomic"
 )
@@ -9,28 +10,39 @@ import (
 // Blocks is the whole graph uncompressed, for methods that sweep all of it many
 // times. The vertices are cut into ranges that can be swept at once. The cut depends
 // on the graph alone, so results do not depend on the number of cores.
-//
-// An edge into v is stored as a port of the vertex u that it comes from: 2u if v is a
-// reference of u, and 2u+1 if v is a citer.
 type Blocks []Block
+
+// A Port is where an edge leaves a block. The block's i-th vertex reaches its
+// references through port 2i, and its citers through port 2i+1.
+type Port = uint16
+
+const (
+	// Ports is the length of an array that any Port indexes with no check of bounds.
+	Ports = 1 << 16
+	// idlePort belongs to no vertex.
+	idlePort = Ports - 1
+	maxBlock = Ports/2 - 1
+)
 
 // A Block is the edges into a range of vertices.
 type Block struct {
 	From, To int
-	// Inner holds the ports within the range, by vertex. Those of the i-th end at Ends[i].
-	Inner, Ends []uint32
+	// Degrees holds, by vertex, the number of its references and of its citers.
+	Degrees [][2]uint32
+	// Inner holds the edges from within the range, by vertex, in fours that an idle
+	// port fills up. Those of the i-th vertex end at Ends[i].
+	Inner [][4]Port
+	Ends  []uint32
 	// Outer holds the others.
 	Outer []Crossing
 }
 
-// A Crossing is an edge into a block from another.
-type Crossing struct{ Port, Vertex uint32 }
-
-const (
-	// More blocks put more edges between them, along which a sweep carries nothing new.
-	maxBlocks = 16
-	minBlock  = 1 << 15
-)
+// A Crossing is an edge from a port of another block to the i-th vertex of this one.
+type Crossing struct {
+	Block uint16
+	Port  Port
+	I     uint16
+}
 
 // Blocks returns the graph in that form, which is built on first use. If simple is
 // set, two papers that cite each other are joined by one edge each way and not two.
@@ -40,11 +52,11 @@ func (p *Pool) Blocks(simple bool) Blocks {
 		cache = &p.blocks[1]
 	}
 	cache.once.Do(func() {
-		n := p.Len()
-		blocks := make(Blocks, min(maxBlocks, 1+n/minBlock))
+		blocks := make(Blocks, 1+p.Len()/maxBlock)
+		size := uint32(p.Len()/len(blocks) + 1)
 		blocks.Each(func(i int, b *Block) {
-			b.From, b.To = i*n/len(blocks), (i+1)*n/len(blocks)
-			p.fill(b, simple)
+			b.From, b.To = min(i*int(size), p.Len()), min((i+1)*int(size), p.Len())
+			p.fill(b, size, simple)
 		})
 		cache.blocks = blocks
 	})
@@ -56,25 +68,34 @@ type blockCache struct {
 	blocks Blocks
 }
 
-func (p *Pool) fill(b *Block, simple bool) {
+// fill gives a block its edges. Every block but the last has size vertices.
+func (p *Pool) fill(b *Block, size uint32, simple bool) {
 	var links []uint32
-	for v := uint32(b.From); v < uint32(b.To); v++ {
+	var inner []Port
+	for v := b.From; v < b.To; v++ {
 		var references int
-		if links, references = p.base.Links(v, links); simple {
+		if links, references = p.base.Links(uint32(v), links); simple {
 			links = DropMutual(links, references)
 		}
+		inner = inner[:0]
 		for k, u := range links {
-			port := 2 * u
+			port := Port(2 * (u % size))
 			if k < references {
 				port++
 			}
 			if b.From <= int(u) && int(u) < b.To {
-				b.Inner = append(b.Inner, port)
+				inner = append(inner, port)
 			} else {
-				b.Outer = append(b.Outer, Crossing{port, v})
+				b.Outer = append(b.Outer, Crossing{uint16(u / size), port, uint16(v - b.From)})
 			}
 		}
+		for four := range slices.Chunk(inner, 4) {
+			ports := [4]Port{idlePort, idlePort, idlePort, idlePort}
+			copy(ports[:], four)
+			b.Inner = append(b.Inner, ports)
+		}
 		b.Ends = append(b.Ends, uint32(len(b.Inner)))
+		b.Degrees = append(b.Degrees, [2]uint32{uint32(references), uint32(len(links) - references)})
 	}
 }
 
@@ -96,7 +117,7 @@ func (blocks Blocks) Each(do func(i int, b *Block)) {
 
 // Sum calls do for every block, and adds up what it returns in a fixed order.
 func (blocks Blocks) Sum(do func(b *Block) (float64, float64)) (x, y float64) {
-	var parts [maxBlocks][2]float64
+	parts := make([][2]float64, len(blocks))
 	blocks.Each(func(i int, b *Block) { parts[i][0], parts[i][1] = do(b) })
 	for _, part := range parts {
 		x, y = x+part[0], y+part[1]
@@ -104,15 +125,13 @@ func (blocks Blocks) Sum(do func(b *Block) (float64, float64)) (x, y float64) {
 	return x, y
 }
 
-// Scratch returns n zeros for each vertex, and the function that gives them back.
+// Scratch returns n values that may be anything, and the function that gives them back.
 func (p *Pool) Scratch(n int) (values []float64, release func()) {
 	values = p.scratch.Take(func() []float64 { return nil })
-	if cap(values) < n*p.Len() {
-		values = make([]float64, n*p.Len())
+	if cap(values) < n {
+		values = make([]float64, n)
 	}
-	values = values[:n*p.Len()]
-	clear(values)
-	return values, func() { p.scratch.Put(values) }
+	return values[:n], func() { p.scratch.Put(values) }
 }
 
 // DropMutual removes from the citers, in what Links returns, those that are

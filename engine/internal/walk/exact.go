@@ -15,10 +15,11 @@ import (
 // walk with a drift could make diverge.
 type system struct {
 	blocks graph.Blocks
-	// weights is, by port, d times the probability of each edge. sent is that times the
-	// vertex's value.
-	weights, sent []float64
-	present       func(uint32) bool // nil if every vertex is in the view
+	// weights holds, for each vertex, d times the probability of an edge to a reference
+	// and to a citer. sent holds, by block and port, that times the vertex's value.
+	weights []float64
+	sent    []*[graph.Ports]float64
+	present func(uint32) bool // nil if every vertex is in the view
 	// BiCGSTAB's vectors, under their usual names.
 	y, r, shadow, p, v, t []float64
 }
@@ -51,21 +52,25 @@ func (s *Solver) converge(ctx context.Context, tolerance float64) error {
 }
 
 func (s *Solver) newSystem() (m *system, release func()) {
-	n := s.Graph.Len()
-	room, release := s.Graph.Scratch(10)
+	n, blocks := s.Graph.Len(), s.Graph.Blocks(s.Even)
+	room, release := s.Graph.Scratch(8*n + len(blocks)*graph.Ports)
 	take := func(size int) (part []float64) {
 		part, room = room[:size:size], room[size:]
 		return part
 	}
-	m = &system{
-		blocks: s.Graph.Blocks(s.Even), weights: take(2 * n), sent: take(2 * n),
-		y: take(n), r: take(n), shadow: take(n), p: take(n), v: take(n), t: take(n),
+	m = &system{blocks: blocks, weights: take(2 * n), y: take(n), r: take(n), shadow: take(n), p: take(n), v: take(n), t: take(n)}
+	for range blocks {
+		m.sent = append(m.sent, (*[graph.Ports]float64)(take(graph.Ports)))
 	}
-	m.blocks.Each(func(_ int, b *graph.Block) {
+	if !s.Graph.Whole() {
+		m.present = s.Graph.Has
+	}
+	blocks.Each(func(_ int, b *graph.Block) {
 		var step Step
-		for v := b.From; v < b.To; v++ {
-			if s.Graph.Whole() && !s.Even { // the links need not be read
-				step.ToReference, step.ToCiter = s.shares(s.Graph.FullDegree(uint32(v)))
+		for i, degree := range b.Degrees {
+			v := b.From + i
+			if m.present == nil { // the links need not be read
+				step.ToReference, step.ToCiter = s.shares(int(degree[0]), int(degree[1]))
 			} else {
 				s.Step(uint32(v), &step)
 			}
@@ -75,18 +80,15 @@ func (s *Solver) newSystem() (m *system, release func()) {
 	for _, v := range s.absorbing {
 		m.weights[2*v], m.weights[2*v+1] = 0, 0
 	}
-	m.present = s.Graph.Has
-	if s.Graph.Whole() {
-		m.present = nil
-	}
 	return m, release
 }
 
-// send sets what each vertex of a block sends from its value.
-func (m *system) send(b *graph.Block, values []float64) {
-	sent, weights := m.sent[2*b.From:2*b.To], m.weights[2*b.From:2*b.To]
+// send sets what each vertex of the k-th block sends from its value.
+func (m *system) send(k int, values []float64) {
+	b, sent := &m.blocks[k], m.sent[k]
+	weights := m.weights[2*b.From : 2*b.To]
 	for i, value := range values[b.From:b.To] {
-		sent[2*i], sent[2*i+1] = weights[2*i]*value, weights[2*i+1]*value
+		sent[graph.Port(2*i)], sent[graph.Port(2*i+1)] = weights[2*i]*value, weights[2*i+1]*value
 	}
 }
 
@@ -94,42 +96,38 @@ func (m *system) send(b *graph.Block, values []float64) {
 // new value to those after it in its block, which makes a Gauss-Seidel sweep.
 func (m *system) gather(out []float64, fresh bool) {
 	m.blocks.Each(func(_ int, b *graph.Block) {
-		sent := m.sent
+		sent, out := m.sent, out[b.From:b.To]
 		for _, e := range b.Outer {
-			out[e.Vertex] += sent[e.Port]
+			out[e.I] += sent[e.Block][e.Port]
 		}
 	})
-	m.blocks.Each(func(_ int, b *graph.Block) {
-		sent, weights, start := m.sent, m.weights, uint32(0)
-		for i, end := range b.Ends {
-			v := b.From + i
-			value := out[v] + sumAt(sent, b.Inner[start:end])
-			if m.present != nil && !m.present(uint32(v)) {
-				value = 0
-			}
-			if out[v], start = value, end; fresh {
-				sent[2*v], sent[2*v+1] = weights[2*v]*value, weights[2*v+1]*value
-			}
-		}
+	m.blocks.Each(func(k int, b *graph.Block) {
+		m.gatherInner(b, m.sent[k], out[b.From:b.To], m.weights[2*b.From:2*b.To], fresh)
 	})
 }
 
-// sumAt adds in fours, so that an addition need not wait for the last.
-func sumAt(values []float64, places []uint32) (sum float64) {
-	for ; len(places) >= 4; places = places[4:] {
-		sum += (values[places[0]] + values[places[1]]) + (values[places[2]] + values[places[3]])
+func (m *system) gatherInner(b *graph.Block, sent *[graph.Ports]float64, out, weights []float64, fresh bool) {
+	inner, start := b.Inner, uint32(0)
+	for i, end := range b.Ends {
+		value, fours := out[i], inner[start:end]
+		for k := range fours {
+			ports := &fours[k]
+			value += (sent[ports[0]] + sent[ports[1]]) + (sent[ports[2]] + sent[ports[3]])
+		}
+		if m.present != nil && !m.present(uint32(b.From+i)) {
+			value = 0
+		}
+		if out[i], start = value, end; fresh {
+			sent[graph.Port(2*i)], sent[graph.Port(2*i+1)] = weights[2*i]*value, weights[2*i+1]*value
+		}
 	}
-	for _, at := range places {
-		sum += values[at]
-	}
-	return sum
 }
 
 // multiply sets out to in less a sweep from in, which is the preconditioned matrix
 // times in. It returns out·with and out·out.
 func (m *system) multiply(out, in, with []float64) (dot, square float64) {
-	m.blocks.Each(func(_ int, b *graph.Block) {
-		m.send(b, in)
+	m.blocks.Each(func(k int, b *graph.Block) {
+		m.send(k, in)
 		clear(out[b.From:b.To])
 	})
 	m.gather(out, true)
@@ -147,7 +145,7 @@ func (m *system) solve(ctx context.Context, residual []float64, goal float64) {
 	const maxRounds = 200
 	y, r, shadow, p, v, t := m.y, m.r, m.shadow, m.p, m.v, m.t
 	clear(y)
-	clear(m.sent)
+	m.blocks.Each(func(k int, _ *graph.Block) { clear(m.sent[k][:]) })
 	copy(r, residual)
 	m.gather(r, true)
 	copy(p, r)
@@ -201,8 +199,8 @@ func usable(step float64) bool { return math.Abs(step) > 1e-9 && math.Abs(step) 
 
 // apply pushes y: it moves it from the residual into x, and hands on d times as much.
 func (m *system) apply(x, residual []float64) {
-	m.blocks.Each(func(_ int, b *graph.Block) {
-		m.send(b, m.y)
+	m.blocks.Each(func(k int, b *graph.Block) {
+		m.send(k, m.y)
 		for v := b.From; v < b.To; v++ {
 			x[v], residual[v] = x[v]+m.y[v], residual[v]-m.y[v]
 		}
