@@ -1,6 +1,7 @@
 package graph
 
 import (
+	"math"
 	"runtime"
 	"slices"
 	"sync"
@@ -19,8 +20,7 @@ type Port = uint16
 const (
 	// Ports is the length of an array that any Port indexes with no check of bounds.
 	Ports = 1 << 16
-	// idlePort belongs to no vertex.
-	idlePort = Ports - 1
+	// maxBlock leaves the last port idle.
 	maxBlock = Ports/2 - 1
 )
 
@@ -29,19 +29,15 @@ type Block struct {
 	From, To int
 	// Degrees holds, by vertex, the number of its references and of its citers.
 	Degrees [][2]uint32
-	// Inner holds the edges from within the range, by vertex, in fours that an idle
-	// port fills up. Those of the i-th vertex end at Ends[i].
-	Inner [][4]Port
+	// Inner holds the edges from within the range, by vertex, as four ports to a word. An
+	// idle port fills up the last. Those of the i-th vertex end at Ends[i].
+	Inner []uint64
 	Ends  []uint32
-	// Outer holds the others.
-	Outer []Crossing
-}
-
-// A Crossing is an edge from a port of another block to the i-th vertex of this one.
-type Crossing struct {
-	Block uint16
-	Port  Port
-	I     uint16
+	// The others go from Exits[e] to the block's Entries[e]-th vertex. Those that come
+	// from the k-th block are from Origins[k] to Origins[k+1].
+	Exits   []Port
+	Entries []uint16
+	Origins []uint32
 }
 
 // Blocks returns the graph in that form, which is built on first use. If simple is
@@ -56,7 +52,7 @@ func (p *Pool) Blocks(simple bool) Blocks {
 		size := uint32(p.Len()/len(blocks) + 1)
 		blocks.Each(func(i int, b *Block) {
 			b.From, b.To = min(i*int(size), p.Len()), min((i+1)*int(size), p.Len())
-			p.fill(b, size, simple)
+			b.setCrossings(p.fill(b, size, simple), len(blocks))
 		})
 		cache.blocks = blocks
 	})
@@ -68,8 +64,9 @@ type blockCache struct {
 	blocks Blocks
 }
 
-// fill gives a block its edges. Every block but the last has size vertices.
-func (p *Pool) fill(b *Block, size uint32, simple bool) {
+// fill gives a block its inner edges, and returns the others. Every block but the last
+// has size vertices.
+func (p *Pool) fill(b *Block, size uint32, simple bool) (outer []crossing) {
 	var links []uint32
 	var inner []Port
 	for v := b.From; v < b.To; v++ {
@@ -86,16 +83,40 @@ func (p *Pool) fill(b *Block, size uint32, simple bool) {
 			if b.From <= int(u) && int(u) < b.To {
 				inner = append(inner, port)
 			} else {
-				b.Outer = append(b.Outer, Crossing{uint16(u / size), port, uint16(v - b.From)})
+				outer = append(outer, crossing{uint16(u / size), uint16(v - b.From), port})
 			}
 		}
 		for four := range slices.Chunk(inner, 4) {
-			ports := [4]Port{idlePort, idlePort, idlePort, idlePort}
-			copy(ports[:], four)
-			b.Inner = append(b.Inner, ports)
+			word := uint64(math.MaxUint64) // all idle
+			for _, port := range four {
+				word = word<<16 | uint64(port)
+			}
+			b.Inner = append(b.Inner, word)
 		}
 		b.Ends = append(b.Ends, uint32(len(b.Inner)))
 		b.Degrees = append(b.Degrees, [2]uint32{uint32(references), uint32(len(links) - references)})
+	}
+	return outer
+}
+
+// A crossing is an edge from another block.
+type crossing struct {
+	origin, entry uint16
+	exit          Port
+}
+
+func (b *Block) setCrossings(edges []crossing, blocks int) {
+	b.Exits, b.Entries, b.Origins = make([]Port, len(edges)), make([]uint16, len(edges)), make([]uint32, blocks+1)
+	for _, e := range edges {
+		b.Origins[e.origin]++
+	}
+	for k := range blocks {
+		b.Origins[k+1] += b.Origins[k]
+	}
+	// Each origin fills from its end, which leaves its mark at its start.
+	for _, e := range slices.Backward(edges) {
+		b.Origins[e.origin]--
+		b.Exits[b.Origins[e.origin]], b.Entries[b.Origins[e.origin]] = e.exit, e.entry
 	}
 }
 

@@ -107,6 +107,14 @@ func (x *Vector) Above(magnitude float64, all bool) iter.Seq[uint32] {
 	}
 }
 
+// Sum returns the sum of the values.
+func (x *Vector) Sum() (sum float64) {
+	for v := range x.Support() {
+		sum += x.values[v]
+	}
+	return sum
+}
+
 // Norm returns the sum of the values' magnitudes.
 func (x *Vector) Norm() (sum float64) {
 	for v := range x.Support() {

@@ -19,13 +19,17 @@ type system struct {
 	// and to a citer. sent holds, by block and port, that times the vertex's value.
 	weights []float64
 	sent    []*[graph.Ports]float64
-	present func(uint32) bool // nil if every vertex is in the view
+	// crossing holds, by block, what its edges from the others bring. By way of it, memory
+	// is gone through in order, and only one block is in the cache at a time.
+	crossing [][]float64
+	present  func(uint32) bool // nil if every vertex is in the view
 	// BiCGSTAB's vectors, under their usual names.
 	y, r, shadow, p, v, t []float64
 }
 
 // converge brings the L1 error under tolerance.
 func (s *Solver) converge(ctx context.Context, tolerance float64) error {
+	s.forecast.Clear()
 	// The error is at most the residual over 1 − d.
 	goal := tolerance * (1 - s.Damping)
 	left := s.r.Norm()
@@ -53,14 +57,18 @@ func (s *Solver) converge(ctx context.Context, tolerance float64) error {
 
 func (s *Solver) newSystem() (m *system, release func()) {
 	n, blocks := s.Graph.Len(), s.Graph.Blocks(s.Even)
-	room, release := s.Graph.Scratch(8*n + len(blocks)*graph.Ports)
+	size := 8 * n
+	for k := range blocks {
+		size += graph.Ports + len(blocks[k].Entries)
+	}
+	room, release := s.Graph.Scratch(size)
 	take := func(size int) (part []float64) {
 		part, room = room[:size:size], room[size:]
 		return part
 	}
 	m = &system{blocks: blocks, weights: take(2 * n), y: take(n), r: take(n), shadow: take(n), p: take(n), v: take(n), t: take(n)}
-	for range blocks {
-		m.sent = append(m.sent, (*[graph.Ports]float64)(take(graph.Ports)))
+	for k := range blocks {
+		m.sent, m.crossing = append(m.sent, (*[graph.Ports]float64)(take(graph.Ports))), append(m.crossing, take(len(blocks[k].Entries)))
 	}
 	if !s.Graph.Whole() {
 		m.present = s.Graph.Has
@@ -69,10 +77,13 @@ func (s *Solver) newSystem() (m *system, release func()) {
 		var step Step
 		for i, degree := range b.Degrees {
 			v := b.From + i
-			if m.present == nil { // the links need not be read
+			switch {
+			case m.present == nil: // the links need not be read
 				step.ToReference, step.ToCiter = s.shares(int(degree[0]), int(degree[1]))
-			} else {
+			case m.present(uint32(v)):
 				s.Step(uint32(v), &step)
+			default:
+				step.ToReference, step.ToCiter = 0, 0
 			}
 			m.weights[2*v], m.weights[2*v+1] = s.Damping*step.ToReference, s.Damping*step.ToCiter
 		}
@@ -95,27 +106,38 @@ func (m *system) send(k int, values []float64) {
 // gather adds to out what the vertices receive. If fresh is set, each then sends its
 // new value to those after it in its block, which makes a Gauss-Seidel sweep.
 func (m *system) gather(out []float64, fresh bool) {
-	m.blocks.Each(func(_ int, b *graph.Block) {
-		sent, out := m.sent, out[b.From:b.To]
-		for _, e := range b.Outer {
-			out[e.I] += sent[e.Block][e.Port]
+	m.blocks.Each(func(origin int, _ *graph.Block) {
+		sent := m.sent[origin]
+		for k := range m.blocks {
+			b := &m.blocks[k]
+			from, to := b.Origins[origin], b.Origins[origin+1]
+			crossing := m.crossing[k][from:to]
+			for e, port := range b.Exits[from:to] {
+				crossing[e] = sent[port]
+			}
 		}
 	})
 	m.blocks.Each(func(k int, b *graph.Block) {
-		m.gatherInner(b, m.sent[k], out[b.From:b.To], m.weights[2*b.From:2*b.To], fresh)
+		own := out[b.From:b.To]
+		for e, value := range m.crossing[k] {
+			own[b.Entries[e]] += value
+		}
+		gatherInner(b, m.sent[k], own, m.weights[2*b.From:2*b.To], fresh)
+		for v := b.From; m.present != nil && v < b.To; v++ {
+			if !m.present(uint32(v)) {
+				out[v] = 0
+			}
+		}
 	})
 }
 
-func (m *system) gatherInner(b *graph.Block, sent *[graph.Ports]float64, out, weights []float64, fresh bool) {
+func gatherInner(b *graph.Block, sent *[graph.Ports]float64, out, weights []float64, fresh bool) {
 	inner, start := b.Inner, uint32(0)
+	_ = sent[0] // checks for nil once
 	for i, end := range b.Ends {
-		value, fours := out[i], inner[start:end]
-		for k := range fours {
-			ports := &fours[k]
-			value += (sent[ports[0]] + sent[ports[1]]) + (sent[ports[2]] + sent[ports[3]])
-		}
-		if m.present != nil && !m.present(uint32(b.From+i)) {
-			value = 0
+		value := out[i]
+		for _, ports := range inner[start:end] {
+			value += (sent[graph.Port(ports)] + sent[uint32(ports)>>16]) + (sent[graph.Port(ports>>32)] + sent[ports>>48])
 		}
 		if out[i], start = value, end; fresh {
 			sent[graph.Port(2*i)], sent[graph.Port(2*i+1)] = weights[2*i]*value, weights[2*i+1]*value

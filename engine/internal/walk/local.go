@@ -9,16 +9,15 @@ import (
 
 // The approximate solver pushes only the vertices whose residual is worth the cost of
 // their links, in stages of a falling threshold, until a stage hardly changes the top.
-// Four things make it several times faster than a queue with one threshold:
+// Five things make it several times faster than a queue with one threshold:
 //
 //   - The threshold is per byte of links, so a hub waits until it has much to pass on.
 //   - A push overshoots. What is left is then as often negative as positive, and
 //     mostly cancels, where plain pushes leave every score too low by a varying amount.
 //   - Vertices are swept in order, which is by community, and their links are fetched
 //     a batch at a time. On a large graph the time goes in waiting for memory.
-//   - When a stage would touch much of the graph, a few whole sweeps take over.
-//
-// A last pull over the neighbours of the leaders gained too little for its cost.
+//   - The leaders are credited with a forecast of what they have yet to get.
+//   - When the stages would touch much of the graph, a few whole sweeps take over.
 const (
 	firstThreshold = 1e-5
 	stageRatio     = 4
@@ -37,7 +36,9 @@ const (
 	trusted = 5e-4
 	// sweptError is the L1 error at which whole sweeps stop, over the grain.
 	// It is spread over the whole graph.
-	sweptError = 40
+	sweptError = 100
+	// maxAhead bounds the guess at how many times as much work is yet to come.
+	maxAhead = 32
 )
 
 // approximate returns at least the best depth vertices, or nil if it finds too few
@@ -48,7 +49,7 @@ func (s *Solver) approximate(ctx context.Context, depth int, admit func(uint32) 
 	// After a change, the first stage mends it and the second confirms, at the last threshold.
 	for s.threshold = min(s.threshold*stageRatio, firstThreshold); s.threshold > exactError; s.threshold /= ratio {
 		work += s.stage(ctx)
-		best := s.Graph.Best(depth+depth/2, s.x.Support(), s.Score, admit)
+		best, foreseen := s.leaders(depth+depth/2, admit)
 		switch {
 		case ctx.Err() != nil:
 			return nil, ctx.Err()
@@ -59,21 +60,23 @@ func (s *Solver) approximate(ctx context.Context, depth int, admit func(uint32) 
 		case ratio < stageRatio:
 			return best, nil
 		}
-		unrest, grain := math.Inf(1), grain(best, depth)
-		if last != nil && s.threshold < trusted*grain {
-			unrest = newcomers(last, best) / (calm * s.mixing())
+		// These say how much further the threshold has to fall. The error falls about as
+		// the threshold to the power 0.6.
+		grain, untilCalm := grain(best, depth), math.Inf(1)
+		untilTrusted := s.threshold / (trusted * grain)
+		if last != nil {
+			untilCalm = math.Pow(newcomers(last, best)/(calm*s.mixing()), 1/0.6)
 		}
-		if unrest <= 1 {
-			return best, nil
+		if last = best; foreseen && untilTrusted < 1 {
+			if untilCalm <= 1 {
+				return best, nil
+			}
+			ratio = min(stageRatio, untilCalm) // a last, shorter stage can land on the mark
 		}
-		// The error falls about as the threshold to the power 0.6, so a last, shorter
-		// stage can land on the mark.
-		last, ratio = best, min(stageRatio, math.Pow(unrest, 1/0.6))
 		// Work grows about as the threshold falls.
-		ahead := min(max(ratio, s.threshold/(trusted*grain)), stageRatio*stageRatio)
-		if float64(work)*ahead > float64(s.Graph.Edges()) {
+		if ahead := min(max(ratio, untilTrusted, untilCalm), maxAhead); float64(work)*ahead > float64(s.Graph.Edges()) {
 			err := s.converge(ctx, min(0.1, sweptError*grain))
-			return s.Graph.Best(depth, s.r.Support(), s.Score, admit), err
+			return s.Graph.Best(depth, s.r.Support(), s.estimate, admit), err
 		}
 	}
 	return nil, nil
@@ -154,5 +157,6 @@ func (s *Solver) stage(ctx context.Context) (work int) {
 			break
 		}
 	}
+	s.work += work
 	return work
 }

@@ -19,7 +19,9 @@ type Solver struct {
 	absorbing []uint32
 
 	x, r      *graph.Vector
-	threshold float64 // of the last stage of pushes
+	forecast  *graph.Vector // of the leaders, as of the last call of Top
+	threshold float64       // of the last stage of pushes
+	work      int           // edges followed in all stages
 	step      Step
 }
 
@@ -27,7 +29,7 @@ type Solver struct {
 // one has an L1 error under 1e-12. Another works only until its best are settled.
 func NewSolver(w Walk, exact bool) *Solver {
 	g := w.Graph
-	return &Solver{Walk: w, exact: exact, restart: g.NewVector(), x: g.NewVector(), r: g.NewVector(), threshold: 1}
+	return &Solver{Walk: w, exact: exact, restart: g.NewVector(), x: g.NewVector(), r: g.NewVector(), forecast: g.NewVector(), threshold: 1}
 }
 
 // Release gives the solver's memory back to the graph's pool.
@@ -35,13 +37,16 @@ func (s *Solver) Release() {
 	s.restart.Release()
 	s.x.Release()
 	s.r.Release()
+	s.forecast.Release()
 	if s.ownsGraph {
 		s.Graph.Release()
 	}
 }
 
 // Score returns the estimate of π at v, as of the last call of Top.
-func (s *Solver) Score(v uint32) float64 { return s.x.At(v) + s.r.At(v) }
+func (s *Solver) Score(v uint32) float64 { return s.estimate(v) + s.forecast.At(v) }
+
+func (s *Solver) estimate(v uint32) float64 { return s.x.At(v) + s.r.At(v) }
 
 // MakeExact has the next call of Top solve exactly.
 func (s *Solver) MakeExact() { s.exact = true }
@@ -68,7 +73,7 @@ func (s *Solver) Top(ctx context.Context, n int, admit func(uint32) bool) ([]gra
 	if err := s.converge(ctx, exactError); err != nil {
 		return nil, err
 	}
-	best := s.Graph.Best(n, s.r.Support(), s.Score, admit)
+	best := s.Graph.Best(n, s.r.Support(), s.estimate, admit)
 	if len(best) == n && best[n-1].Score > faint {
 		return best, nil
 	}
