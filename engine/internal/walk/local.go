@@ -36,9 +36,7 @@ const (
 	trusted = 5e-4
 	// sweptError is the L1 error at which whole sweeps stop, over the grain.
 	// It is spread over the whole graph.
-	sweptError = 100
-	// maxAhead bounds the guess at how many times as much work is yet to come.
-	maxAhead = 32
+	sweptError = 160
 )
 
 // approximate returns at least the best depth vertices, or nil if it finds too few
@@ -74,12 +72,21 @@ func (s *Solver) approximate(ctx context.Context, depth int, admit func(uint32) 
 			ratio = min(stageRatio, untilCalm) // a last, shorter stage can land on the mark
 		}
 		// Work grows about as the threshold falls.
-		if ahead := min(max(ratio, untilTrusted, untilCalm), maxAhead); float64(work)*ahead > float64(s.Graph.Edges()) {
+		if ahead := min(max(ratio, untilTrusted, untilCalm), s.maxAhead()); float64(work)*ahead > float64(s.Graph.Edges()) {
 			err := s.converge(ctx, min(0.1, sweptError*grain))
 			return s.Graph.Best(depth, s.r.Support(), s.estimate, admit), err
 		}
 	}
 	return nil, nil
+}
+
+// maxAhead bounds the guess at how many times as much work is yet to come. To sweep for
+// nothing costs milliseconds on a small graph, and a second on a large one.
+func (s *Solver) maxAhead() float64 {
+	if s.Graph.Edges() < 1<<20 {
+		return 32
+	}
+	return 12
 }
 
 // grain is the size of the scores that must be told apart: the last one wanted, or less
