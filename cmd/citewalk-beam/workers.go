@@ -57,8 +57,9 @@ type pool struct {
 
 func (p *pool) StartWorker(_ context.Context, r *fnpb.StartWorkerRequest) (*fnpb.StartWorkerResponse, error) {
 	go func() {
+		ctx := grpcx.WriteWorkerID(p.ctx, r.GetWorkerId())
 		// What goes wrong in a worker reaches its runner, and ends the job or the attempt.
-		_ = harness.Main(grpcx.WriteWorkerID(p.ctx, r.GetWorkerId()), r.GetLoggingEndpoint().GetUrl(), r.GetControlEndpoint().GetUrl())
+		_ = harness.MainWithOptions(ctx, r.GetLoggingEndpoint().GetUrl(), r.GetControlEndpoint().GetUrl(), harness.Options{})
 	}()
 	return &fnpb.StartWorkerResponse{}, nil
 }

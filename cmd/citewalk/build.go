@@ -72,9 +72,6 @@ type builder func(context.Context, *store.Writer, merge.Options) (merge.Summary,
 func (a *app) build(ctx context.Context, from builder, opts merge.Options) (summary merge.Summary, err error) {
 	progress := a.log.Progress()
 	defer progress.Clear()
-	ctx, done := context.WithCancel(ctx)
-	defer done()
-	go limitGarbage(ctx)
 	opts.Progress = progress.Report
 	opts.Warn = func(err error) { progress.Warn(err.Error()) }
 	err = a.write(func(w *store.Writer) (err error) {

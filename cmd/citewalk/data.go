@@ -50,6 +50,9 @@ func (a *app) write(change func(*store.Writer) error) error {
 	if err != nil {
 		return err
 	}
+	done := make(chan struct{})
+	defer close(done)
+	go limitGarbage(done)
 	return errors.Join(change(w), w.Close())
 }
 

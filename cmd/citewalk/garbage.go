@@ -1,7 +1,6 @@
 package main
 
 import (
-	"context"
 	"os"
 	"runtime/debug"
 	"runtime/metrics"
@@ -11,10 +10,10 @@ import (
 // maxGarbage is how far the heap may grow between two collections.
 const maxGarbage = 1 << 30
 
-// limitGarbage paces the collector until ctx ends, unless GOGC does. Go lets a heap
+// limitGarbage paces the collector until done is closed, unless GOGC does. Go lets a heap
 // double between collections, which for a large build would take the memory that its
 // mapped files need. That heap has hardly any pointers, so collecting it costs little.
-func limitGarbage(ctx context.Context) {
+func limitGarbage(done <-chan struct{}) {
 	if os.Getenv("GOGC") != "" {
 		return
 	}
@@ -23,7 +22,7 @@ func limitGarbage(ctx context.Context) {
 	defer debug.SetGCPercent(percent)
 	for tick := time.Tick(200 * time.Millisecond); ; {
 		select {
-		case <-ctx.Done():
+		case <-done:
 			return
 		case <-tick:
 		}

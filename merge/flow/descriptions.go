@@ -76,9 +76,11 @@ func (w *worker) candidates(groups iter.Seq[group]) error {
 	for g := range groups {
 		if len(g) == 1 {
 			w.tally.References.Unresolved++
+			continue
 		}
+		d, _ := descriptions.only(w, g)
 		for _, id := range rule.Distinct(slices.Collect(nearRecords.in(w, g))) {
-			descriptions.forward(w.outbox, g, toScore, id)
+			toScore.send(w.outbox, id, d)
 		}
 	}
 	return nil
