@@ -167,11 +167,10 @@ func TestPartedRecordsDisputeTheirID(t *testing.T) {
 	dir := t.TempDir()
 	paths := []string{
 		write(t, dir, "s.jsonl", `{"id":"a","title":"Sorting on tapes","doi":"10.5555/1"}
-			{"id":"b","title":"Sorting on tapes","doi":"10.5555/1"}
-			{"id":"c","title":"Sorting on tapes","doi":"10.5555/1"}`),
+			{"id":"b","title":"Sorting on tapes","doi":"10.5555/1"}`),
 		write(t, dir, "t.jsonl", `{"id":"citing","title":"Migration of arctic terns","references":["10.5555/1","s:a"]}`),
 	}
-	s := bothWays(t, Job{Parts: 3, Corrections: []byte("different s:a s:c")}, nil, paths, seeded(1))
+	s := bothWays(t, Job{Parts: 3, Corrections: []byte("different s:a s:b")}, nil, paths, seeded(1))
 	if s.Papers != 3 || s.References != (merge.References{ByID: 1, Unresolved: 1}) {
 		t.Errorf("%+v", s)
 	}
