@@ -8,6 +8,7 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"io"
 	"log/slog"
 	"os"
 
@@ -24,10 +25,14 @@ const (
 
 func main() {
 	o := defineFlags(flag.CommandLine)
-	flag.Usage = func() { fmt.Fprint(os.Stderr, usage) }
+	flag.CommandLine.Init("citewalk-beam", flag.ContinueOnError)
+	flag.CommandLine.SetOutput(io.Discard) // its help would list every flag of Beam's
 	err := o.parse(flag.CommandLine, os.Args[1:])
 	beam.Init() // a process that a runner started as a worker goes no further
-	if err != nil {
+	if errors.Is(err, flag.ErrHelp) {
+		fmt.Print(usage)
+		return
+	} else if err != nil {
 		say("citewalk-beam: %s", err.Error())
 		say("See 'citewalk-beam --help'.")
 		os.Exit(exitUsage)

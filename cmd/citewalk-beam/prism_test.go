@@ -90,6 +90,7 @@ func TestRefusals(t *testing.T) {
 	}{
 		{exitUsage, "--output out", "name the dumps"},
 		{exitUsage, "in/a.jsonl", "--output"},
+		{exitUsage, "--bogus", "not defined: -bogus"},
 		{exitUsage, "--output out in/a.jsonl --source late", "none follows"},
 		{exitUsage, "--output out --curated in/a.jsonl", "the name of a source"},
 		{exitUsage, "--output out --input-format nope in/a.jsonl", "the formats are"},
@@ -105,7 +106,7 @@ func TestRefusals(t *testing.T) {
 		{exitFailed, "--output out in/a.jsonl cut.gz", "cut.gz: the gzip data is cut short"},
 	} {
 		o := job(t, strings.Fields(c.args)...)
-		if o.fails(t, c.status, c.want); c.status == exitFailed && strings.Count(o.stderr, "\n") > 3 {
+		if o.fails(t, c.status, c.want); strings.Count(o.stderr, "\n") > 3 {
 			t.Errorf("%s: the cause is buried:\n%s", c.args, o.stderr)
 		}
 	}
