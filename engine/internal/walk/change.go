@@ -11,7 +11,7 @@ func (s *Solver) Clone() *Solver {
 	w := s.Walk
 	w.Graph = w.Graph.Clone()
 	c := NewSolver(w, s.exact)
-	c.ownsGraph, c.anywhere, c.threshold, c.work = true, s.anywhere, s.threshold, s.work
+	c.ownsGraph, c.anywhere, c.threshold, c.work, c.swept = true, s.anywhere, s.threshold, s.work, s.swept
 	c.x.AddAll(s.x)
 	c.r.AddAll(s.r)
 	c.restart.AddAll(s.restart)

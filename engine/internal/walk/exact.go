@@ -30,6 +30,7 @@ type system struct {
 // converge brings the L1 error under tolerance.
 func (s *Solver) converge(ctx context.Context, tolerance float64) error {
 	s.forecast.Clear()
+	s.swept = true
 	// The error is at most the residual over 1 − d.
 	goal := tolerance * (1 - s.Damping)
 	left := s.r.Norm()

@@ -13,15 +13,19 @@ import (
 // next to a vertex is pulled in. The rest ends up all over the graph, where it matters
 // only to vertices of a high degree.
 //
-// While the forecast would cost more than the pushes have, it is left out, and foreseen is false.
+// foreseen is false if the forecast was left out for its cost: while that is more than
+// the pushes', or so much of the graph that sweeps will take over.
 func (s *Solver) leaders(n int, admit func(uint32) bool) (best []graph.Scored, foreseen bool) {
 	s.forecast.Clear()
+	if s.swept { // the mass has reached the whole graph already
+		return s.Graph.Best(n, s.x.Support(), s.estimate, admit), true
+	}
 	best = s.Graph.Best(n+n/3, s.x.Support(), s.estimate, admit)
 	cost := 0
 	for _, c := range best {
 		cost += s.Graph.Cost(c.Vertex)
 	}
-	if cost > 2*s.work {
+	if cost > 2*min(s.work, s.Graph.Edges()/16) {
 		return best[:min(n, len(best))], false
 	}
 

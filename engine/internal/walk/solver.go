@@ -22,6 +22,7 @@ type Solver struct {
 	forecast  *graph.Vector // of the leaders, as of the last call of Top
 	threshold float64       // of the last stage of pushes
 	work      int           // edges followed in all stages
+	swept     bool
 	step      Step
 }
 
