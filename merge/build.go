@@ -27,7 +27,8 @@ type Options struct {
 	// Keep is how many generations stay after a build, the new one included. Zero is three.
 	Keep int
 
-	// Warn, if set, is told of each correction that names no record.
+	// Warn, if set, is told of each correction that names no record, and of a cluster
+	// job's warnings.
 	Warn     func(error)
 	Progress store.Progress
 }
