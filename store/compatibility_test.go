@@ -82,6 +82,9 @@ func TestVersion1StillOpens(t *testing.T) {
 	g := f.open()
 	must(t, g.Verify(t.Context()))
 	equal(t, g.Manifest().Revision, f.staged().Revision)
+	coverage, err := g.Coverage()
+	must(t, err)
+	equal(t, coverage, Coverage{[]SourceCoverage{{"made", 3}, {"other", 1}}, 2001, 2005})
 	s := g.Snapshot()
 	for i, id := range []string{"other:x", "made:b", "made:c"} {
 		found, err := s.Find(id)

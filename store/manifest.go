@@ -46,6 +46,7 @@ type Manifest struct {
 type manifest struct {
 	Version int `json:"version"`
 	Manifest
+	Coverage  *Coverage         `json:"coverage"` // nil if the build did not count it
 	Summary   json.RawMessage   `json:"summary"`
 	Checksums map[string]string `json:"checksums"` // of every other file, by slash-separated path
 }

@@ -99,10 +99,12 @@ func verify(ctx context.Context, dir string) error {
 func writeGeneration(ctx context.Context, dir string, d Draft, current *Generation) (*manifest, error) {
 	// The search index can tell what is new from these, without reading every paper again.
 	hashes, paper := make([]uint64, d.Contents.Papers), d.Contents.Paper
+	counts := newCensus()
 	d.Contents.Paper = func(number int) (*snapshot.Paper, []uint32, error) {
 		p, terms, err := paper(number)
 		if err == nil {
 			hashes[number] = search.Hash(p)
+			counts.add(p, 1)
 		}
 		return p, terms, err
 	}
@@ -121,6 +123,7 @@ func writeGeneration(ctx context.Context, dir string, d Draft, current *Generati
 		Built: time.Now().UTC().Truncate(time.Second), Revision: d.Revision, Rules: d.Rules,
 		Papers: s.Len(), Linked: s.Graph().Len(), Citations: s.Graph().Edges(),
 	}}
+	m.Coverage = counts.coverage(m.Built)
 	reusable := ""
 	if current != nil {
 		old := current.Manifest()

@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -18,8 +19,8 @@ func (a *app) statusCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "status",
 		Short: "Say what the data folder holds",
-		Long: `List the staged sources and the current snapshot, and say whether a build is
-due. It works while another command is writing.`,
+		Long: `List the staged sources, say what the current snapshot covers, and say whether a
+build is due. It works while another command is writing.`,
 		Example:           "  citewalk status\n  citewalk status --format json | jq .build_due",
 		Args:              noArguments,
 		ValidArgsFunction: cobra.NoFileCompletions,
@@ -49,6 +50,7 @@ type status struct {
 	Data     string          `json:"data"`
 	Sources  []store.Source  `json:"sources"`
 	Snapshot *store.Manifest `json:"snapshot"` // null before the first build
+	Coverage *store.Coverage `json:"coverage"` // of the snapshot
 	BuildDue bool            `json:"build_due"`
 	// RulesChanged is one reason for a build: edited corrections, or new rules.
 	RulesChanged bool `json:"rules_changed"`
@@ -70,6 +72,11 @@ func (a *app) readStatus(dir string) (status, error) {
 		return status{}, err
 	}
 	s.Snapshot = new(g.Manifest())
+	if coverage, err := g.Coverage(); err != nil {
+		a.log.Report(console.Yellow, "warning:", err.Error())
+	} else {
+		s.Coverage = &coverage
+	}
 	if s.RulesChanged, err = merge.RulesChanged(dir, *s.Snapshot); err != nil {
 		a.log.Report(console.Yellow, "warning:", err.Error())
 		s.RulesChanged = true // the last build could read them
@@ -84,6 +91,10 @@ func (a *app) printStatus(s status) {
 	if m := s.Snapshot; m != nil {
 		facts.add("Snapshot", fmt.Sprintf("generation %d, built %s", m.Generation, m.Built.Local().Format(time.DateTime)))
 		facts.addGraph(m.Papers, m.Linked, m.Citations)
+		facts.add("With links", percent(m.Linked, m.Papers))
+	}
+	if s.Coverage != nil {
+		facts.addCoverage(s.Coverage)
 	}
 	a.out.Table(&facts.Table)
 	a.out.Blank()
@@ -115,6 +126,27 @@ func (a *app) printStatus(s status) {
 	default:
 		a.out.Say(console.Plain, "The snapshot is up to date.")
 	}
+}
+
+func (f *facts) addCoverage(c *store.Coverage) {
+	years := year(c.FirstYear)
+	if c.LastYear != c.FirstYear {
+		years += " to " + year(c.LastYear)
+	}
+	f.add("Years", years)
+	var sources []string
+	for _, source := range c.Sources {
+		sources = append(sources, fmt.Sprintf("%s (%s)", source.Name, console.Count(source.Papers, "paper")))
+	}
+	f.add("Sources", strings.Join(sources, ", "))
+}
+
+// percent rounds down, so that 100% means all. It returns "" for a share of nothing.
+func percent(part, whole int) string {
+	if whole == 0 {
+		return ""
+	}
+	return fmt.Sprintf("%d%%", 100*part/whole)
 }
 
 // readRuns only warns of damage, since the next run replaces the list.

@@ -25,8 +25,9 @@ var (
 // A generation is an open engine, which the last of its holders closes.
 type generation struct {
 	*engine.Engine
-	example []string
-	holders atomic.Int64 // the requests that use it, and one more while it is current
+	coverage store.Coverage
+	example  []string
+	holders  atomic.Int64 // the requests that use it, and one more while it is current
 }
 
 // generations follows the current generation of a data folder.
@@ -180,6 +181,10 @@ func (gs *generations) load(ctx context.Context, candidate *store.Generation) (_
 		return nil, err
 	}
 	g := &generation{Engine: e}
+	g.coverage, err = candidate.Coverage()
+	if err != nil {
+		return nil, err
+	}
 	if gs.example != nil {
 		g.example, err = matchedIDs(ctx, e, gs.example)
 	} else {

@@ -65,6 +65,23 @@ func citations(ctx context.Context, c *call) (any, error) {
 type exportRequest struct {
 	selection
 	Format string `json:"format"`
+	// Details is keyed by the names in IDs.
+	Details map[string]resultDetails `json:"details"`
+}
+
+// resultDetails is what a query said of a paper, which its id alone does not tell.
+type resultDetails struct {
+	Score  float64 `json:"score"`
+	Reason string  `json:"reason"`
+}
+
+func (l *Limits) checkDetails(details map[string]resultDetails) error {
+	var ids, reasons []string
+	for id, d := range details {
+		ids = append(ids, id)
+		reasons = append(reasons, d.Reason)
+	}
+	return cmp.Or(l.checkNames(ids), l.checkNames(reasons))
 }
 
 // exportFiles has an empty file for each of export.Formats.
@@ -84,7 +101,7 @@ func exportPapers(ctx context.Context, c *call) (any, error) {
 	if !ok {
 		return nil, invalid("format must be bibtex, ris, csv or csl-json, not %.20q", body.Format)
 	}
-	if err := c.limits.checkNames(body.IDs); err != nil {
+	if err := cmp.Or(c.limits.checkNames(body.IDs), c.limits.checkDetails(body.Details)); err != nil {
 		return nil, err
 	}
 	found, err := c.find(ctx, entries(body.IDs))
@@ -93,13 +110,16 @@ func exportPapers(ctx context.Context, c *call) (any, error) {
 	}
 	var papers []engine.Result
 	seen := map[string]bool{}
-	for _, s := range found {
+	for i, s := range found {
 		if s.Paper == nil {
 			return nil, refuse(http.StatusNotFound, "%v %q", engine.ErrNotFound, s.Input)
 		}
-		if !seen[s.ID] {
-			seen[s.ID], papers = true, append(papers, engine.Result{Paper: *s.Paper})
+		if seen[s.ID] {
+			continue
 		}
+		seen[s.ID] = true
+		d := body.Details[body.IDs[i]]
+		papers = append(papers, engine.Result{Paper: *s.Paper, Score: d.Score, Reason: engine.Reason{Text: d.Reason}})
 	}
 	var out bytes.Buffer
 	err = format.Write(&out, papers)

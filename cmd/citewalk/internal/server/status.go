@@ -5,15 +5,17 @@ import (
 	"time"
 
 	"github.com/citewalk/citewalk/engine"
+	"github.com/citewalk/citewalk/store"
 )
 
 type status struct {
-	Version    string    `json:"version"`
-	Generation int       `json:"generation"`
-	Built      time.Time `json:"built"`
-	Papers     int       `json:"papers"`
-	Linked     int       `json:"linked"`
-	Citations  int       `json:"citations"`
+	Version    string         `json:"version"`
+	Generation int            `json:"generation"`
+	Built      time.Time      `json:"built"`
+	Papers     int            `json:"papers"`
+	Linked     int            `json:"linked"`
+	Citations  int            `json:"citations"`
+	Coverage   store.Coverage `json:"coverage"`
 
 	Rankers      []string     `json:"rankers"`
 	Diversifiers []string     `json:"diversifiers"`
@@ -31,7 +33,8 @@ func (s *Server) status(_ context.Context, c *call) (any, error) {
 	m := c.Manifest()
 	return status{
 		Version: s.Version, Generation: m.Generation, Built: m.Built, Papers: m.Papers, Linked: m.Linked, Citations: m.Citations,
-		Rankers: engine.Rankers(), Diversifiers: engine.Diversifiers(), Defaults: defaultSettings(),
+		Coverage: c.coverage,
+		Rankers:  engine.Rankers(), Diversifiers: engine.Diversifiers(), Defaults: defaultSettings(),
 		Limits: statedLimits{s.Limits, s.Limits.Time.Seconds()}, Example: c.example,
 	}, nil
 }
