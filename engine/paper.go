@@ -2,7 +2,8 @@ package engine
 
 import (
 	"cmp"
-	"net/url"
+	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/citewalk/citewalk/ingest/markup"
@@ -17,7 +18,7 @@ type Paper struct {
 	Title   string      `json:"title"`
 	Authors []string    `json:"authors"` // never nil
 	Year    int         `json:"year"`    // zero if unknown
-	Venue   string      `json:"venue"`
+	Venue   string      `json:"venue"`   // with its TeX and HTML resolved
 	Volume  string      `json:"volume,omitempty"`
 	Issue   string      `json:"issue,omitempty"`
 	Pages   string      `json:"pages,omitempty"`
@@ -27,7 +28,7 @@ type Paper struct {
 	// URL is the best link known, and is always http or https.
 	URL       string `json:"url,omitempty"`
 	Retracted bool   `json:"retracted,omitempty"`
-	// Plain is set if the title or an author holds TeX, and has them without it.
+	// Plain is set if the title or an author holds TeX or HTML, and has them without it.
 	Plain *Plain `json:"plain,omitempty"`
 
 	// ReferenceCount and CitationCount are its links within the graph.
@@ -49,22 +50,25 @@ func (p *Paper) Readable() Plain {
 	return Plain{p.Title, p.Authors}
 }
 
-// withoutTeX returns nil if there is none.
-func withoutTeX(title string, authors []string) *Plain {
-	changed := false
-	resolve := func(s string) string {
-		if !strings.ContainsAny(s, `\$`) {
-			return s
-		}
-		plain := markup.Plain(s)
-		changed = changed || plain != s
-		return plain
+// markupSign matches what only TeX, a tag or an entity has. Text without any is left
+// alone, since markup.Plain would also take its braces and dashes for TeX.
+var markupSign = regexp.MustCompile(`[\\$]|</|/>|(?i:<br>)|<!\[CDATA|&#?\w+;`)
+
+// readable resolves the TeX and HTML in s.
+func readable(s string) string {
+	if !strings.ContainsAny(s, `\$<&`) || !markupSign.MatchString(s) {
+		return s
 	}
-	p := &Plain{resolve(title), make([]string, len(authors))}
+	return markup.Plain(s)
+}
+
+// withoutMarkup returns nil if there is none.
+func withoutMarkup(title string, authors []string) *Plain {
+	p := &Plain{readable(title), make([]string, len(authors))}
 	for i, name := range authors {
-		p.Authors[i] = resolve(name)
+		p.Authors[i] = readable(name)
 	}
-	if !changed {
+	if p.Title == title && slices.Equal(p.Authors, authors) {
 		return nil
 	}
 	return p
@@ -73,13 +77,13 @@ func withoutTeX(title string, authors []string) *Plain {
 func (e *Engine) describe(p *snapshot.Paper) Paper {
 	d := Paper{
 		ID: p.ID(), Title: cmp.Or(p.Title, p.Text), Authors: p.Authors, Year: p.Year,
-		Venue: p.Venue, Volume: p.Volume, Issue: p.Issue, Pages: p.Pages, Type: p.Type,
-		ArXiv: p.ArXiv, URL: link(&p.Record), Retracted: p.Retracted,
+		Venue: readable(p.Venue), Volume: p.Volume, Issue: p.Issue, Pages: p.Pages, Type: p.Type,
+		ArXiv: p.ArXiv, URL: link(p), Retracted: p.Retracted,
 	}
 	if d.Authors == nil {
 		d.Authors = []string{}
 	}
-	d.Plain = withoutTeX(d.Title, d.Authors)
+	d.Plain = withoutMarkup(d.Title, d.Authors)
 	if len(p.DOIs) > 0 {
 		d.DOI = p.DOIs[0]
 	}
@@ -105,24 +109,4 @@ func (e *Engine) papers(numbers []int) (papers []Paper, err error) {
 		}
 	}
 	return papers, nil
-}
-
-// link prefers the addresses that last.
-func link(r *record.Record) string {
-	at := func(host, path string) string { return (&url.URL{Scheme: "https", Host: host, Path: path}).String() }
-	switch {
-	case len(r.DOIs) > 0:
-		return at("doi.org", r.DOIs[0])
-	case r.ArXiv != "":
-		return at("arxiv.org", "abs/"+r.ArXiv)
-	case strings.HasPrefix(r.URL, "https://") || strings.HasPrefix(r.URL, "http://"):
-		return r.URL
-	case r.Source == "dblp" && strings.Contains(r.Key, "/"):
-		return at("dblp.org", "rec/"+r.Key)
-	case r.Source == "hal":
-		return at("hal.science", r.Key)
-	case r.Source == "openalex":
-		return at("openalex.org", r.Key)
-	}
-	return ""
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/citewalk/citewalk/cmd/citewalk/internal/console"
 	"github.com/citewalk/citewalk/cmd/citewalk/internal/export"
 	"github.com/citewalk/citewalk/engine"
+	"github.com/citewalk/citewalk/ingest/markup"
 )
 
 // shownLinks is how many references, and how many citers, a table lists unasked.
@@ -84,7 +85,7 @@ func (a *app) printMembers(members []engine.Member) {
 	a.out.Say(console.Bold, "Records (%s)", console.Number(len(members)))
 	table := &console.Table{Indent: 2, Columns: []console.Column{{}, {Style: console.Cyan}, titleColumn("")}}
 	for _, m := range members {
-		table.Add(m.ID, year(m.Year), m.Title)
+		table.Add(m.ID, year(m.Year), markup.Plain(m.Title))
 	}
 	a.out.Table(table)
 }
