@@ -1,5 +1,6 @@
 // Package venue tells which ways to write a venue mean the same journal, or the same
-// series of meetings. It goes by the words alone, and keeps apart what it is unsure of.
+// series of meetings. It goes by their words and by the keys of their records, and
+// keeps apart what it is unsure of.
 package venue
 
 import (
@@ -21,49 +22,75 @@ type Venue struct {
 	Key, Name string
 }
 
+// A Mention is what one paper says of its venue.
+type Mention struct {
+	Text string
+	// FromKey is what the function of that name returns for one of the paper's records.
+	FromKey string
+}
+
 // Identify maps each text to its venue, unless it names none, or a preprint server.
-func Identify(texts []string) map[string]Venue {
+func Identify(mentions []Mention) map[string]Venue {
+	var texts []string
+	for _, m := range mentions {
+		texts = append(texts, m.Text)
+	}
+	slices.Sort(texts)
 	venues, forms := map[string]Venue{}, map[string]*form{}
-	for _, text := range slices.Compact(slices.Sorted(slices.Values(texts))) {
-		name := series(markup.Plain(text))
-		f := parse(name)
+	for _, text := range slices.Compact(texts) {
+		name, f := parse(markup.Plain(text))
 		if f.key == "" || match.NewProfile(&record.Record{Venue: name}, 0).Preprint() {
 			continue
 		}
-		venues[text], forms[f.key] = Venue{f.key, name}, cmp.Or(forms[f.key], f)
-		forms[f.key].dotted = forms[f.key].dotted || f.dotted
+		venues[text] = Venue{f.key, name}
+		if same, ok := forms[f.key]; ok {
+			f.abbreviated = f.abbreviated || same.abbreviated
+			f.acronym = cmp.Or(f.acronym, same.acronym)
+		}
+		forms[f.key] = f
 	}
-	// A short form joins a longer one if it fits no other.
-	var full []*form
-	stands := map[string]string{}
-	for _, f := range slices.SortedFunc(maps.Values(forms), func(a, b *form) int {
+	joinByWords(venues, forms)
+	joinByKeys(venues, mentions)
+	return venues
+}
+
+// joinByWords joins a short form to a longer one, if it fits no other.
+func joinByWords(venues map[string]Venue, forms map[string]*form) {
+	longestFirst := slices.SortedFunc(maps.Values(forms), func(a, b *form) int {
 		return cmp.Or(len(b.key)-len(a.key), cmp.Compare(a.key, b.key))
-	}) {
-		if at := slices.IndexFunc(full, f.shortens); at >= 0 && !slices.ContainsFunc(full[at+1:], f.shortens) {
-			stands[f.key] = full[at].key
+	})
+	var full []*form
+	joined := map[string]string{}
+	for _, f := range longestFirst {
+		at := slices.IndexFunc(full, f.shortens)
+		if at >= 0 && !slices.ContainsFunc(full[at+1:], f.shortens) {
+			joined[f.key] = full[at].key
 		} else {
 			full = append(full, f)
 		}
 	}
+	rekey(venues, joined)
+}
+
+// rekey replaces each Key that newKeys has.
+func rekey(venues map[string]Venue, newKeys map[string]string) {
 	for text, v := range venues {
-		venues[text] = Venue{cmp.Or(stands[v.Key], v.Key), v.Name}
+		venues[text] = Venue{cmp.Or(newKeys[v.Key], v.Key), v.Name}
 	}
-	return venues
 }
 
 var (
 	// volumeOnward ends a journal reference such as "Phys.Rev. D76 (2007) 013009".
 	volumeOnward = regexp.MustCompile(`(?i)^([^\d(]{3,}?)(?:\bvol(?:ume|\.)? ?)?\d+\s*(?:[():,].*|\s[\d\s(),:–-]+)?$`)
-	track        = regexp.MustCompile(`(?i)(?:\s-|[,:;(])\s*(?:volume \d|companion|proceedings|main conference|poster|demo|(?:short|long|full) papers).*$|\s(?:companion volume|(?:short|long) papers).*$`)
+	track        = regexp.MustCompile(`(?i)(?:\s-|[,:;(])\s*(?:volume \d|companion|proceedings|shared task|student|tutorial|main conference|poster|demo|(?:short|long|full) papers).*$|\s(?:companion volume|(?:short|long) papers).*$`)
 	edition      = regexp.MustCompile(`(?i)\b\d+(?:st|nd|rd|th)\b|-?(?:19|20)\d\d\b|['’]\d\d\b|\(\d+\)`)
 	// Only in the name of a meeting are these no part of it, unlike in "First Monday".
 	meetingEdition = regexp.MustCompile(`(?i)^(?:in:? )?proc(?:eedings|\.)(?: of)?(?: the)? |\s*\([^()]*\)\s*$|\b(?:(?:twenty|thirty|forty|fifty)[- ])?(?:first|second|third|(?:four|fif|six|seven|eigh|nin|ten|eleven|twelf|\w+teen|\w+tie)th)\b`)
 	meeting        = regexp.MustCompile(`(?i)\b(?:conference|congress|meeting|symposium|workshop)\b`)
 )
 
-// series cuts what tells the volumes of a journal, or the years of a meeting, apart.
-func series(name string) string {
-	name = track.ReplaceAllString(volumeOnward.ReplaceAllString(name, "$1"), "")
+// withoutEdition cuts what tells the years of a meeting apart.
+func withoutEdition(name string) string {
 	if meeting.MatchString(name) {
 		name = meetingEdition.ReplaceAllString(name, "")
 	}
@@ -72,10 +99,14 @@ func series(name string) string {
 
 // A form is the telling words of a name, folded.
 type form struct {
-	key    string
-	words  []string
-	dotted bool // it is written with full stops, as abbreviations are
+	key         string
+	words       []string
+	acronym     string // the one that the name ends in, if any
+	abbreviated bool   // it is written as abbreviations are: with full stops, or in capitals
 }
+
+// shortestAcronym keeps out those of two letters, which stand for too many things.
+const shortestAcronym = 3
 
 var (
 	fillers = strings.Fields("and annual for in of on the")
@@ -83,29 +114,40 @@ var (
 	generic = strings.Fields("conference international meeting symposium workshop")
 )
 
-func parse(name string) *form {
-	telling := slices.DeleteFunc(strings.Fields(words.Fold(name)), func(w string) bool { return slices.Contains(fillers, w) })
-	return &form{strings.Join(telling, ""), telling, strings.Contains(name, ".")}
+// parse returns the name of a venue without its volume, edition or track, and its form.
+func parse(text string) (name string, f *form) {
+	text = track.ReplaceAllString(volumeOnward.ReplaceAllString(text, "$1"), "")
+	name = withoutEdition(text)
+	spelt, acronym := cutAcronym(text)
+	telling := without(strings.Fields(words.Fold(withoutEdition(spelt))), fillers)
+	return name, &form{strings.Join(telling, ""), telling, acronym, strings.Contains(name, ".") || isUpper(name)}
 }
 
-// shortens reports whether f is an acronym of long, or abbreviates it word by word.
+func without(list, unwanted []string) []string {
+	return slices.DeleteFunc(slices.Clone(list), func(w string) bool { return slices.Contains(unwanted, w) })
+}
+
+// shortens reports whether f is an acronym of long, or abbreviates it word by word, or
+// gives the same acronym for the same subject.
 func (f *form) shortens(long *form) bool {
 	if len(f.words) == 1 {
-		return len(f.key) >= 3 && (long.initials(nil) == f.key || long.initials(generic) == f.key)
+		acronyms := []string{long.acronym, initials(long.words), initials(without(long.words, generic))}
+		return len(f.key) >= shortestAcronym && slices.Contains(acronyms, f.key)
+	}
+	if f.acronym != "" && f.acronym == long.acronym {
+		return slices.Equal(without(f.words, generic), without(long.words, generic))
 	}
 	// A last letter is a section, as in "J. Phys. A", and stands for no word.
 	if last := f.words[len(f.words)-1]; len(last) == 1 && last != "j" && last != long.words[len(long.words)-1] {
 		return false
 	}
-	return f.dotted && slices.EqualFunc(long.words, f.words, strings.HasPrefix)
+	return f.abbreviated && slices.EqualFunc(long.words, f.words, strings.HasPrefix)
 }
 
-func (f *form) initials(without []string) string {
+func initials(list []string) string {
 	var letters []byte
-	for _, w := range f.words {
-		if !slices.Contains(without, w) {
-			letters = append(letters, w[0])
-		}
+	for _, w := range list {
+		letters = append(letters, w[0])
 	}
 	return string(letters)
 }
