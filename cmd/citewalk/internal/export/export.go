@@ -6,12 +6,12 @@ package export
 import (
 	"bufio"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 
 	"github.com/citewalk/citewalk/engine"
-	"github.com/citewalk/citewalk/ingest/record"
 )
 
 // A Format is a way to write a list of papers.
@@ -39,8 +39,14 @@ func Named(name string) (Format, bool) {
 	return Format{}, false
 }
 
-// Write writes items to w, in order. A score of zero is taken for none.
+// Write writes items to w, in order, with their readable titles and authors. A score
+// of zero is taken for none.
 func (f Format) Write(w io.Writer, items []engine.Result) error {
+	items = slices.Clone(items)
+	for i := range items {
+		text := items[i].Readable()
+		items[i].Title, items[i].Authors = text.Title, text.Authors
+	}
 	out := bufio.NewWriter(w)
 	if err := f.write(out, items); err != nil {
 		return err
@@ -56,15 +62,6 @@ func year(p *engine.Paper) string {
 		return ""
 	}
 	return strconv.Itoa(p.Year)
-}
-
-// form returns the type of a work. One that has a venue but no type is taken for
-// an article, since styles print no venue for their catch-all type.
-func form(p *engine.Paper) record.Type {
-	if p.Type == record.Unknown && p.Venue != "" {
-		return record.Article
-	}
-	return p.Type
 }
 
 // pageRange splits "73-76". Anything but a single range is all first.

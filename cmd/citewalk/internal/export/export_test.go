@@ -191,6 +191,49 @@ func TestEveryFormatHasTheLinkAndTheRetraction(t *testing.T) {
 	}
 }
 
+func TestEveryFormatHasTheReadableText(t *testing.T) {
+	p := engine.Paper{Title: "<i>Ovis</i>", Authors: []string{"M&uuml;ller"}, Plain: &engine.Plain{Title: "Ovis", Authors: []string{"Müller"}}}
+	for _, f := range Formats {
+		text := write(t, f.Name, engine.Result{Paper: p})
+		if !strings.Contains(text, "Müller") || !strings.Contains(text, "Ovis") || strings.Contains(text, "/i") {
+			t.Errorf("%s has\n%s", f.Name, text)
+		}
+	}
+}
+
+func TestFormOfAPaperWithoutAType(t *testing.T) {
+	for want, papers := range map[record.Type][]engine.Paper{
+		record.Conference: {
+			{ID: "mine:conf/tong/Ash99", Venue: "TONG"},
+			{URL: "https://aclanthology.org/P92-9025", Venue: "TONG"},
+			{URL: "https://doi.org/10.18653/v1/2020.tong-main.1"},
+			{URL: "https://doi.org/10.1109/visual.1999.0"},
+			{Venue: "Annual Meeting of the Tongue Society"},
+			{Venue: "Proc. 12th TONG"},
+			{Venue: "TONG '99"},
+			{Venue: "TONG", Type: record.Conference},
+		},
+		record.Article: {
+			{ID: "mine:journals/tong/Ash99", Venue: "Tongue Congress Letters"},
+			{URL: "https://aclanthology.org/J92-9001"},
+			{URL: "https://aclanthology.org/2021.tacl-1.900"},
+			{URL: "https://doi.org/10.1109/tvcg.1999.0"},
+			{Venue: "Journal of the World Tongue Congress"},
+			{Venue: "Proceedings of the Royal Tongue Society"},
+			{Venue: "JTONG"},
+		},
+		record.Preprint: {{ID: "mine:journals/corr/abs-1", Venue: "CoRR"}},
+		record.Chapter:  {{URL: "https://doi.org/10.1007/978-3-000-00000-0_7", Venue: "Tongues"}},
+		record.Unknown:  {{ID: "mine:p1", URL: "https://doi.org/10.5555/1"}},
+	} {
+		for _, p := range papers {
+			if got := form(&p); got != want {
+				t.Errorf("%+v is %q, want %q", p, got, want)
+			}
+		}
+	}
+}
+
 func TestCSVHoldsNoFormula(t *testing.T) {
 	r := &record.Record{Source: "-s", Key: "1", Title: "\t=1+1", Authors: []string{"@SUM(A1)"}, Venue: "+1"}
 	rows, err := csv.NewReader(strings.NewReader(write(t, "csv", engine.Result{Paper: paperOf(r)}))).ReadAll()
