@@ -14,21 +14,35 @@ type ranked struct {
 	rank.Query
 	ranking rank.Ranking // nil without seeds
 	seeds   []Seed
+	known   []Seed
 	notes   []string
 
 	excluded     *graph.Set // seeds and known papers
 	since, until int
+	// filtered says that admit refuses more than the seeds.
+	filtered bool
 }
 
 // rank returns ErrNoSeeds with a ranked that has none. The caller releases any
 // that it is given.
 func (e *Engine) rank(ctx context.Context, q *Query, ranker rank.Ranker) (*ranked, error) {
+	r, err := e.prepare(ctx, q)
+	if err != nil {
+		return r, err
+	}
+	r.ranking, err = ranker.Rank(ctx, &r.Query)
+	return r, err
+}
+
+// prepare is rank without the ranking.
+func (e *Engine) prepare(ctx context.Context, q *Query) (*ranked, error) {
 	view := e.graph.NewView(q.AsOf)
 	r := &ranked{
 		Query:    rank.Query{Graph: view, Snapshot: e.snapshot, Kappa: q.Kappa, Damping: q.Damping, Exact: q.Exact},
 		excluded: view.NewSet(), since: q.Since, until: q.Until, notes: []string{},
+		filtered: q.Since != 0 || q.Until != 0 || len(q.Known) > 0,
 	}
-	err := r.each(ctx, e, q.Dislike, "disliked", view.Remove)
+	_, err := r.each(ctx, e, q.Dislike, "disliked", view.Remove)
 	if err == nil {
 		r.seeds, err = e.Resolve(ctx, append(q.Seeds[:len(q.Seeds):len(q.Seeds)], q.Like...))
 	}
@@ -39,21 +53,21 @@ func (e *Engine) rank(ctx context.Context, q *Query, ranker rank.Ranker) (*ranke
 		r.admitSeed(&r.seeds[i], q.AsOf)
 	}
 	slices.Sort(r.Seeds)
-	if err := r.each(ctx, e, q.Known, "known", r.excluded.Add); err != nil {
+	if r.known, err = r.each(ctx, e, q.Known, "known", r.excluded.Add); err != nil {
 		return r, err
 	}
 	if len(r.Seeds) == 0 {
 		return r, ErrNoSeeds
 	}
-	r.ranking, err = ranker.Rank(ctx, &r.Query)
-	return r, err
+	return r, nil
 }
 
 // each calls do with the vertex of each entry that has one, and notes those not found.
-func (r *ranked) each(ctx context.Context, e *Engine, entries []Entry, what string, do func(uint32)) error {
+// It returns what became of each entry.
+func (r *ranked) each(ctx context.Context, e *Engine, entries []Entry, what string, do func(uint32)) ([]Seed, error) {
 	found, err := e.Resolve(ctx, entries)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	var lost []string
 	for _, s := range found {
@@ -66,7 +80,7 @@ func (r *ranked) each(ctx context.Context, e *Engine, entries []Entry, what stri
 	if len(lost) > 0 {
 		r.notes = append(r.notes, fmt.Sprintf("%d of the %d %s papers could not be identified, such as %q", len(lost), len(found), what, lost[0]))
 	}
-	return nil
+	return found, nil
 }
 
 // admitSeed makes s a seed of the walk, unless the query has taken it or its links
@@ -84,6 +98,17 @@ func (r *ranked) admitSeed(s *Seed, asOf int) {
 		r.excluded.Add(s.vertex)
 		r.Seeds = append(r.Seeds, s.vertex)
 	}
+}
+
+// seedPapers returns the papers of the seeds, by vertex.
+func (r *ranked) seedPapers() map[uint32]*Paper {
+	papers := make(map[uint32]*Paper, len(r.Seeds))
+	for _, s := range r.seeds {
+		if s.Status == Matched {
+			papers[s.vertex] = s.Paper
+		}
+	}
+	return papers
 }
 
 // admit reports whether a paper with a positive score is a candidate.

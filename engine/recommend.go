@@ -57,9 +57,17 @@ func (e *Engine) Recommend(ctx context.Context, q Query) (*Answer, error) {
 		return nil, err
 	}
 	if len(picks) < q.K {
-		a.Notes = append(a.Notes, fewer(&q, len(picks)))
+		note := fewer(len(picks), q.K, r.filtered)
+		if q.Diversify != "none" && q.Diversify != "rlm" {
+			note += " under the rule of " + q.Diversify
+		}
+		a.Notes = append(a.Notes, note)
 	}
-	return a, e.explain(ctx, r, picks, a.Results)
+	reasons, err := e.reasons(ctx, r.Graph, r.Seeds, r.seedPapers(), picks)
+	for i, reason := range reasons {
+		a.Results[i].Reason = reason
+	}
+	return a, err
 }
 
 func (e *Engine) results(ctx context.Context, picks []graph.Scored) ([]Result, error) {
@@ -74,29 +82,26 @@ func (e *Engine) results(ctx context.Context, picks []graph.Scored) ([]Result, e
 	return results, nil
 }
 
-func (e *Engine) explain(ctx context.Context, r *ranked, picks []graph.Scored, results []Result) (err error) {
-	seeds := make(map[uint32]*Paper, len(r.Seeds))
-	for _, s := range r.seeds {
-		if s.Status == Matched {
-			seeds[s.vertex] = s.Paper
-		}
-	}
-	explainer := explain.New(r.Graph, r.Seeds)
+// reasons explains each pick by its ties to the seeds at from. seeds are the query's, by vertex.
+func (e *Engine) reasons(ctx context.Context, g *graph.View, from []uint32, seeds map[uint32]*Paper, picks []graph.Scored) ([]Reason, error) {
+	explainer := explain.New(g, from)
 	defer explainer.Release()
-	for i := 0; i < len(picks) && err == nil && ctx.Err() == nil; i++ {
-		results[i].Reason, err = e.reason(explainer.Leads(picks[i].Vertex), seeds)
+	reasons := make([]Reason, len(picks))
+	for i, pick := range picks {
+		reason, err := e.reason(explainer.Leads(pick.Vertex), seeds)
+		if err = cmp.Or(err, ctx.Err()); err != nil {
+			return nil, err
+		}
+		reasons[i] = reason
 	}
-	return cmp.Or(err, ctx.Err())
+	return reasons, nil
 }
 
-// fewer says why there are only n results.
-func fewer(q *Query, n int) string {
-	why := "can be reached from the seeds"
-	if q.Since != 0 || q.Until != 0 || len(q.Known) > 0 {
-		why += " and pass the filters"
+// fewer says why there are only n results of k.
+func fewer(n, k int, filtered bool) string {
+	note := fmt.Sprintf("only %d of the %d papers asked for can be reached from the seeds", n, k)
+	if filtered {
+		note += " and pass the filters"
 	}
-	if q.Diversify != "none" && q.Diversify != "rlm" {
-		why += " under the rule of " + q.Diversify
-	}
-	return fmt.Sprintf("only %d of the %d papers asked for %s", n, q.K, why)
+	return note
 }

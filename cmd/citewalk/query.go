@@ -23,9 +23,9 @@ type queryFlags struct {
 	recent, classic             bool
 }
 
-// addQueryFlags gives cmd the flags that set a query, with q as their defaults. what is
-// the plural of what the command lists.
-func addQueryFlags(cmd *cobra.Command, defaults engine.Query, what string) *queryFlags {
+// addScopeFlags gives cmd the flags that all queries have, with defaults for their values.
+// what is the plural of what the command lists.
+func addScopeFlags(cmd *cobra.Command, defaults engine.Query, what string) *queryFlags {
 	f := &queryFlags{cmd: cmd, query: defaults}
 	flags, q := cmd.Flags(), &f.query
 	flags.StringArrayVar(&f.seeds, "seed", nil, "a paper's id, DOI, URL or `TITLE`; may be repeated")
@@ -36,6 +36,13 @@ func addQueryFlags(cmd *cobra.Command, defaults engine.Query, what string) *quer
 	flags.IntVar(&q.Since, "since", 0, "only papers of `YEAR` or later")
 	flags.IntVar(&q.Until, "until", 0, "only papers of `YEAR` or earlier")
 	flags.IntVar(&q.AsOf, "as-of", 0, "use the graph as it was at the end of `YEAR`")
+	return f
+}
+
+// addQueryFlags is addScopeFlags with the flags that set a ranker.
+func addQueryFlags(cmd *cobra.Command, defaults engine.Query, what string) *queryFlags {
+	f := addScopeFlags(cmd, defaults, what)
+	flags, q := cmd.Flags(), &f.query
 	flags.BoolVar(&f.recent, "recent", false, fmt.Sprintf("favour recent work: --kappa %v", engine.Recent))
 	flags.BoolVar(&f.classic, "classic", false, fmt.Sprintf("favour the classics: --kappa %v", engine.Classic))
 	flags.Float64Var(&q.Kappa, "kappa", q.Kappa, "from 0, classics, to 1, recent work")
@@ -51,9 +58,8 @@ func (f *queryFlags) addDiversity() {
 	f.cmd.Flags().IntVar(&f.query.Gamma, "gamma", f.query.Gamma, "let rlm pick from the best `N` × k (default k)")
 }
 
-// settle completes the query's settings, and finds the faults that need no file.
-func (f *queryFlags) settle(files []string) error {
-	given := f.cmd.Flags().Changed
+// checkInputs finds the faults of the papers and files that are named, without reading any.
+func (f *queryFlags) checkInputs(files []string) error {
 	paths := slices.Concat(files, f.known)
 	stdin := slices.Index(paths, "-")
 	switch {
@@ -61,6 +67,16 @@ func (f *queryFlags) settle(files []string) error {
 		return usagef("%s needs a bibliography or --seed", f.cmd.Name())
 	case stdin >= 0 && slices.Contains(paths[stdin+1:], "-"):
 		return usagef("standard input can be read only once")
+	}
+	return nil
+}
+
+// settle completes the query's settings, and finds the faults that need no file.
+func (f *queryFlags) settle(files []string) error {
+	if err := f.checkInputs(files); err != nil {
+		return err
+	}
+	switch given := f.cmd.Flags().Changed; {
 	case given("gamma") && f.query.Gamma == 0:
 		return usagef("gamma must be at least 1, not 0")
 	case f.recent && f.classic, given("kappa") && (f.recent || f.classic):

@@ -19,30 +19,43 @@ func (a *app) printPapers(format string, results []engine.Result) error {
 	if f, ok := export.Named(format); ok {
 		return f.Write(a.out, results)
 	}
-	// A person reads down the titles, with the rest below each. A program wants a line for each paper.
-	folded := a.out.IsTerminal()
-	table := &console.Table{Columns: []console.Column{
+	table := a.newPaperTable()
+	for i := range results {
+		table.add(i+1, &results[i])
+	}
+	a.out.Table(&table.Table)
+	return nil
+}
+
+// A paperTable lists results. A person reads down the titles, with the rest folded below
+// each. A program wants a line for each paper.
+type paperTable struct {
+	console.Table
+	folded bool
+}
+
+func (a *app) newPaperTable() *paperTable {
+	return &paperTable{folded: a.out.IsTerminal(), Table: console.Table{Columns: []console.Column{
 		{Name: "#", Right: true, Style: console.Faint},
 		{Name: "YEAR", Style: console.Cyan},
 		titleColumn("TITLE"),
 		{Name: "CITED", Right: true, Spare: true},
 		{Name: "SCORE", Right: true, Spare: true},
 		{Name: "AUTHORS"}, {Name: "VENUE"}, {Name: "ID"}, {Name: "REASON"},
-	}}
-	for i, r := range results {
-		cells := []string{strconv.Itoa(i + 1), year(r.Year), title(&r.Paper), console.Number(r.CitationCount), score(r.Score)}
-		if !folded {
-			table.Add(append(cells, byline(r.Readable().Authors), r.Venue, r.ID, r.Reason.Text)...)
-			continue
-		}
-		table.Add(cells...)[2].Style = cmp.Or(titleStyle(&r.Paper), console.Bold)
-		table.Add("", "", phrase(" · ", byline(r.Readable().Authors), r.Venue, r.ID))[2].Style = console.Faint
-		if r.Reason.Text != "" {
-			table.Add("", "", r.Reason.Text)[2].Style = console.Green
-		}
+	}}}
+}
+
+func (t *paperTable) add(number int, r *engine.Result) {
+	cells := []string{strconv.Itoa(number), year(r.Year), title(&r.Paper), console.Number(r.CitationCount), score(r.Score)}
+	if !t.folded {
+		t.Add(append(cells, byline(r.Readable().Authors), r.Venue, r.ID, r.Reason.Text)...)
+		return
 	}
-	a.out.Table(table)
-	return nil
+	t.Add(cells...)[2].Style = cmp.Or(titleStyle(&r.Paper), console.Bold)
+	t.Add("", "", phrase(" · ", byline(r.Readable().Authors), r.Venue, r.ID))[2].Style = console.Faint
+	if r.Reason.Text != "" {
+		t.Add("", "", r.Reason.Text)[2].Style = console.Green
+	}
 }
 
 // score gives three digits at least. Zero stands for none.

@@ -13,8 +13,10 @@ import (
 type View struct {
 	*Pool
 	asOf    int
-	removed *Set // nil while none is
-	fetched byte // keeps the loads of Prefetch alive
+	removed *Set     // nil while none is
+	degrees *Vector  // one more than each result of Degree so far, or nil
+	links   []uint32 // scratch for Degree
+	fetched byte     // keeps the loads of Prefetch alive
 }
 
 // NewView returns the graph without the papers later than asOf, unless that is zero.
@@ -36,6 +38,14 @@ func (g *View) Release() {
 	if g.removed != nil {
 		g.removed.Release()
 	}
+	g.forgetDegrees()
+}
+
+func (g *View) forgetDegrees() {
+	if g.degrees != nil {
+		g.degrees.Release()
+		g.degrees = nil
+	}
 }
 
 // Remove takes a paper and its edges out of the view.
@@ -44,6 +54,7 @@ func (g *View) Remove(v uint32) {
 		g.removed = g.NewSet()
 	}
 	g.removed.Add(v)
+	g.forgetDegrees()
 }
 
 // Whole reports whether nothing is left out.
@@ -72,6 +83,22 @@ func (g *View) Links(v uint32, buf []uint32) (links []uint32, references int) {
 		}
 	}
 	return links, references
+}
+
+// Degree returns the number of links of v within the view.
+func (g *View) Degree(v uint32) int {
+	if g.Whole() {
+		references, citers := g.FullDegree(v)
+		return references + citers
+	}
+	if g.degrees == nil {
+		g.degrees = g.NewVector()
+	}
+	if g.degrees.At(v) == 0 {
+		g.links, _ = g.Links(v, g.links)
+		g.degrees.Add(v, float64(1+len(g.links)))
+	}
+	return int(g.degrees.At(v)) - 1
 }
 
 // Neighbours returns the references and citers of v, each once, in order.
@@ -124,6 +151,9 @@ func (p *Pool) Paper(v uint32) int { return p.base.Paper(v) }
 
 // Year returns the year of the paper at v, or zero.
 func (p *Pool) Year(v uint32) int { return p.base.Year(v) }
+
+// Sketch returns the hashes of the title words and authors of the paper at v.
+func (p *Pool) Sketch(v uint32) snapshot.Sketch { return p.base.Sketch(v) }
 
 // Edges returns the number of citations, in the view or not.
 func (p *Pool) Edges() int { return p.base.Edges() }

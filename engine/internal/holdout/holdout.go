@@ -149,3 +149,13 @@ func (q *Query) Score(results []graph.Scored) (s Score) {
 func Reserved(p *graph.Pool, v uint32) bool {
 	return rand.NewPCG(uint64(p.Paper(v)), 7).Uint64()&1 == 0
 }
+
+// Keep keeps n of the seeds at random, and hides the others too.
+func (q *Query) Keep(n int, source rand.Source) {
+	shuffle(q.Graph.Pool, q.Seeds, source)
+	n = min(n, len(q.Seeds))
+	q.Hidden = slices.Concat(q.Hidden, q.Seeds[n:])
+	q.Seeds = q.Seeds[:n]
+	slices.Sort(q.Hidden)
+	slices.Sort(q.Seeds)
+}

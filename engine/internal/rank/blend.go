@@ -3,6 +3,7 @@ package rank
 import (
 	"context"
 
+	"github.com/citewalk/citewalk/engine/internal/fitted"
 	"github.com/citewalk/citewalk/engine/internal/graph"
 	"github.com/citewalk/citewalk/engine/internal/rank/blend"
 	"github.com/citewalk/citewalk/engine/internal/walk"
@@ -17,12 +18,12 @@ func blended(ctx context.Context, q *Query) (Ranking, error) {
 	if q.Exact {
 		exact = tail
 	}
-	candidates, err := blend.Gather(ctx, q.Graph, q.Snapshot.Graph(), q.Seeds, exact)
+	candidates, err := blend.Gather(ctx, q.Graph, q.Seeds, blend.Options{Exact: exact})
 	if err != nil {
 		tail.Release()
 		return nil, err
 	}
-	r := &reranked{tail: tail, head: blend.Fitted.Rank(q.Graph.Pool, candidates), floor: 1}
+	r := &reranked{tail: tail, head: fitted.Shipped().Missing.Rank(q.Graph.Pool, candidates), floor: 1}
 	r.scores = make(map[uint32]float64, len(r.head))
 	for _, s := range r.head {
 		r.scores[s.Vertex], r.floor = s.Score, min(r.floor, s.Score)

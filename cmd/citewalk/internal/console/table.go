@@ -33,6 +33,16 @@ type Table struct {
 	Indent  int
 	Columns []Column
 	Rows    [][]Cell
+	// headings are lines across the table, by the row that they stand before.
+	headings map[int]Cell
+}
+
+// AddHeading starts a group of rows, with a line that is not bound to the columns.
+func (t *Table) AddHeading(text string, style Style) {
+	if t.headings == nil {
+		t.headings = map[int]Cell{}
+	}
+	t.headings[len(t.Rows)] = Cell{text, style}
 }
 
 // Add appends a row, empty past the last of texts, and returns it for styling.
@@ -57,7 +67,11 @@ func (s *Stream) Table(t *Table) {
 		}
 		s.row(t, widths, heading)
 	}
-	for _, row := range t.Rows {
+	for i, row := range t.Rows {
+		if heading, ok := t.headings[i]; ok {
+			s.Blank()
+			s.Say(heading.Style, "%s%s", strings.Repeat(" ", t.Indent), heading.Text)
+		}
 		s.row(t, widths, row)
 	}
 }

@@ -1,6 +1,7 @@
 package server
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"net/http"
@@ -25,9 +26,8 @@ func defaultSettings() settings {
 	return settings{q.K, q.Ranker, q.Diversify, q.Kappa, q.Damping, q.Gamma, q.Exact}
 }
 
-// A query is engine.Query as a client writes it.
-type query struct {
-	settings
+// A scope is the fields that all queries have, apart from k.
+type scope struct {
 	Seeds   []string `json:"seeds"`
 	Like    []string `json:"like"`
 	Dislike []string `json:"dislike"`
@@ -35,6 +35,12 @@ type query struct {
 	AsOf    int      `json:"as_of"`
 	Since   int      `json:"since"`
 	Until   int      `json:"until"`
+}
+
+// A query is engine.Query as a client writes it.
+type query struct {
+	settings
+	scope
 }
 
 // An authorsQuery has one field more.
@@ -50,10 +56,10 @@ func (c *call) readQuery(ctx context.Context, whole any, q *query) (engine.Query
 	if err := c.decode(whole); err != nil {
 		return engine.Query{}, err
 	}
-	switch l := c.limits; {
-	case q.K < 1 || q.K > l.K:
-		return engine.Query{}, invalid("k must be from 1 to %d, not %d", l.K, q.K)
-	case q.Gamma > l.GammaK/q.K:
+	if err := c.limits.checkK(q.K); err != nil {
+		return engine.Query{}, err
+	}
+	if l := c.limits; q.Gamma > l.GammaK/q.K {
 		return engine.Query{}, invalid("gamma × k must be at most %d, not %d × %d", l.GammaK, q.Gamma, q.K)
 	}
 	if err := c.limits.checkNames(q.Seeds, q.Like, q.Dislike, q.Known); err != nil {
@@ -66,6 +72,47 @@ func (c *call) readQuery(ctx context.Context, whole any, q *query) (engine.Query
 		AsOf: q.AsOf, Since: q.Since, Until: q.Until,
 	}
 	return asked, c.checkSize(ctx, asked.Seeds, asked.Like, asked.Dislike, asked.Known)
+}
+
+func (l *Limits) checkK(k int) error {
+	if k < 1 || k > l.K {
+		return invalid("k must be from 1 to %d, not %d", l.K, k)
+	}
+	return nil
+}
+
+// An exploreQuery is engine.ExploreQuery as a client writes it.
+type exploreQuery struct {
+	scope
+	K         int      `json:"k"`
+	Direction string   `json:"direction"`
+	Avoid     []string `json:"avoid"`
+	Match     string   `json:"match"`
+}
+
+func explore(ctx context.Context, c *call) (any, error) {
+	body := exploreQuery{K: defaultSettings().K}
+	if err := c.decode(&body); err != nil {
+		return nil, err
+	}
+	l := c.limits
+	err := cmp.Or(l.checkK(body.K), l.checkNames(body.Seeds, body.Like, body.Dislike, body.Known, body.Avoid), l.checkNames([]string{body.Match}))
+	if err != nil {
+		return nil, err
+	}
+	q := engine.ExploreQuery{
+		Seeds: entries(body.Seeds), Like: entries(body.Like), Dislike: entries(body.Dislike), Known: entries(body.Known),
+		K: body.K, Direction: strings.ToLower(body.Direction), Avoid: entries(body.Avoid), Match: body.Match,
+		AsOf: body.AsOf, Since: body.Since, Until: body.Until,
+	}
+	if err := c.checkSize(ctx, q.Seeds, q.Like, q.Dislike, q.Known, q.Avoid); err != nil {
+		return nil, err
+	}
+	answer, err := c.Explore(ctx, q)
+	if errors.Is(err, engine.ErrNoSeeds) {
+		return nil, noSeeds(answer.Seeds)
+	}
+	return answer, err
 }
 
 func recommend(ctx context.Context, c *call) (any, error) {

@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+
+	"github.com/citewalk/citewalk/engine/internal/graph"
 )
 
 // Features is the evidence for one candidate.
@@ -26,6 +28,10 @@ const (
 	momentum      // its citers, by their freshness
 	titleNearby   // its title is like those of the likest lists
 	authorNearby  // its authors wrote the likest lists
+	votedInTime   // by the lists that are about as old as the newest seed
+	citesVoted    // its references have the lists' votes
+	citesSeeds    // the seeds that it cites, by their rarity
+	cocitedEvenly // its co-citation cosine with each seed, the roots summed
 
 	// These stand for themselves.
 	likestList   // the best cosine of a list that names it
@@ -44,53 +50,65 @@ const (
 	yearsOld
 	seedsOlder // the share of the seeds that are older
 	seedsNewer
-	titleLikeness // to all the seeds' together
-	titleNearest  // to the likest seed's
-	authorSeeds   // the most seeds that one of its authors wrote
-	authorRarity  // the same, with little-cited seeds counting more
-	authorShare   // the share of its authors that wrote a seed
+	titleLikeness   // to all the seeds' together
+	titleNearest    // to the likest seed's
+	authorSeeds     // the most seeds that one of its authors wrote
+	authorRarity    // the same, with little-cited seeds counting more
+	authorShare     // the share of its authors that wrote a seed
+	cocitedMost     // its best co-citation cosine with a seed
+	seedsCoupled    // the share of the seeds with which it has a reference in common
+	referencesVoted // the mean vote of its references
+	afterNewest     // years from the newest seed, on a logarithmic scale with a sign
+	afterMedian     // the same from the median seed
+	olderHalf       // 1 if it is no newer than the median seed
 
 	// These are the same for all candidates, and say how far to trust the others.
 	seedCount
 	seedsCiters
 	bestCosine
+	seedsAge   // of the newest seed
+	bestWalked // the walk's score of the best candidate
+	bestVoted
 
 	// Inputs is the number of features.
 	Inputs
 	relative = likestList
 )
 
-// measure fills in the features, but for the walk's.
-func (s *survey) measure() {
+// measure fills in the features, given the walk's scores.
+func (s *survey) measure(scores *graph.Vector) {
 	text := s.readText()
 	s.countVotes(text)
+	s.countCocitations()
 	s.reconstruct()
-	var years []int
-	var citers, cosine float64
-	for _, seed := range s.seeds {
-		if citers += math.Log1p(float64(seed.citers)); seed.year != 0 {
-			years = append(years, seed.year)
-		}
-	}
-	slices.Sort(years)
-	for i := range s.lists {
-		cosine = max(cosine, s.lists[i].cosine)
-	}
 	var best [relative]float32
 	for i := range s.candidates {
 		c := &s.candidates[i]
-		f := &c.Features
-		s.measureLinks(c)
-		s.measureYear(c, years)
-		text.measure(i, f)
-		f[seedCount], f[seedsCiters], f[bestCosine] = log1p(len(s.seeds)), float32(citers)/float32(len(s.seeds)), float32(cosine)
+		c.Features[walked] = float32(scores.At(c.Vertex))
+		references, citers := s.read(c.Vertex)
+		s.measureReferences(&c.Features, references)
+		s.measureCiters(&c.Features, citers)
+		s.measureYear(c)
+		text.measure(i, &c.Features)
 		for k := range best {
-			best[k] = max(best[k], f[k])
+			best[k] = max(best[k], c.Features[k])
 		}
 	}
-	const floor = 0.003
+	var citers, cosine float64
+	for _, seed := range s.seeds {
+		citers += math.Log1p(float64(seed.citers))
+	}
+	for i := range s.lists {
+		cosine = max(cosine, s.lists[i].cosine)
+	}
+	seeds := float32(len(s.seeds))
+	shared := [...]float32{
+		log1p(seeds), float32(citers) / seeds, float32(cosine),
+		log1p(max(0, s.now-s.newestSeed())), log1p(best[walked] / seeds / floor), log1p(best[voted] / floor),
+	}
 	for i := range s.candidates {
 		f := &s.candidates[i].Features
+		copy(f[seedCount:], shared[:])
 		for k, most := range best {
 			if f[k] > 0 {
 				f[k] = log1p(f[k] / most / floor)
@@ -99,93 +117,93 @@ func (s *survey) measure() {
 	}
 }
 
+// floor is the size below which a logarithmic scale no longer tells values apart.
+const floor = 0.003
+
 func log1p[T int | float32 | float64](x T) float32 { return float32(math.Log(1 + float64(x))) }
 
-// countVotes has each list vote for the candidates that it names.
-func (s *survey) countVotes(text *text) {
-	attention := make([]float64, len(s.seeds))
-	for i := range s.lists {
-		for _, k := range s.lists[i].shared {
-			attention[k] += s.lists[i].vote()
-		}
+func sqrt[T int | float32 | float64](x T) float32 { return float32(math.Sqrt(float64(x))) }
+
+// measureCiters adds what a candidate's citers say, and scales the counts of votes.
+func (s *survey) measureCiters(f *Features, citers []uint32) {
+	var fresh, sampled float64
+	for v := range sample(citers) {
+		fresh += s.freshness(v)
+		sampled++
 	}
-	// With over 64 seeds some share a bit, and the count is rough.
-	beside := make([]uint64, len(s.candidates))
-	for i := range s.lists {
-		l := &s.lists[i]
-		vote, square := l.vote(), l.cosine*l.cosine
-		var perSeed, follows float64
-		var seeds uint64
-		for _, k := range l.shared {
-			perSeed, follows = perSeed+vote/attention[k], follows+1/float64(s.seeds[k].citers+2)
-			seeds |= 1 << (k % 64)
-		}
-		kinship := text.kinship(s.base.Sketch(l.paper))
-		if place := s.places.At(l.paper); place > 0 {
-			s.candidates[int(place)-1].Features[ownCosine] = float32(math.Sqrt(l.cosine))
-		}
-		for _, v := range l.references {
-			at := int(s.places.At(v)) - 1
-			if at < 0 {
-				continue
-			}
-			f := &s.candidates[at].Features
-			f[cocited] += float32(len(l.shared))
-			f[voted] += float32(vote)
-			f[votedSharply] += float32(square * square * l.fresh)
-			f[votedLately] += float32(square * l.fresh * l.fresh * l.fresh)
-			f[votedPerSeed] += float32(perSeed)
-			f[followsSeeds] += float32(follows)
-			f[votedByKin] += float32(vote * kinship)
-			f[likestList] = max(f[likestList], float32(l.cosine))
-			f[namingLists]++
-			f[meanLikeness] += float32(l.cosine)
-			if beside[at] |= seeds; l.isSeed {
-				f[votedBySeeds] += float32(l.cosine * l.fresh)
-				f[seedsCiting]++
-			}
-		}
-	}
-	for i, seeds := range beside {
-		s.candidates[i].Features[seedsCocited] = float32(bits.OnesCount64(seeds)) / float32(min(64, len(s.seeds)))
-	}
+	n := float32(len(citers))
+	f[citersFreshness] = float32(fresh / max(1, sampled))
+	f[popularity] = n
+	f[momentum] = n * f[citersFreshness]
+	f[citerCount] = log1p(n)
+	f[loyalty] = f[namingLists] / (n + 1)
+	f[meanLikeness] = sqrt(f[meanLikeness] / (n + 1))
+	f[cocitedEvenly] /= sqrt(sqrt(n + 2))
+	f[cocitedMost] = sqrt(f[cocitedMost] / sqrt(n+2))
+	f[namingLists] = log1p(f[namingLists])
+	f[seedsCiting] = log1p(f[seedsCiting])
 }
 
-// measureLinks adds what a candidate's own links say, and scales the counts of votes.
-func (s *survey) measureLinks(c *Candidate) {
-	f := &c.Features
-	references, citers := s.read(c.Vertex)
+func (s *survey) measureReferences(f *Features, references []uint32) {
 	var seeds, common int
-	var coupling, fresh, sampled float64
+	var rarity, coupling, votes float64
+	var coupledSeeds uint64
 	for _, v := range references {
-		if !s.noSeed(v) {
+		if place := s.places.At(v); place < 0 {
 			seeds++
+			rarity += s.seeds[int(-1-place)].rarity
 		}
 		if n := s.cited.At(v); n > 0 {
-			common, coupling = common+1, coupling+n
+			common++
+			coupling += n
+			coupledSeeds |= s.citedBy[v]
 		}
+		votes += s.votes.At(v) / s.mostVotes
 	}
-	for v := range sample(citers) {
-		fresh, sampled = fresh+s.freshness(v), sampled+1
-	}
-	fresh /= max(1, sampled)
-	n := float32(len(citers))
-	f[coupled] = float32(coupling / math.Sqrt(float64(len(references)+3)))
+	length := sqrt(len(references) + 3)
+	f[referenceCount] = log1p(len(references))
+	f[seedsCited] = log1p(seeds)
+	f[citesSeeds] = float32(rarity)
+	f[coupled] = float32(coupling) / length
 	f[couplingShare] = float32(common) / float32(len(references)+2)
-	f[popularity], f[momentum], f[citersFreshness] = n, n*float32(fresh), float32(fresh)
-	f[loyalty] = f[namingLists] / (n + 1)
-	f[meanLikeness] = float32(math.Sqrt(float64(f[meanLikeness] / (n + 1))))
-	f[namingLists], f[seedsCiting], f[seedsCited] = log1p(f[namingLists]), log1p(f[seedsCiting]), log1p(seeds)
-	f[referenceCount], f[citerCount] = log1p(len(references)), log1p(n)
+	f[seedsCoupled] = float32(bits.OnesCount64(coupledSeeds)) / float32(min(seedGroups, len(s.seeds)))
+	f[citesVoted] = float32(votes) / length
+	f[referencesVoted] = sqrt(votes) / length
 }
 
-// measureYear places a candidate among the seeds' known years, which are in order.
-func (s *survey) measureYear(c *Candidate, years []int) {
+// measureYear places a candidate among the seeds' years.
+func (s *survey) measureYear(c *Candidate) {
 	f := &c.Features
-	f[yearsOld], f[seedsOlder], f[seedsNewer] = log1p(s.age(c.Vertex)), 0.4, 0.4
-	if year := s.graph.Year(c.Vertex); year != 0 && len(years) > 0 {
-		older, _ := slices.BinarySearch(years, year)
-		upTo, _ := slices.BinarySearch(years, year+1)
-		f[yearKnown], f[seedsOlder], f[seedsNewer] = 1, float32(older)/float32(len(years)), float32(len(years)-upTo)/float32(len(years))
+	f[yearsOld] = log1p(s.age(c.Vertex))
+	year, n := s.graph.Year(c.Vertex), len(s.years)
+	if year == 0 || n == 0 {
+		f[seedsOlder], f[seedsNewer], f[olderHalf] = 0.4, 0.4, 0.5
+		return
 	}
+	older, _ := slices.BinarySearch(s.years, year)
+	upTo, _ := slices.BinarySearch(s.years, year+1)
+	median := (s.years[(n-1)/2] + s.years[n/2]) / 2
+	f[yearKnown] = 1
+	f[seedsOlder] = float32(older) / float32(n)
+	f[seedsNewer] = float32(n-upTo) / float32(n)
+	f[afterNewest] = signedLog(year - s.newestSeed())
+	f[afterMedian] = signedLog(year - median)
+	if year <= median {
+		f[olderHalf] = 1
+	}
+}
+
+// newestSeed returns its year, or zero.
+func (s *survey) newestSeed() int {
+	if len(s.years) == 0 {
+		return 0
+	}
+	return s.years[len(s.years)-1]
+}
+
+func signedLog(n int) float32 {
+	if n < 0 {
+		return -log1p(-n)
+	}
+	return log1p(n)
 }

@@ -16,6 +16,7 @@ type Network struct {
 	// knows nothing, so a feature is held to them.
 	Low, High Features
 	Linear    Features
+	Bias      float32
 	Hidden    [Units]Unit
 }
 
@@ -38,11 +39,12 @@ func (f *Features) Dot(g *Features) float32 {
 	return a + b + c + d
 }
 
-func (n *Network) logit(f Features) float32 {
+// Logit returns the logarithm of the odds that a candidate is one of the papers sought.
+func (n *Network) Logit(f Features) float32 {
 	for k := range f {
 		f[k] = min(max(f[k], n.Low[k]), n.High[k])
 	}
-	sum := n.Linear.Dot(&f)
+	sum := n.Bias + n.Linear.Dot(&f)
 	for i := range n.Hidden {
 		u := &n.Hidden[i]
 		sum += u.Out * max(0, u.Bias+u.In.Dot(&f))
@@ -56,7 +58,7 @@ func (n *Network) Rank(order *graph.Pool, candidates []Candidate) []graph.Scored
 	ranked := make([]graph.Scored, len(candidates))
 	most, sum := math.Inf(-1), 0.0
 	for i := range candidates {
-		ranked[i] = graph.Scored{Vertex: candidates[i].Vertex, Score: float64(n.logit(candidates[i].Features))}
+		ranked[i] = graph.Scored{Vertex: candidates[i].Vertex, Score: float64(n.Logit(candidates[i].Features))}
 		most = max(most, ranked[i].Score)
 	}
 	for i := range ranked {

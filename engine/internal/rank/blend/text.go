@@ -37,19 +37,19 @@ func (s *survey) readText() *text {
 		sketches: make([]snapshot.Sketch, len(s.candidates)), titles: map[uint16][]int{},
 	}
 	for i := range s.candidates {
-		t.sketches[i] = s.base.Sketch(s.candidates[i].Vertex)
+		t.sketches[i] = s.graph.Sketch(s.candidates[i].Vertex)
 		t.add(t.sketches[i], term{papers: 1})
 	}
 	for _, seed := range s.seeds {
 		t.add(seed.sketch, term{papers: 1, seeds: 1, rarity: float32(1 / math.Sqrt(float64(seed.citers+1)))})
 	}
 	for _, l := range s.likest {
-		t.add(s.base.Sketch(l.paper), term{nearby: float32(l.vote() * l.cosine)})
+		t.add(s.graph.Sketch(l.paper), term{nearby: float32(l.vote() * l.cosine)})
 	}
 	n := min(len(s.seeds), maxTitles)
 	t.seedNorms, t.shared = make([]float64, n), make([]float64, n)
 	for i := range n {
-		for _, hash := range used(s.seeds[i*len(s.seeds)/n].sketch.Words[:]) {
+		for _, hash := range Used(s.seeds[i*len(s.seeds)/n].sketch.Words[:]) {
 			t.titles[hash] = append(t.titles[hash], i)
 			t.seedNorms[i] += t.weight(t.words[hash])
 		}
@@ -57,7 +57,8 @@ func (s *survey) readText() *text {
 	return t
 }
 
-func used(hashes []uint16) []uint16 {
+// Used returns one of the lists of a sketch without its empty places.
+func Used(hashes []uint16) []uint16 {
 	if end := slices.Index(hashes, 0); end >= 0 {
 		return hashes[:end]
 	}
@@ -66,7 +67,7 @@ func used(hashes []uint16) []uint16 {
 
 func (t *text) add(sketch snapshot.Sketch, more term) {
 	add := func(terms map[uint16]term, hashes []uint16) {
-		for _, hash := range used(hashes) {
+		for _, hash := range Used(hashes) {
 			x := terms[hash]
 			terms[hash] = term{x.papers + more.papers, x.seeds + more.seeds, x.rarity + more.rarity, x.nearby + more.nearby}
 		}
@@ -83,7 +84,7 @@ func (t *text) weight(word term) float64 {
 
 // kinship is high for a paper whose authors wrote little-cited seeds.
 func (t *text) kinship(sketch snapshot.Sketch) (most float64) {
-	for _, hash := range used(sketch.Authors[:]) {
+	for _, hash := range Used(sketch.Authors[:]) {
 		most = max(most, float64(t.authors[hash].rarity))
 	}
 	return most
@@ -93,7 +94,7 @@ func (t *text) kinship(sketch snapshot.Sketch) (most float64) {
 func (t *text) measure(i int, f *Features) {
 	clear(t.shared)
 	var norm, likeness, nearby, nearest float64
-	for _, hash := range used(t.sketches[i].Words[:]) {
+	for _, hash := range Used(t.sketches[i].Words[:]) {
 		word := t.words[hash]
 		weight := t.weight(word)
 		norm, likeness, nearby = norm+weight, likeness+weight*float64(word.seeds), nearby+weight*float64(word.nearby)
@@ -109,7 +110,7 @@ func (t *text) measure(i int, f *Features) {
 	if norm > 0 {
 		f[titleLikeness], f[titleNearby], f[titleNearest] = log1p(likeness/norm), float32(nearby/norm), float32(nearest)
 	}
-	authors := used(t.sketches[i].Authors[:])
+	authors := Used(t.sketches[i].Authors[:])
 	for _, hash := range authors {
 		author := t.authors[hash]
 		f[authorNearby] = max(f[authorNearby], author.nearby)

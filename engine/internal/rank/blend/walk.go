@@ -2,7 +2,6 @@ package blend
 
 import (
 	"context"
-	"math"
 
 	"github.com/citewalk/citewalk/engine/internal/graph"
 	"github.com/citewalk/citewalk/engine/internal/walk"
@@ -19,43 +18,29 @@ func NewSolver(g *graph.View, seeds []uint32, exact bool) *walk.Solver {
 	return solver
 }
 
-// roughWalk adds to scores a multiple of the walk's, leaving out what would pass an edge
-// in amounts under a fixed grain.
+// RoughWalk adds to scores the walk's, multiplied by the number of seeds and by 1/(1−d).
+// Each seed starts with 1, and a paper keeps what it holds if that would pass its edges
+// in amounts under least.
 //
 // A Solver works until its top is in order, which takes several times as long and gains
 // the network nothing. Here the work is bounded on any graph, and since all papers move
 // at once, the result does not depend on how they are numbered.
-func roughWalk(ctx context.Context, g *graph.View, seeds []uint32, scores *graph.Vector) error {
+func RoughWalk(ctx context.Context, g *graph.View, seeds []uint32, least float64, scores *graph.Vector) error {
 	const rounds = 8
-	// In units of what one seed starts with.
-	grain := 1e-4 * math.Sqrt(float64(len(seeds)))
-	held, degrees := g.NewVector(), g.NewVector()
+	held := g.NewVector()
 	defer held.Release()
-	defer degrees.Release()
 	held.Spread(seeds, 1)
 	var (
 		w      = paperRank(g)
 		step   walk.Step
-		links  []uint32
 		moving []graph.Scored
 	)
-	degree := func(v uint32) float64 {
-		if g.Whole() {
-			references, citers := g.FullDegree(v)
-			return float64(references + citers)
-		}
-		if degrees.At(v) == 0 {
-			links, _ = g.Links(v, links)
-			degrees.Add(v, float64(len(links)))
-		}
-		return degrees.At(v)
-	}
 	// Reaching a paper's links costs about as much as following this many.
 	const overhead = 6
 	for round := 0; round < rounds && ctx.Err() == nil; round++ {
 		moving = moving[:0]
-		for v := range held.Above(grain*overhead, false) {
-			if round == 0 || held.At(v) > grain*(overhead+degree(v)) {
+		for v := range held.Above(least*overhead, false) {
+			if round == 0 || held.At(v) > least*float64(overhead+g.Degree(v)) {
 				moving = append(moving, graph.Scored{Vertex: v, Score: held.At(v)})
 			}
 		}

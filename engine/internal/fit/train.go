@@ -7,39 +7,43 @@ import (
 	"github.com/citewalk/citewalk/engine/internal/rank/blend"
 )
 
-// An example is a query's candidates, the hidden ones first.
+// An example is a query's candidates, and which of them were sought.
 type example struct {
 	features []blend.Features
-	hidden   int
+	sought   []bool
 }
 
 const (
 	batch = 16
-	// A step sees all the hidden, and this many others on average.
+	// A step sees all that were sought, and this many others on average.
 	rivals       = 48
 	learningRate = 0.006
 	weightDecay  = 0.03
 )
 
-// A trainer minimizes, by AdamW, the cross-entropy of each hidden paper against the
-// candidates that are not hidden. Its network takes standardized features.
+// A trainer minimizes a loss by AdamW. Its network takes standardized features.
 type trainer struct {
 	net, gradient, mean, square blend.Network
 	centre, scale               blend.Features
 	random                      *rand.Rand
 	rows                        []row
+	loss                        loss
 }
 
 // A row is a candidate on its way through the network.
 type row struct {
-	in    blend.Features
-	units [blend.Units]float32
-	// odds is e to the score, times the number of candidates that the row stands for.
-	odds float64
+	in     blend.Features
+	units  [blend.Units]float32
+	sought bool
+	// odds is e to the score, and count the number of candidates that the row stands for.
+	odds, count float64
+	// slope is that of the loss in the score.
+	slope float64
 }
 
-func train(examples []example, epochs int) *blend.Network {
-	t := &trainer{random: rand.New(rand.NewPCG(1, 1))}
+func train(examples []example, loss loss, epochs int) blend.Network {
+	t := &trainer{random: rand.New(rand.NewPCG(1, 1)), loss: loss}
+	t.net.Bias = -3 // few candidates are sought
 	t.standardize(examples)
 	for i := range t.net.Hidden {
 		u := &t.net.Hidden[i]
@@ -57,7 +61,8 @@ func train(examples []example, epochs int) *blend.Network {
 				chances[i] = t.chances(&examples[i])
 			}
 			t.learn(&examples[i], chances[i])
-			if seen++; seen%batch == 0 {
+			seen++
+			if seen%batch == 0 {
 				t.step(seen/batch, learningRate*(1-float64(seen)/float64(total)))
 			}
 		}
@@ -88,7 +93,7 @@ func (t *trainer) forward(f *blend.Features, r *row) {
 	for k, x := range f {
 		r.in[k] = (x - t.centre[k]) * t.scale[k]
 	}
-	score := t.net.Linear.Dot(&r.in)
+	score := t.net.Bias + t.net.Linear.Dot(&r.in)
 	for i := range t.net.Hidden {
 		u := &t.net.Hidden[i]
 		r.units[i] = max(0, u.Bias+u.In.Dot(&r.in))
@@ -102,10 +107,12 @@ func (t *trainer) chances(e *example) []float32 {
 	chances := make([]float32, len(e.features))
 	var r row
 	var sum float32
-	for i := e.hidden; i < len(chances); i++ {
-		t.forward(&e.features[i], &r)
-		chances[i] = float32(math.Pow(r.odds, 0.75))
-		sum += chances[i]
+	for i := range chances {
+		if !e.sought[i] {
+			t.forward(&e.features[i], &r)
+			chances[i] = float32(math.Pow(r.odds, 0.75))
+			sum += chances[i]
+		}
 	}
 	for i := range chances {
 		chances[i] = min(1, chances[i]*rivals/sum)
@@ -113,39 +120,30 @@ func (t *trainer) chances(e *example) []float32 {
 	return chances
 }
 
-// learn adds an example's gradient.
+// learn adds an example's gradient. If chances is nil, rivals are drawn evenly.
 func (t *trainer) learn(e *example, chances []float32) {
 	t.rows = t.rows[:0]
-	var against float64
 	for i := range e.features {
 		chance := min(1, rivals/float32(len(e.features)))
-		if chances != nil {
+		if e.sought[i] {
+			chance = 1
+		} else if chances != nil {
 			chance = chances[i]
 		}
-		if i >= e.hidden && t.random.Float32() >= chance {
-			continue
-		}
-		t.rows = append(t.rows, row{})
-		r := &t.rows[len(t.rows)-1]
-		if t.forward(&e.features[i], r); i >= e.hidden {
-			r.odds /= float64(chance)
-			against += r.odds
+		if t.random.Float32() < chance {
+			t.rows = append(t.rows, row{sought: e.sought[i], count: 1 / float64(chance)})
+			t.forward(&e.features[i], &t.rows[len(t.rows)-1])
 		}
 	}
-	var push float64
-	weight := 1 / math.Sqrt(float64(e.hidden))
+	t.loss(t.rows)
 	for i := range t.rows {
-		if r := &t.rows[i]; i < e.hidden {
-			t.backward(r, float32(-weight*against/(r.odds+against)))
-			push += weight / (r.odds + against)
-		} else {
-			t.backward(r, float32(push*r.odds))
-		}
+		t.backward(&t.rows[i])
 	}
 }
 
-// backward takes the loss's slope in the row's score.
-func (t *trainer) backward(r *row, slope float32) {
+func (t *trainer) backward(r *row) {
+	slope := float32(r.slope)
+	t.gradient.Bias += slope
 	addScaled(&t.gradient.Linear, &r.in, slope)
 	for i, active := range &r.units {
 		if active > 0 {
@@ -163,6 +161,7 @@ func addScaled(sum, f *blend.Features, factor float32) {
 }
 
 func parameters(n *blend.Network) (all []*float32) {
+	all = append(all, &n.Bias)
 	for k := range n.Linear {
 		all = append(all, &n.Linear[k])
 	}
@@ -189,15 +188,16 @@ func (t *trainer) step(n int, rate float64) {
 }
 
 // unstandardized returns the network for features as they are measured.
-func (t *trainer) unstandardized() *blend.Network {
+func (t *trainer) unstandardized() blend.Network {
 	n := t.net
 	for k, scale := range t.scale {
 		n.Linear[k] *= scale
+		n.Bias -= n.Linear[k] * t.centre[k]
 		for i := range n.Hidden {
 			u := &n.Hidden[i]
 			u.In[k] *= scale
 			u.Bias -= u.In[k] * t.centre[k]
 		}
 	}
-	return &n
+	return n
 }

@@ -1,0 +1,174 @@
+package engine
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/citewalk/citewalk/engine/internal/explore"
+	"github.com/citewalk/citewalk/engine/internal/fitted"
+	"github.com/citewalk/citewalk/engine/internal/graph"
+	"github.com/citewalk/citewalk/engine/internal/version"
+	"github.com/citewalk/citewalk/ingest/words"
+)
+
+// An ExploreQuery asks what else to read.
+type ExploreQuery struct {
+	Seeds []Entry
+	// K is how many results to pick. Those of a smaller K are the first of them.
+	K int
+	// Direction is "classic" for the foundations of the seeds' topics, "recent" for the work
+	// that builds on them, or empty for both.
+	Direction string
+	// Avoid are never recommended, and the papers nearest to them are marked down.
+	Avoid []Entry
+	// Match, unless empty, keeps to the papers whose titles hold all its words, or their plurals.
+	Match string
+
+	// These are as in Query.
+	Like, Dislike, Known []Entry
+	AsOf, Since, Until   int
+}
+
+// An Exploration is an Answer, and its results again by topic.
+type Exploration struct {
+	Answer
+	// Topics are the largest first. Each result is in one. A stray seed is in none.
+	Topics []Topic `json:"topics"`
+}
+
+// A Topic is some of the seeds and the results for them, by their ids. The lists are never nil.
+type Topic struct {
+	// Label is a short phrase from its titles.
+	Label   string   `json:"label"`
+	Seeds   []string `json:"seeds"`
+	Results []string `json:"results"`
+}
+
+// common returns the settings that q has in common with a Query.
+func (q *ExploreQuery) common() *Query {
+	c := NewQuery()
+	c.Seeds, c.Like, c.Dislike, c.Known = q.Seeds, q.Like, q.Dislike, q.Known
+	c.K, c.AsOf, c.Since, c.Until = q.K, q.AsOf, q.Since, q.Until
+	return &c
+}
+
+// Validate checks the settings, without looking at the seeds.
+func (q *ExploreQuery) Validate() error {
+	switch {
+	case fitted.Shipped().Network(q.Direction) == nil:
+		return fmt.Errorf("%w: direction must be classic or recent, not %.40q", ErrInvalid, q.Direction)
+	case strings.TrimSpace(q.Match) != "" && words.Fold(q.Match) == "":
+		return fmt.Errorf("%w: match must hold a word, and %.40q holds none", ErrInvalid, q.Match)
+	}
+	return q.common().Validate()
+}
+
+// Explore finds the topics of the seeds, and shares the results among them. A result's
+// score estimates the chance that the author of such a bibliography would cite it, or be
+// cited by it. Like Recommend, it may return ErrNoSeeds with an answer.
+func (e *Engine) Explore(ctx context.Context, q ExploreQuery) (*Exploration, error) {
+	if err := q.Validate(); err != nil {
+		return nil, err
+	}
+	r, err := e.prepare(ctx, q.common())
+	defer r.release()
+	x := &Exploration{Answer{Seeds: r.seeds, Results: []Result{}, Notes: r.notes}, []Topic{}}
+	if errors.Is(err, ErrNoSeeds) {
+		return x, err
+	} else if err != nil {
+		return nil, err
+	}
+	topics, picks, err := e.exploreFrom(ctx, r, &q, x)
+	if err != nil {
+		return nil, err
+	}
+	if err := e.describeTopics(ctx, r, topics, picks, x); err != nil {
+		return nil, err
+	}
+	if len(picks) < q.K {
+		x.Notes = append(x.Notes, fewer(len(picks), q.K, r.filtered))
+	}
+	return x, nil
+}
+
+// exploreFrom picks the results, and puts their papers and the notes so far in x.
+func (e *Engine) exploreFrom(ctx context.Context, r *ranked, q *ExploreQuery, x *Exploration) ([]explore.Topic, []explore.Pick, error) {
+	var avoid []uint32
+	avoided, err := r.each(ctx, e, q.Avoid, "avoided", func(v uint32) {
+		r.excluded.Add(v)
+		if r.Graph.IsLinked(v) {
+			avoid = append(avoid, v)
+		}
+	})
+	if err != nil {
+		return nil, nil, err
+	}
+	x.Notes = r.notes
+	slices.Sort(avoid)
+
+	var works version.Set
+	for _, s := range slices.Concat(r.seeds, r.known, avoided) {
+		if s.Paper != nil {
+			works.Add(s.Paper.Title, s.Paper.Authors)
+		}
+		// The user has one of the candidates of an ambiguous entry, and they are much alike.
+		for _, p := range s.Candidates {
+			works.Add(p.Title, p.Authors)
+		}
+	}
+	filter := e.newWordFilter(q.Match)
+	defer filter.release()
+	r.filtered = r.filtered || len(filter.forms) > 0
+	return explore.Explore(ctx, &explore.Query{
+		Graph: r.Graph, Seeds: r.Seeds, K: q.K, Avoid: slices.Compact(avoid),
+		Network: fitted.Shipped().Network(q.Direction), Weights: &fitted.Shipped().Affinity,
+		Admit:  func(v uint32) bool { return r.admit(v) && filter.mayPass(v) },
+		Narrow: r.filtered,
+		Accept: func(v uint32) (bool, error) {
+			p, err := e.paper(e.graph.Paper(v))
+			if err != nil || !filter.passes(&p) || works.Has(p.Title, p.Authors) {
+				return false, err
+			}
+			works.Add(p.Title, p.Authors)
+			x.Results = append(x.Results, Result{Paper: p})
+			return true, nil
+		},
+	})
+}
+
+// describeTopics completes x with the topics, and each result's score and reason.
+func (e *Engine) describeTopics(ctx context.Context, r *ranked, topics []explore.Topic, picks []explore.Pick, x *Exploration) error {
+	seeds := r.seedPapers()
+	labels, err := e.labels(topics, seeds)
+	if err != nil {
+		return err
+	}
+	for t, found := range topics {
+		topic := Topic{Label: labels[t], Results: []string{}}
+		for _, v := range found.Seeds {
+			topic.Seeds = append(topic.Seeds, seeds[v].ID)
+		}
+		slices.Sort(topic.Seeds)
+		var own []graph.Scored
+		var results []*Result
+		for i, pick := range picks {
+			if pick.Topic == t {
+				x.Results[i].Score = pick.Score
+				own, results = append(own, pick.Scored), append(results, &x.Results[i])
+				topic.Results = append(topic.Results, x.Results[i].ID)
+			}
+		}
+		reasons, err := e.reasons(ctx, r.Graph, found.Seeds, seeds, own)
+		if err != nil {
+			return err
+		}
+		for i, reason := range reasons {
+			results[i].Reason = reason
+		}
+		x.Topics = append(x.Topics, topic)
+	}
+	return nil
+}

@@ -1,0 +1,90 @@
+package explore
+
+import "math"
+
+// Evidence is what speaks for two papers being on one topic.
+type Evidence [EvidenceSize]float32
+
+// The first items of Evidence are the roots of the cosines in each aspect. Then come:
+const (
+	logSurroundings = aspects + iota // the first cosine again, on a scale that spreads the small values
+	lacksTitle                       // 1 if either paper has no title
+	fewerLinks                       // the logarithm of the number of links of the one with fewer
+	moreLinks
+	constant
+
+	// EvidenceSize is the number of items.
+	EvidenceSize
+)
+
+// Weights are those of a logistic regression on Evidence.
+type Weights Evidence
+
+// Affinity returns the chance that two papers stand in the references of one paper, if
+// that is as likely beforehand as that they come from two unrelated papers.
+func (w *Weights) Affinity(e *Evidence) float32 {
+	var logit float32
+	for k, x := range e {
+		logit += w[k] * x
+	}
+	return float32(logistic(float64(logit)))
+}
+
+func logistic(logit float64) float64 { return 1 / (1 + math.Exp(-logit)) }
+
+// affinities returns a row for each of rows, with its affinity to each of columns.
+func (w *Weights) affinities(rows, columns []Profile) [][]float32 {
+	matrix := make([][]float32, len(rows))
+	Compare(rows, columns, func(i int, evidence []Evidence) {
+		matrix[i] = make([]float32, len(columns))
+		for j := range evidence {
+			matrix[i][j] = w.Affinity(&evidence[j])
+		}
+	})
+	return matrix
+}
+
+// Compare calls visit for each of rows, with the evidence for it and each of columns.
+// The evidence is valid only during the call.
+func Compare(rows, columns []Profile, visit func(row int, evidence []Evidence)) {
+	// By aspect and key, the columns that have the key. An entry's own key is the column.
+	var postings [aspects]map[uint32][]entry
+	for aspect := range postings {
+		postings[aspect] = map[uint32][]entry{}
+		for j := range columns {
+			for _, e := range columns[j].vectors[aspect] {
+				postings[aspect][e.key] = append(postings[aspect][e.key], entry{uint32(j), e.weight})
+			}
+		}
+	}
+	evidence := make([]Evidence, len(columns))
+	for i := range rows {
+		clear(evidence)
+		for aspect, vector := range rows[i].vectors {
+			for _, e := range vector {
+				for _, column := range postings[aspect][e.key] {
+					evidence[column.key][aspect] += e.weight * column.weight
+				}
+			}
+		}
+		for j := range columns {
+			evidence[j].complete(&rows[i], &columns[j])
+		}
+		visit(i, evidence)
+	}
+}
+
+// complete turns the bare cosines of a and b into evidence.
+func (e *Evidence) complete(a, b *Profile) {
+	const smallCosine = 0.002
+	e[logSurroundings] = float32(math.Log1p(float64(e[surroundings] / smallCosine)))
+	for aspect := range aspects {
+		e[aspect] = float32(math.Sqrt(float64(e[aspect])))
+	}
+	if len(a.vectors[title]) == 0 || len(b.vectors[title]) == 0 {
+		e[lacksTitle] = 1
+	}
+	e[fewerLinks] = float32(math.Log(float64(min(a.links, b.links))))
+	e[moreLinks] = float32(math.Log(float64(max(a.links, b.links))))
+	e[constant] = 1
+}

@@ -1,0 +1,127 @@
+package explore
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/citewalk/citewalk/engine/internal/graph"
+	"github.com/citewalk/citewalk/engine/internal/rank/blend"
+)
+
+// A picker shares the places of the list among the topics.
+type picker struct {
+	*Query
+	topics []Topic
+	picks  []Pick
+	// seen are the papers that were picked or refused.
+	seen *graph.Set
+}
+
+var Pool, SizePow, ChancePow, Offset, Repeat = 0.5, 0.3, 1.0, 0.7, 0.5
+
+// poolEvidence gives each paper to the topic where it has the best chance, and adds to
+// that chance what the other topics see in it.
+func (p *picker) poolEvidence() {
+	best := map[uint32]*candidate{}
+	for _, topic := range p.topics {
+		for i := range topic.candidates {
+			c := &topic.candidates[i]
+			if other := best[c.vertex]; other == nil || c.chance > other.chance {
+				best[c.vertex] = c
+			}
+		}
+	}
+	for _, topic := range p.topics {
+		for i := range topic.candidates {
+			c := &topic.candidates[i]
+			if owner := best[c.vertex]; owner != c {
+				owner.chance += Pool * c.chance * (1 - owner.chance)
+				c.chance = 0
+			}
+		}
+	}
+	for t := range p.topics {
+		topic := &p.topics[t]
+		topic.candidates = slices.DeleteFunc(topic.candidates, func(c candidate) bool { return c.chance == 0 })
+	}
+}
+
+func (c *candidate) worth() float64 { return c.chance * (1 - Repeat*c.repetition) }
+
+// next returns the index of the topic's best candidate, and the topic's claim to the next
+// place. As with the highest averages of an election, the claim falls with each place won.
+func (t *Topic) next() (best int, claim float64) {
+	if len(t.candidates) == 0 {
+		return -1, 0
+	}
+	for i := range t.candidates {
+		if t.candidates[i].worth() > t.candidates[best].worth() {
+			best = i
+		}
+	}
+	votes := math.Pow(float64(len(t.Seeds)), SizePow) * math.Pow(t.candidates[best].worth(), ChancePow)
+	return best, votes / (float64(t.picks) + Offset)
+}
+
+// takeTurns picks from the topics' candidates, until there are enough or none is left.
+func (p *picker) takeTurns(ctx context.Context) error {
+	for len(p.picks) < p.K && ctx.Err() == nil {
+		winner, at, most := -1, 0, 0.0
+		for t := range p.topics {
+			if best, claim := p.topics[t].next(); claim > most {
+				winner, at, most = t, best, claim
+			}
+		}
+		if winner < 0 {
+			break
+		}
+		topic := &p.topics[winner]
+		c := topic.candidates[at]
+		topic.candidates = slices.Delete(topic.candidates, at, at+1)
+		picked, err := p.offer(Pick{graph.Scored{Vertex: c.vertex, Score: c.chance}, winner})
+		if err != nil {
+			return err
+		}
+		if picked {
+			topic.notePick(p.Graph, c.vertex)
+		}
+	}
+	return ctx.Err()
+}
+
+// offer adds a paper to the picks, if the query accepts it.
+func (p *picker) offer(pick Pick) (bool, error) {
+	p.seen.Add(pick.Vertex)
+	accepted, err := p.Accept(pick.Vertex)
+	if accepted {
+		p.picks = append(p.picks, pick)
+	}
+	return accepted, err
+}
+
+// notePick marks the candidates that would repeat a pick: those with a like title, and
+// above all if the authors are alike too.
+func (t *Topic) notePick(g *graph.View, v uint32) {
+	t.picks++
+	picked := g.Sketch(v)
+	for i := range t.candidates {
+		c := &t.candidates[i]
+		sketch := g.Sketch(c.vertex)
+		words := overlap(picked.Words[:], sketch.Words[:])
+		names := overlap(picked.Authors[:], sketch.Authors[:])
+		c.repetition = max(c.repetition, words*(words+names)/2)
+	}
+}
+
+// overlap is Dice's coefficient of two lists of a sketch.
+func overlap(a, b []uint16) float64 {
+	a, b = blend.Used(a), blend.Used(b)
+	shared := 0
+	for _, hash := range a {
+		if slices.Contains(b, hash) {
+			shared++
+		}
+	}
+	return float64(2*shared) / float64(max(1, len(a)+len(b)))
+}

@@ -1,0 +1,52 @@
+package main
+
+import "math"
+
+// A loss sets the slopes of an example's rows.
+type loss func(rows []row)
+
+// rankingLoss is the cross-entropy of each paper sought against those not sought. It
+// cares only for the order within a query.
+func rankingLoss(rows []row) {
+	var sought, against float64
+	for i := range rows {
+		if r := &rows[i]; r.sought {
+			sought++
+		} else {
+			against += r.odds * r.count
+		}
+	}
+	var push float64
+	for i := range rows {
+		if r := &rows[i]; r.sought {
+			share := 1 / math.Sqrt(sought) / (r.odds + against)
+			r.slope = -against * share
+			push += share
+		}
+	}
+	for i := range rows {
+		if r := &rows[i]; !r.sought {
+			r.slope = push * r.odds * r.count
+		}
+	}
+}
+
+// chanceLoss is each candidate's own cross-entropy. It makes a score the logarithm of the
+// odds, so that the scores of different queries can be compared.
+func chanceLoss(rows []row) {
+	sought := 1.0
+	for i := range rows {
+		if rows[i].sought {
+			sought++
+		}
+	}
+	for i := range rows {
+		r := &rows[i]
+		r.slope = r.count * r.odds / (1 + r.odds)
+		if r.sought {
+			r.slope--
+		}
+		// A paper with many references and citers should not outweigh the others.
+		r.slope /= math.Sqrt(sought)
+	}
+}

@@ -1,0 +1,122 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/citewalk/citewalk/engine/internal/graph"
+	"github.com/citewalk/citewalk/engine/internal/holdout"
+	"github.com/citewalk/citewalk/engine/internal/rank/blend"
+	"github.com/citewalk/citewalk/engine/internal/walk"
+)
+
+// A trial is one form of hide and recover on one cut of a graph.
+type trial struct {
+	name   string
+	graph  *graph.Pool
+	hiding holdout.Hiding
+	// least is how many references a paper must have to be measured on.
+	least int
+	// seeds, unless zero, is how many are kept.
+	seeds int
+	// percent is its part of the examples.
+	percent int
+}
+
+func (c *corpus) trials() []trial {
+	return []trial{
+		{name: "Hiding at random", graph: c.whole, least: c.least, percent: 46},
+		{name: "Hiding the newest", graph: c.whole, least: c.least, hiding: holdout.Newest, percent: 6},
+		{name: "Hiding the oldest", graph: c.whole, least: c.least, hiding: holdout.Oldest, percent: 5},
+		{name: "Half the edges", graph: c.half, least: c.least * 2 / 5, percent: 7},
+		{name: "A quarter of the edges", graph: c.quarter, least: c.least / 4, percent: 4},
+		{name: "The early years", graph: c.early, least: 6, percent: 3},
+		{name: "No years", graph: c.noYears, least: c.least, percent: 4},
+		{name: "No text", graph: c.noText, least: c.least, percent: 4},
+		{name: "3 seeds", graph: c.whole, least: c.least, seeds: 3, percent: 7},
+		{name: "2 seeds", graph: c.whole, least: c.least, seeds: 2, percent: 7},
+		{name: "1 seed", graph: c.whole, least: c.least, seeds: 1, percent: 7},
+	}
+}
+
+// each runs n queries on all cores. It goes round the papers, hiding anew each time.
+func (t *trial) each(ctx context.Context, papers []uint32, n int, seed uint64, do func(int, *holdout.Query, []blend.Candidate) error) error {
+	if len(papers) == 0 {
+		return nil
+	}
+	return parallel(n, func(i int) error {
+		q := holdout.New(t.graph, papers[i%len(papers)], t.hiding, seed+uint64(i/len(papers)))
+		if q == nil {
+			return nil
+		}
+		defer q.Release()
+		if t.seeds != 0 {
+			q.Keep(t.seeds, rand.NewPCG(seed, uint64(i)))
+		}
+		candidates, err := blend.Gather(ctx, q.Graph, q.Seeds, blend.Options{})
+		if err != nil {
+			return err
+		}
+		return do(i, q, candidates)
+	})
+}
+
+func (c *corpus) collectMissing(ctx context.Context) error {
+	for k, t := range c.trials() {
+		examples := make([]example, *lessons*t.percent/100)
+		seed := uint64(1000 * (k + 1))
+		// Shorter bibliographies teach as well, and there are more of them.
+		teachers := papers(t.graph, fittedTo, max(4, t.least*2/3), seed)
+		err := t.each(ctx, teachers, len(examples), seed, func(i int, q *holdout.Query, candidates []blend.Candidate) error {
+			examples[i] = newExample(candidates).seeking(candidates, q.Hides)
+			return nil
+		})
+		if err != nil {
+			return err
+		}
+		c.missing = append(c.missing, slices.DeleteFunc(examples, example.seeksNothing)...)
+	}
+	return nil
+}
+
+// reportMissing prints a table of MAP@50, with a row for each trial and a column for each graph.
+func reportMissing(ctx context.Context, corpora []*corpus) error {
+	fmt.Print("| blend, paperrank |")
+	for _, c := range corpora {
+		fmt.Printf(" %s |", c.name)
+	}
+	fmt.Print("\n|---|")
+	for range corpora {
+		fmt.Print("--:|")
+	}
+	for k, t := range corpora[0].trials() {
+		fmt.Printf("\n| %s |", t.name)
+		for _, c := range corpora {
+			mean, err := c.trials()[k].measure(ctx, &c.model.Missing)
+			if err != nil {
+				return err
+			}
+			fmt.Printf(" %.1f, %.1f |", 100*mean[0], 100*mean[1])
+		}
+	}
+	fmt.Print("\n\n")
+	return nil
+}
+
+// measure returns the MAP@50 of a network, and that of paperrank.
+func (t trial) measure(ctx context.Context, network *blend.Network) ([]float64, error) {
+	rows := make([][]float64, *queries)
+	err := t.each(ctx, papers(t.graph, measured, t.least, 1), len(rows), 1, func(i int, q *holdout.Query, candidates []blend.Candidate) error {
+		paperrank := walk.NewSolver(walk.Walk{Graph: q.Graph, Damping: 0.8, Even: true}, false)
+		defer paperrank.Release()
+		for _, v := range q.Seeds {
+			paperrank.SetRestart(v, 1/float64(len(q.Seeds)))
+		}
+		best, err := paperrank.Top(ctx, holdout.Depth, q.Admit)
+		rows[i] = []float64{q.Score(network.Rank(t.graph, candidates)).Precision, q.Score(best).Precision}
+		return err
+	})
+	return means(rows, 2), err
+}

@@ -1,0 +1,47 @@
+// Package fitted holds the weights that ../fit found. docs/blend.md says how to fit again.
+package fitted
+
+import (
+	_ "embed"
+	"encoding/json"
+	"sync"
+
+	"github.com/citewalk/citewalk/engine/internal/explore"
+	"github.com/citewalk/citewalk/engine/internal/rank/blend"
+)
+
+// A Model is all that is fitted.
+type Model struct {
+	// Missing finds the references that a nearly whole bibliography lacks.
+	Missing blend.Network
+	// These start from a part of a paper's references. Related finds its other references
+	// and its citers, Classic the older of those references, and Recent the citers.
+	Related, Classic, Recent blend.Network
+	// Affinity tells whether two papers are on one topic.
+	Affinity explore.Weights
+}
+
+// Network returns the one for a direction of explore, or nil if there is no such direction.
+func (m *Model) Network(direction string) *blend.Network {
+	switch direction {
+	case "":
+		return &m.Related
+	case "classic":
+		return &m.Classic
+	case "recent":
+		return &m.Recent
+	}
+	return nil
+}
+
+//go:embed model.json
+var modelJSON []byte
+
+// Shipped returns the model that queries use.
+var Shipped = sync.OnceValue(func() *Model {
+	m := new(Model)
+	if err := json.Unmarshal(modelJSON, m); err != nil {
+		panic(err) // the file is part of the program, and a test reads it
+	}
+	return m
+})

@@ -1,0 +1,141 @@
+package label
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/citewalk/citewalk/ingest/words"
+)
+
+// A phrase is a few consecutive words of a title.
+type phrase struct {
+	// key is shared by its spellings, in the singular and the plural.
+	key string
+	// words are those that say something, folded.
+	words []string
+	text  string
+	// doubt is how many of the capitals of text may be there only because it is in a title.
+	doubt int
+}
+
+const maxTokens = 4
+
+// phrases returns, by key, those that cross no punctuation and no filler but "of".
+func phrases(title string) map[string]phrase {
+	found := map[string]phrase{}
+	shouted := title == strings.ToUpper(title)
+	for clause := range strings.FieldsFuncSeq(title, endsClause) {
+		tokens := tokenize(clause)
+		for start := range tokens {
+			for end := start + 1; end <= min(len(tokens), start+maxTokens); end++ {
+				last := tokens[end-1]
+				if isFiller(last) && (end-1 == start || !strings.EqualFold(last, "of")) {
+					break
+				}
+				if p := newPhrase(tokens[start:end], shouted); !isFiller(last) && len(p.key) > 2 {
+					found[p.key] = p
+				}
+			}
+		}
+	}
+	return found
+}
+
+func endsClause(c rune) bool { return strings.ContainsRune(`:;,?!()[]{}"“”—：，。、`, c) }
+
+// tokenize cuts at spaces, and around each character of a script that has no spaces.
+func tokenize(clause string) (tokens []string) {
+	var spaced strings.Builder
+	for _, c := range clause {
+		if isUnspaced(c) {
+			spaced.WriteString(" " + string(c) + " ")
+		} else {
+			spaced.WriteRune(c)
+		}
+	}
+	for token := range strings.FieldsSeq(spaced.String()) {
+		tokens = append(tokens, strings.Trim(token, ".'‘’`"))
+	}
+	return tokens
+}
+
+func isUnspaced(c rune) bool { return unicode.In(c, unicode.Han, unicode.Hiragana, unicode.Katakana) }
+
+func newPhrase(tokens []string, shouted bool) phrase {
+	var p phrase
+	var stems []string
+	for _, token := range tokens {
+		for word := range strings.FieldsSeq(words.Fold(token)) {
+			stems = append(stems, singular(word))
+			if !words.IsStop(word) {
+				p.words = append(p.words, word)
+			}
+		}
+		first, _ := utf8.DecodeRuneInString(token)
+		if unicode.IsUpper(first) {
+			p.doubt++
+		}
+		if shouted {
+			token = strings.ToLower(token)
+			p.doubt += maxTokens
+		}
+		if p.text != "" && !isUnspaced(first) {
+			p.text += " "
+		}
+		p.text += token
+	}
+	p.key = strings.Join(stems, " ")
+	return p
+}
+
+func singular(word string) string {
+	if stem, ok := strings.CutSuffix(word, "ies"); ok && len(stem) > 2 {
+		return stem + "y"
+	}
+	if len(word) > 3 {
+		return strings.TrimSuffix(word, "s")
+	}
+	return word
+}
+
+// overlaps reports whether two phrases have a word in common, or two forms of one.
+func (p *phrase) overlaps(q *phrase) bool {
+	const stemLength = 5
+	stem := func(word string) string {
+		word = singular(word)
+		return word[:min(len(word), stemLength)]
+	}
+	for _, word := range p.words {
+		if slices.ContainsFunc(q.words, func(other string) bool { return stem(other) == stem(word) }) {
+			return true
+		}
+	}
+	return false
+}
+
+// isFiller reports whether a token names no subject in any field.
+func isFiller(token string) bool {
+	word := words.Fold(token)
+	return strings.Trim(word, "0123456789 ") == "" || words.IsStop(word) || slices.Contains(fillers, word)
+}
+
+var fillers = strings.Fields(`
+	about across after against all among are around based be before between beyond but can do does during how i ii iii
+	it more new no not novel one other our over some than that their this through toward towards two under use used using
+	versus vs we what when where which who why within without
+	application applications approach approaches aspects case comment comments evidence implications improved improving
+	insights introduction investigation lectures note notes overview part perspective perspectives preliminary remarks
+	results review revisited simple studies study
+	au aux das de del der des die du el en et fur im la las le les los mit sur und un une von zur`)
+
+// capitalize leaves alone a first word such as "p-branes" or "eXpress".
+func capitalize(label string) string {
+	first, size := utf8.DecodeRuneInString(label)
+	second, _ := utf8.DecodeRuneInString(label[size:])
+	if !unicode.IsLower(second) {
+		return label
+	}
+	return string(unicode.ToUpper(first)) + label[size:]
+}

@@ -1,0 +1,55 @@
+package engine
+
+import (
+	"math"
+
+	"github.com/citewalk/citewalk/engine/internal/explore"
+	"github.com/citewalk/citewalk/engine/internal/label"
+	"github.com/citewalk/citewalk/ingest/markup"
+)
+
+// labels names the topics. seeds are the query's, by vertex.
+func (e *Engine) labels(topics []explore.Topic, seeds map[uint32]*Paper) ([]string, error) {
+	groups := make([]label.Group, len(topics))
+	for t, topic := range topics {
+		for _, v := range topic.Seeds {
+			groups[t].Own = appendTitle(groups[t].Own, seeds[v])
+		}
+		for _, v := range topic.Near {
+			p, err := e.paper(e.graph.Paper(v))
+			if err != nil {
+				return nil, err
+			}
+			groups[t].Near = appendTitle(groups[t].Near, &p)
+		}
+	}
+	rarities := map[string]float64{}
+	labels := label.Groups(groups, func(word string) float64 {
+		if _, known := rarities[word]; !known {
+			rarities[word] = e.rarity(word)
+		}
+		return rarities[word]
+	})
+	for t, topic := range topics {
+		if labels[t] == "" {
+			labels[t] = "Around " + seeds[topic.Seeds[0]].label()
+		}
+	}
+	return labels, nil
+}
+
+func appendTitle(titles []string, p *Paper) []string {
+	if p.Title == "" {
+		return titles
+	}
+	return append(titles, markup.Plain(p.Title))
+}
+
+// rarity is the inverse document frequency of a folded word, among titles and authors.
+func (e *Engine) rarity(word string) float64 {
+	term, indexed := wordTerm(word)
+	if !indexed {
+		return 0
+	}
+	return math.Log(float64(e.snapshot.Len()+1) / float64(max(1, e.snapshot.Frequency(term))))
+}
