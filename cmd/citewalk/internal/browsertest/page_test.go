@@ -17,6 +17,7 @@ import (
 
 const (
 	twoSeeds      = "#seeds=t:p40&seeds=t:p47"
+	twoSeedsWalk  = twoSeeds + "&mode=walk"
 	recommendPath = "/api/v1/recommend"
 )
 
@@ -40,6 +41,20 @@ func TestPage(t *testing.T) {
 		{"phone", phone},
 		{"a stale request is aborted", staleRequest},
 		{"failures", failures},
+		{"results are grouped by topic", topicGroups},
+		{"the settings of Explore", exploreSettings},
+		{"feedback in Explore", exploreFeedback},
+		{"show more", showMore},
+		{"links choose the mode", linksChooseTheMode},
+		{"tabs in each mode", tabsInEachMode},
+		{"links keep the query", linksKeepTheQuery},
+		{"a topic seeds several papers", topicSeedsSeveral},
+		{"counts agree", countsAgree},
+		{"titles are plain", titlesArePlain},
+		{"results are joined to seeds", resultsAreJoinedToSeeds},
+		{"coverage", coverage},
+		{"CSV has score and reason", csvHasScoreAndReason},
+		{"conference papers", conferencePapers},
 	} {
 		t.Run(test.name, func(t *testing.T) { test.run(t, openTab(browser, t, s)) })
 	}
@@ -48,14 +63,14 @@ func TestPage(t *testing.T) {
 func card(id string) string { return fmt.Sprintf(".result[data-paper=%q]", id) }
 
 func uploadToReload(t *testing.T, b *tab) {
-	b.visit("")
+	b.visit("#mode=walk")
 	b.do(chromedp.SetUploadFiles(chromedp.CSS("#file"), []string{writeFile(t, "mine.bib", `
 @article{found, title = {Lazy Tilings Revisited}, author = {Ravensmoor, Ada}, year = 2003}
 @article{twins, title = {`+twinTitle+`}}
 @article{island, title = {An Island of One Paper}, year = 2005}
 @article{absent, title = {Turnips of the Outer Planets}, year = 1999}
 `)}))
-	b.wantText("#tally", "1 found\u00a0· 1 to settle\u00a0· 2 unusable")
+	b.wantText("#tally", "1 seed\u00a0· 1 to settle\u00a0· 2 unusable")
 	b.wantText("#unusable", "no citation links")
 	b.wantText("#unusable", "Not in the corpus")
 	b.wantPapers(".result", b.recommended(t, []string{"t:p40"}, nil)...)
@@ -129,7 +144,7 @@ func markupIsText(t *testing.T, b *tab) {
 	inert("#paper h2")
 	b.press("#search", "Titles")
 	inert("#suggestions")
-	b.press("#search", kb.Enter)
+	b.click("#suggestions .title")
 	inert("#found")
 }
 
@@ -150,6 +165,8 @@ func onlyWebLinks(_ *testing.T, b *tab) {
 func searchPasteDrop(_ *testing.T, b *tab) {
 	b.visit("")
 	b.press("#search", "lazy tilin")
+	b.wantText("#suggestions", "Lazy Tilings Revisited")
+	b.do(chromedp.KeyEvent(kb.ArrowDown + kb.ArrowDown))
 	b.wantText("#suggestions [aria-selected=true]", "Lazy Tilings Revisited")
 	b.do(chromedp.KeyEvent(kb.Enter))
 	b.wantPapers("#found li", "t:p40")
@@ -157,7 +174,7 @@ func searchPasteDrop(_ *testing.T, b *tab) {
 	b.click("#paste")
 	b.press("#pasted", "t:p1\rt:p40")
 	b.click("#paste-add")
-	b.wantText("#toast", "Added 1 paper, 1 already listed")
+	b.wantText("#toast", "Added 1 seed, 1 already listed")
 
 	evaluate[any](b, `{
 		const dataTransfer = new DataTransfer();
@@ -185,7 +202,7 @@ func modesAndSettings(t *testing.T, b *tab) {
 	want(func(q *engine.Query) { q.Gamma = 1 })
 	b.click("#modes [value=missed]")
 	want(func(q *engine.Query) { q.Ranker, q.Diversify = "blend", "none" })
-	b.click("#modes [value=explore]")
+	b.click("#modes [value=walk]")
 	b.press("#since", "2005"+kb.Tab)
 	want(func(q *engine.Query) { q.Gamma, q.Since = 1, 2005 })
 
@@ -200,8 +217,6 @@ func modesAndSettings(t *testing.T, b *tab) {
 	known := b.recommended(t, seeds, nil)[0]
 	b.click(card(known) + " .known")
 	want(func(q *engine.Query) { q.Known = entries(known) })
-	b.press("#more", kb.Enter)
-	want(func(q *engine.Query) { q.Known, q.K = entries(known), 40 })
 }
 
 func tabsAndPaper(_ *testing.T, b *tab) {
@@ -269,6 +284,9 @@ func phone(_ *testing.T, b *tab) {
 	wantTidyMap(b)
 	b.click("#advanced-toggle")
 	b.wantTrue(fits)
+	b.click("#modes [value=explore]")
+	b.wantText(".topic", "seeds")
+	b.wantTrue(fits)
 	b.click("#tab-reviewers")
 	b.wantText(".group", "Marrowby")
 	b.wantTrue(fits)
@@ -280,7 +298,7 @@ func phone(_ *testing.T, b *tab) {
 }
 
 func staleRequest(t *testing.T, b *tab) {
-	b.visit(twoSeeds)
+	b.visit(twoSeedsWalk)
 	first := b.recommended(t, seeds, nil)
 	b.wantPapers(".result", first...)
 
@@ -317,11 +335,11 @@ func failures(t *testing.T, b *tab) {
 		}
 	}
 	b.answerOnce(recommendPath, refuse(http.StatusServiceUnavailable))
-	b.visit(twoSeeds)
+	b.visit(twoSeedsWalk)
 	b.wantPapers(".result", b.recommended(t, seeds, nil)...)
 
 	b.answerOnce(recommendPath, refuse(http.StatusInternalServerError))
-	b.visit(twoSeeds)
+	b.visit(twoSeedsWalk)
 	b.wantText("#messages", "Something broke")
 	b.click("#messages button")
 	b.wantPapers(".result", b.recommended(t, seeds, nil)...)

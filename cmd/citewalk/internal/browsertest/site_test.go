@@ -4,8 +4,6 @@ import (
 	"bytes"
 	"context"
 	"encoding/json"
-	"errors"
-	"fmt"
 	"io"
 	"log/slog"
 	"net"
@@ -21,13 +19,6 @@ import (
 	"github.com/citewalk/citewalk/cmd/citewalk/internal/server"
 	"github.com/citewalk/citewalk/cmd/citewalk/internal/web"
 	"github.com/citewalk/citewalk/engine"
-	"github.com/citewalk/citewalk/merge"
-	"github.com/citewalk/citewalk/store"
-)
-
-const (
-	markupTitle = `<script>window.ran = true</script><img src=x onerror="window.ran = true"> in Titles`
-	twinTitle   = "Notes on Twin Lattices"
 )
 
 func must(t *testing.T, err error) {
@@ -35,53 +26,6 @@ func must(t *testing.T, err error) {
 	if err != nil {
 		t.Fatal(err)
 	}
-}
-
-// corpus returns the records of the source "t": p0 to p89, three to a year and each citing a
-// few earlier ones, and the odd papers that the tests name.
-func corpus() []map[string]any {
-	topics := []string{"Walks", "Sketches", "Matchings", "Codes", "Tilings", "Queues", "Sieves", "Braids", "Flows"}
-	kinds := []string{"Lazy", "Sparse", "Greedy", "Hidden", "Mirrored", "Frozen", "Nested", "Noisy", "Folded", "Slow"}
-	names := []string{"Ash", "Quillfeather", "Marrowby", "Wrenfield-Bellegrive", "Oo", "Ravensmoor", "Thistledown"}
-	var records []map[string]any
-	for i := range 90 {
-		references := []string{}
-		for _, back := range []int{3, 4 + i%5, 11 + i%7, 30} {
-			if back <= i {
-				references = append(references, fmt.Sprint("p", i-back))
-			}
-		}
-		records = append(records, map[string]any{
-			"id": fmt.Sprint("p", i), "title": kinds[i%10] + " " + topics[i%9] + " Revisited", "year": 1990 + i/3,
-			"authors": []string{"Ada " + names[i%7]}, "venue": "Journal of " + topics[i%4], "references": references,
-		})
-	}
-	return append(records,
-		map[string]any{"id": "twin1", "title": twinTitle, "authors": []string{"Ida Fernsby"}, "year": 2001, "references": []string{"p20"}},
-		map[string]any{"id": "twin2", "title": twinTitle, "authors": []string{"Leo Hartwhistle"}, "year": 2012, "references": []string{"p50"}},
-		map[string]any{"id": "alone", "title": "An Island of One Paper", "year": 2005},
-		map[string]any{"id": "root", "title": "The Root of a Small Tree", "year": 2003, "url": "https://example.org/root"},
-		map[string]any{
-			"id": "markup", "title": markupTitle, "authors": []string{"<b>Bold</b>"}, "venue": "<i>Slanted</i>",
-			"retracted": true, "references": []string{"root"},
-		},
-	)
-}
-
-func buildCorpus(t *testing.T) (dir string) {
-	var text bytes.Buffer
-	for _, r := range corpus() {
-		must(t, json.NewEncoder(&text).Encode(r))
-	}
-	dir = t.TempDir()
-	w, err := store.OpenWriter(dir)
-	must(t, err)
-	_, err = w.Ingest(t.Context(), []string{writeFile(t, "t.jsonl", text.String())}, store.IngestOptions{Curated: new(true), Strict: true})
-	if err == nil {
-		_, err = merge.Build(t.Context(), w, merge.Options{})
-	}
-	must(t, errors.Join(err, w.Close()))
-	return dir
 }
 
 func writeFile(t *testing.T, name, content string) string {
@@ -94,6 +38,8 @@ func writeFile(t *testing.T, name, content string) string {
 type site struct {
 	url, data string
 	standIn   atomic.Pointer[standIn]
+	// lastExplore is the body of the latest request to explore.
+	lastExplore atomic.Value
 }
 
 type standIn struct {
@@ -131,6 +77,9 @@ func startSite(t *testing.T) *site {
 			return
 		}
 		r.Body = io.NopCloser(bytes.NewReader(body))
+		if r.URL.Path == "/api/v1/explore" {
+			s.lastExplore.Store(string(body))
+		}
 		if in := s.standIn.Load(); in != nil && in.path == r.URL.Path && s.standIn.CompareAndSwap(in, nil) {
 			in.handle(w, r)
 			return
@@ -146,7 +95,24 @@ func startSite(t *testing.T) *site {
 	return s
 }
 
-// recommended returns the ids that the engine gives for the page's default query, as changed by adjust.
+// post sends query to an endpoint of the API, and decodes the reply into answer.
+func (s *site) post(t *testing.T, endpoint string, query, answer any) {
+	t.Helper()
+	body, err := json.Marshal(query)
+	must(t, err)
+	request, err := http.NewRequestWithContext(t.Context(), http.MethodPost, s.url+"api/v1/"+endpoint, bytes.NewReader(body))
+	must(t, err)
+	request.Header.Set("Content-Type", "application/json")
+	response, err := http.DefaultClient.Do(request)
+	must(t, err)
+	defer response.Body.Close()
+	if response.StatusCode != http.StatusOK {
+		t.Fatalf("%s answered %s to %s", endpoint, response.Status, body)
+	}
+	must(t, json.NewDecoder(response.Body).Decode(answer))
+}
+
+// recommended returns the ids that the engine gives for the walk's default query, as changed by adjust.
 func (s *site) recommended(t *testing.T, seeds []string, adjust func(*engine.Query)) (ids []string) {
 	t.Helper()
 	e, err := engine.Open(s.data)

@@ -3,17 +3,18 @@
 
 import * as api from "./api.js";
 import { learnSeeds } from "./catalogue.js";
+import { fetchChart } from "./chart.js";
 import { button, byId, fill, find, html } from "./dom.js";
 import { showGroups } from "./groups.js";
-import { fetchMap, showMap } from "./map.js";
-import { queryOf } from "./query.js";
+import { batchSize, fetchListing } from "./listing.js";
+import { showMap } from "./map.js";
+import { exploreQuery, explores, listLength, recommendQuery } from "./query.js";
 import { showResults } from "./results.js";
 import { hasSeeds, state, update, watch } from "./state.js";
 import { counted, sentence } from "./words.js";
 
 const panel = byId("answer");
 const nextSignal = api.latestOnly();
-const moreStep = 20;
 let asked = "";
 let shownTab = "";
 
@@ -38,17 +39,23 @@ function showInstead(heading, advice, action) {
   byId("announcement").textContent = `${heading}. ${advice}`;
 }
 
+/** Returns a button that lifts a filter, if one is set. */
+function widenButton() {
+  if (explores(state) && state.match) return button("Allow any words", () => update({ match: "" }));
+  if (state.since || state.until) return button("Allow any year", () => update({ since: 0, until: 0 }));
+  return undefined;
+}
+
 /** @param {import("./types.js").Answer<unknown>} answer */
 function frame({ seeds, results, notes }) {
   learnSeeds(seeds);
   if (results.length === 0) {
-    const widen = state.since || state.until ? button("Allow any year", () => update({ since: 0, until: 0 })) : undefined;
-    showInstead(`No ${state.tab} to suggest`, sentence(notes.join("; ")) || "Try adding more papers.", widen);
+    showInstead(`No ${state.tab} to suggest`, sentence(notes.join("; ")) || "Try adding more papers.", widenButton());
     return;
   }
   reveal(state.tab);
   fill(byId("messages"), ...notes.map((note) => html("p", { class: "notice" }, sentence(note))));
-  byId("more").hidden = results.length < state.k || state.k >= mostResults();
+  byId("more").hidden = results.length < listLength(state) || results.length >= mostResults();
   byId("announcement").textContent = `${counted(results.length, state.tab.slice(0, -1))} suggested`;
 }
 
@@ -60,14 +67,14 @@ async function ask(signal) {
     showInstead("The years are the wrong way round", `No paper is from ${state.since} to ${state.until}.`,
       button("Swap them", () => update({ since: state.until, until: state.since })));
   } else if (state.tab === "papers") {
-    const answer = await api.recommend(queryOf(state), signal);
-    const map = await fetchMap(answer, signal);
+    const listing = await fetchListing(state, signal);
+    const chart = await fetchChart(listing, signal);
     signal.throwIfAborted();
-    frame(answer);
-    showResults(answer.results);
-    showMap(map);
+    frame(listing);
+    showResults(listing);
+    showMap(chart);
   } else {
-    const answer = await api.groups(state.tab === "venues" ? "venues" : "authors", queryOf(state), signal);
+    const answer = await api.groups(state.tab === "venues" ? "venues" : "authors", recommendQuery(state), signal);
     signal.throwIfAborted();
     frame(answer);
     showGroups(answer.results);
@@ -103,9 +110,10 @@ async function load() {
 }
 
 export function startAnswer() {
-  byId("more").addEventListener("click", () => update({ k: Math.min(state.k + moreStep, mostResults()) }));
+  byId("more").addEventListener("click", () => update({ shown: Math.min(listLength(state) + batchSize, mostResults()) }));
   watch(() => {
-    const question = JSON.stringify([state.tab, queryOf(state)]);
+    const query = explores(state) ? exploreQuery(state) : recommendQuery(state);
+    const question = JSON.stringify([state.tab, state.k, query]);
     if (question !== asked) load();
     asked = question;
   });

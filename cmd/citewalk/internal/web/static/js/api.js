@@ -1,6 +1,6 @@
 // Calls the server. Addresses are relative, so that the page works under a proxy's prefix.
 
-/** @import { Answer, Citation, Details, Group, Paper, Result, Seed, Status } from "./types.js" */
+/** @import { Answer, Citation, Details, ExportDetail, Group, Paper, Result, Seed, Status, Topic } from "./types.js" */
 
 export class ApiError extends Error {
   /**
@@ -39,7 +39,7 @@ async function request(path, init) {
 }
 
 /**
- * Reads a reply, in which each paper gets its text without TeX.
+ * Reads a reply, in which each paper gets its text without TeX, HTML tags and entities.
  * @param {Response} response
  */
 const read = async (response) => JSON.parse(await response.text(), (_, value) => (value?.plain ? { ...value, ...value.plain } : value));
@@ -62,6 +62,9 @@ const post = (path, body, signal) =>
 /** @type {() => Promise<Status>} */
 export const status = () => get("status", {});
 
+/** @type {(query: object, signal: AbortSignal) => Promise<Answer<Result> & {topics: Topic[]}>} */
+export const explore = async (query, signal) => read(await post("explore", query, signal));
+
 /** @type {(query: object, signal: AbortSignal) => Promise<Answer<Result>>} */
 export const recommend = async (query, signal) => read(await post("recommend", query, signal));
 
@@ -71,14 +74,14 @@ export const groups = async (kind, query, signal) => read(await post(kind, query
 /** @type {(ids: string[], signal: AbortSignal) => Promise<Citation[]>} */
 export const citations = async (ids, signal) => (await (await post("citations", { ids }, signal)).json()).citations;
 
-/** @type {(text: string, signal: AbortSignal) => Promise<Paper[]>} */
-export const search = async (text, signal) => (await get("search", { q: text, limit: "7" }, signal)).results;
+/** @type {(text: string, limit: number, signal?: AbortSignal) => Promise<Paper[]>} */
+export const search = async (text, limit, signal) => (await get("search", { q: text, limit: String(limit) }, signal)).results;
 
 /** @type {(id: string, limit: number, signal?: AbortSignal) => Promise<Details>} */
 export const paper = (id, limit, signal) => get("papers", { id, limit: String(limit) }, signal);
 
-/** @type {(ids: string[], format: string) => Promise<Blob>} */
-export const exported = async (ids, format) => (await post("export", { ids, format })).blob();
+/** @type {(ids: string[], format: string, details: Record<string, ExportDetail>) => Promise<Blob>} */
+export const exported = async (ids, format, details) => (await post("export", { ids, format, details })).blob();
 
 /** @type {(content: Blob | string, name: string) => Promise<Seed[]>} */
 export const resolve = async (content, name) => {

@@ -5,11 +5,11 @@ import { byline, titleLink } from "./citation.js";
 import { button, byId, fill, find, html, reconcile } from "./dom.js";
 import { moved } from "./feedback.js";
 import { tie } from "./highlight.js";
-import { entryKey } from "./intake.js";
+import { entryKey, isUnusable } from "./intake.js";
 import { searchFor } from "./search.js";
 import { blank, hasSeeds, state, watch } from "./state.js";
 import { updateWithUndo } from "./toast.js";
-import { authorsOf, clipped, dotted, label, sentence, titleOf } from "./words.js";
+import { authorsOf, clipped, counted, dotted, label, sentence, titleOf } from "./words.js";
 
 /** @import { Paper, Seed } from "./types.js" */
 
@@ -79,20 +79,30 @@ function drawSection(id, seeds, row = entryRow) {
 /** @type {(id: string) => Seed} An id counts as found until the server says otherwise. */
 const described = (id) => entryOf(id) ?? { input: id, id: "", status: "matched" };
 
+/** @param {Seed[]} entries */
+function tally(entries) {
+  const matched = entries.filter((seed) => seed.status === "matched");
+  const seeds = new Set(matched.map((seed) => seed.id || seed.input)).size;
+  const repeated = matched.length - seeds;
+  const ambiguous = entries.filter((seed) => seed.status === "ambiguous").length;
+  const unusable = entries.filter(isUnusable).length;
+  return dotted(counted(seeds, "seed"), repeated && `${repeated} listed twice`, ambiguous && `${ambiguous} to settle`, unusable && `${unusable} unusable`);
+}
+
 function draw() {
   const entries = [...state.unsettled, ...state.seeds.map(described)];
+  const liked = state.like.map(described);
   const found = entries.filter((seed) => seed.status === "matched");
   const ambiguous = entries.filter((seed) => seed.status === "ambiguous");
-  const unusable = entries.filter((seed) => seed.status === "missing" || seed.status === "unlinked");
+  const unusable = entries.filter(isUnusable);
   drawSection("found", found);
   drawSection("ambiguous", ambiguous, questionRow);
   drawSection("unusable", unusable);
-  drawSection("liked", state.like.map(described));
+  drawSection("liked", liked);
   drawSection("disliked", state.dislike.map(described));
   drawSection("known", state.known.map(described));
   byId("entries").hidden = entries.length + state.like.length + state.dislike.length + state.known.length === 0;
-  byId("tally").textContent = dotted(
-    `${found.length} found`, ambiguous.length && `${ambiguous.length} to settle`, unusable.length && `${unusable.length} unusable`);
+  byId("tally").textContent = tally([...entries, ...liked]);
 }
 
 export function startBibliography() {

@@ -21,9 +21,24 @@ export function learnSeeds(seeds) {
   catalogue.dispatchEvent(new Event("change"));
 }
 
+/** @type {(paper: Paper) => Seed} The entry that the server gives for the paper's id. */
+export function foundSeed(paper) {
+  const linked = paper.reference_count + paper.citation_count > 0;
+  return { input: paper.id, id: paper.id, status: linked ? "matched" : "unlinked", paper };
+}
+
 /** @param {Paper} paper */
 export function learnPaper(paper) {
-  if (!entries.has(paper.id)) entries.set(paper.id, { input: paper.id, id: paper.id, status: "matched", paper });
+  if (!entries.has(paper.id)) entries.set(paper.id, foundSeed(paper));
+}
+
+/**
+ * Returns the papers that count as seeds: each matched one once, however many entries name it.
+ * @param {Seed[]} seeds
+ */
+export function seedPapers(seeds) {
+  const papers = seeds.flatMap(({ status, paper }) => (status === "matched" && paper ? [paper] : []));
+  return [...new Map(papers.map((paper) => [paper.id, paper])).values()];
 }
 
 /** @param {string[]} ids Those that are new are looked up, one at a time to spare the server. */

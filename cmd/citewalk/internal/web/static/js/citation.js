@@ -1,8 +1,8 @@
 // The pieces by which a paper is shown, wherever it appears.
 
 import { html } from "./dom.js";
-import { fragment, update } from "./state.js";
-import { authorsOf, counted, dotted, titleOf, unbroken } from "./words.js";
+import { addressOf } from "./links.js";
+import { authorsOf, dotted, titleOf, unbroken } from "./words.js";
 
 /** @import { Paper } from "./types.js" */
 
@@ -10,25 +10,18 @@ import { authorsOf, counted, dotted, titleOf, unbroken } from "./words.js";
 export const retraction = (paper) => paper.retracted && html("strong", { class: "retracted" }, "Retracted");
 
 /**
- * Links to the paper's page. A plain click keeps the query, and a new tab gets the paper alone.
+ * Links to the paper's page.
  * @param {Paper} paper
  */
-export function titleLink(paper) {
-  const link = html("a", { class: "title", href: fragment({ paper: paper.id }) }, retraction(paper), titleOf(paper));
-  link.addEventListener("click", (event) => {
-    if (event.ctrlKey || event.metaKey || event.shiftKey || event.altKey) return;
-    event.preventDefault();
-    update({ paper: paper.id });
-  });
-  return link;
-}
+export const titleLink = (paper) =>
+  html("a", { class: "title", href: addressOf(paper.id), "data-opens": paper.id }, retraction(paper), titleOf(paper));
 
 /**
  * @param {Paper} paper
  * @param {number} authors The most to name.
  */
 export const byline = (paper, authors) =>
-  html("p", { class: "byline" }, dotted(authorsOf(paper, authors), paper.venue, paper.year, unbroken(counted(paper.citation_count, "citation"))));
+  html("p", { class: "byline" }, dotted(authorsOf(paper, authors), paper.venue, paper.year, unbroken(`cited by ${paper.citation_count.toLocaleString("en")}`)));
 
 /** @param {string} id */
 const asPath = (id) => id.split("/").map(encodeURIComponent).join("/");

@@ -1,13 +1,20 @@
-// The settings: mode, sliders, years and the advanced methods.
+// The settings: mode, direction, words, sliders, years and the advanced methods.
 
 import { byId, fill, find, html } from "./dom.js";
-import { methodNames, methods, needsWalk, walks } from "./query.js";
+import { explores, methodNames, methods, needsWalk, walks } from "./query.js";
 import { defaultSettings, state, update, watch } from "./state.js";
 
 /** @param {string} id */
 const input = (id) => find(`#${id}`, HTMLInputElement);
 const ranker = find("#ranker", HTMLSelectElement);
 const diversify = find("#diversify", HTMLSelectElement);
+
+/** @type {Record<string, string>} */
+const modeHints = {
+  explore: "The best papers for each topic among yours.",
+  missed: "The papers that a bibliography like yours would most likely cite.",
+  walk: "A random walk along citations, which reaches further afield.",
+};
 
 /** Safari allows a page 100 changes of its history in 10 seconds. */
 const sliderInterval = 120;
@@ -44,7 +51,9 @@ function bindSlider(name, describe, applies) {
 function bindNumber(name) {
   const field = input(name);
   field.addEventListener("change", () => {
-    if (field.reportValidity()) update({ [name]: field.valueAsNumber || defaultSettings[name] }, name);
+    if (!field.reportValidity()) return;
+    const value = field.valueAsNumber || defaultSettings[name];
+    update(name === "k" ? { k: value, shown: 0 } : { [name]: value }, name);
   });
   let shown = NaN;
   watch(() => {
@@ -54,22 +63,36 @@ function bindNumber(name) {
   });
 }
 
+function bindMatch() {
+  const field = input("match");
+  const apply = () => update({ match: field.value.trim() });
+  field.addEventListener("change", apply);
+  field.addEventListener("input", () => {
+    // The field's own clear button fires no change.
+    if (!field.value) apply();
+  });
+  let shown = "";
+  watch(() => {
+    if (shown !== state.match) field.value = state.match;
+    shown = state.match;
+  });
+}
+
 function draw() {
-  const missed = state.mode === "missed";
   const used = methods(state);
   find(`#modes [value=${state.mode}]`, HTMLInputElement).checked = true;
   byId("controls").dataset.mode = state.mode;
-  byId("mode-hint").textContent = missed
-    ? "The papers that a bibliography like yours would most likely cite."
-    : "A spread of papers from the fields around yours.";
+  byId("mode-hint").textContent = modeHints[state.mode] ?? "";
+  find(`#directions [value="${state.direction}"]`, HTMLInputElement).checked = true;
+  find("#explore-settings", HTMLFieldSetElement).disabled = !explores(state);
   ranker.value = used.ranker;
-  ranker.disabled = missed;
   diversify.value = used.diversify;
-  diversify.disabled = missed || state.tab !== "papers";
+  diversify.disabled = state.tab !== "papers";
   for (const option of diversify.options) option.disabled = needsWalk(option.value) && !walks(used.ranker);
   input("damping").disabled = input("exact").disabled = !walks(used.ranker);
   input("exact").checked = state.exact;
-  const advanced = /** @type {const} */ (["ranker", "diversify", "damping", "as_of", "exact"]);
+  /** @type {(keyof typeof defaultSettings)[]} */
+  const advanced = state.mode === "walk" ? ["ranker", "diversify", "damping", "as_of", "exact"] : ["as_of"];
   const changed = advanced.filter((name) => state[name] !== defaultSettings[name]).length;
   byId("advanced-toggle").textContent = changed ? `Advanced (${changed})` : "Advanced";
 }
@@ -88,8 +111,10 @@ export function startControls() {
   bindSlider("kappa", (kappa) => `κ ${kappa.toFixed(2)}`, () => methods(state).ranker === "darwr");
   bindSlider("gamma", (gamma) => `γ ${gamma}`, () => methods(state).diversify === "rlm");
   for (const name of /** @type {const} */ (["since", "until", "as_of", "damping", "k"])) bindNumber(name);
+  bindMatch();
   byId("controls").addEventListener("submit", (event) => event.preventDefault());
   byId("modes").addEventListener("change", () => update({ mode: find("#modes :checked", HTMLInputElement).value }));
+  byId("directions").addEventListener("change", () => update({ direction: find("#directions :checked", HTMLInputElement).value }));
   ranker.addEventListener("change", () => {
     const fits = walks(ranker.value) || !needsWalk(state.diversify);
     update({ ranker: ranker.value, diversify: fits ? state.diversify : defaultSettings.diversify });

@@ -108,7 +108,7 @@ export function reconcile(list, items, keyOf, create) {
     else list.insertBefore(child, next);
   }
   if (place >= 0 && document.activeElement !== focused) {
-    const heir = focused?.isConnected ? focused : (children[place] ?? children.at(-1))?.querySelector("a, button");
+    const heir = focused?.isConnected ? focused : (children[place] ?? children.at(-1))?.querySelector("a, button, summary");
     if (heir instanceof HTMLElement || heir instanceof SVGElement) heir.focus({ preventScroll: true });
   }
   return children;

@@ -13,7 +13,7 @@ import { label, titleOf } from "./words.js";
 export const lists = {
   seeds: { action: "Add to my papers", done: "Added", standing: "One of your papers" },
   like: { action: "More like this", done: "Finding more like", standing: "You asked for more like this" },
-  dislike: { action: "Not relevant", done: "Steering away from", standing: "Marked as not relevant" },
+  dislike: { action: "Not relevant", done: "Leaving out", standing: "Marked as not relevant" },
   known: { action: "Already read", done: "No longer suggesting", standing: "Marked as already read" },
 };
 
@@ -39,7 +39,8 @@ export function moved(ids, into) {
 export function mark(paper, list) {
   learnPaper(paper);
   const chosen = state.chosen.filter((id) => list !== "dislike" || id !== paper.id);
-  updateWithUndo({ ...moved([paper.id], list), chosen }, `${lists[list].done} ${label(paper)}`);
+  const alsoSimilar = list === "dislike" && state.mode === "explore" ? ", and marking down papers like it" : "";
+  updateWithUndo({ ...moved([paper.id], list), chosen }, `${lists[list].done} ${label(paper)}${alsoSimilar}`);
 }
 
 /**

@@ -3,7 +3,7 @@
 import { titleLink } from "./citation.js";
 import { byId, fill, find, html } from "./dom.js";
 import { state, update, watch } from "./state.js";
-import { counted } from "./words.js";
+import { counted, dotted } from "./words.js";
 
 /** @import { Group } from "./types.js" */
 
@@ -19,9 +19,10 @@ export function showGroups(groups) {
     const share = Math.round((100 * group.score) / top);
     const bar = html("div", { class: "bar", role: "img", "aria-label": `${share}% of the top score`, title: `${share}% of the top score` });
     bar.style.setProperty("--filled", `${share}%`);
+    const extent = dotted(counted(group.papers, "related paper"), group.best.length < group.papers && `best ${group.best.length} shown`);
     return html("li", { class: "group" },
       html("span", { class: "rank", "aria-hidden": "true" }, String(i + 1)),
-      html("div", {}, html("h3", {}, group.name), html("p", { class: "byline" }, counted(group.papers, "related paper")), bar),
+      html("div", {}, html("h3", {}, group.name), html("p", { class: "byline" }, extent), bar),
       html("ul", {}, ...group.best.map((paper) =>
         html("li", {}, html("span", { class: "byline" }, String(paper.year || "")), titleLink(paper)))));
   }));

@@ -1,7 +1,6 @@
-// The buttons of the header: start again, copy the link, and light or dark.
+// The buttons of the header: copy the link, and light or dark.
 
 import { byId } from "./dom.js";
-import { blank, update } from "./state.js";
 import { toast } from "./toast.js";
 
 const systemDark = matchMedia("(prefers-color-scheme: dark)");
@@ -46,8 +45,4 @@ async function copyLink() {
 export function startHeader() {
   startTheme();
   byId("share").addEventListener("click", copyLink);
-  byId("home").addEventListener("click", (event) => {
-    event.preventDefault();
-    update(blank);
-  });
 }

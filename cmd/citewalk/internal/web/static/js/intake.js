@@ -13,22 +13,29 @@ import { counted } from "./words.js";
 /** @param {Seed} seed */
 export const entryKey = (seed) => JSON.stringify([seed.input, seed.title]);
 
-/** @param {Seed[]} seeds */
-function adopt(seeds) {
+/** @param {Seed} seed */
+export const isUnusable = (seed) => seed.status === "missing" || seed.status === "unlinked";
+
+/**
+ * Adds entries to the user's papers, and counts them as the tally of those papers does.
+ * @param {Seed[]} seeds
+ */
+export function adopt(seeds) {
   const found = seeds.filter((seed) => seed.id);
-  const fresh = new Set(found.map((seed) => seed.id).filter((id) => !state.seeds.includes(id)));
-  const unsettled = new Map([...state.unsettled, ...seeds].map((seed) => [entryKey(seed), seed]));
-  const [ambiguous, missing] = ["ambiguous", "missing"].map((status) => seeds.filter((seed) => seed.status === status).length);
-  const repeated = found.length - fresh.size;
+  const fresh = new Map(found.filter((seed) => !state.seeds.includes(seed.id)).map((seed) => [seed.id, seed]));
+  const notFound = new Map(seeds.filter((seed) => !seed.id).map((seed) => [entryKey(seed), seed]));
+  const added = [...fresh.values(), ...notFound.values()];
+  const matched = added.filter((seed) => seed.status === "matched").length;
+  const ambiguous = added.filter((seed) => seed.status === "ambiguous").length;
+  const unusable = added.filter(isUnusable).length;
+  const repeated = seeds.length - added.length;
   const report = [
-    fresh.size ? `Added ${counted(fresh.size, "paper")}` : "Nothing added",
-    repeated && `${repeated} already listed`, ambiguous && `${ambiguous} to settle`, missing && `${missing} not found`,
+    matched ? `Added ${counted(matched, "seed")}` : "No seed added",
+    repeated && `${repeated} already listed`, ambiguous && `${ambiguous} to settle`, unusable && `${unusable} unusable`,
   ];
+  const unsettled = [...state.unsettled.filter((seed) => !notFound.has(entryKey(seed))), ...notFound.values()];
   learnSeeds(found.map((seed) => ({ ...seed, input: seed.id })));
-  updateWithUndo(
-    { ...moved([...fresh], "seeds"), unsettled: [...unsettled.values()].filter((seed) => !seed.id), paper: "" },
-    report.filter(Boolean).join(", "),
-  );
+  updateWithUndo({ ...moved([...fresh.keys()], "seeds"), unsettled, paper: "" }, report.filter(Boolean).join(", "));
   if (ambiguous) find("#entries", HTMLDetailsElement).open = true;
 }
 

@@ -1,6 +1,5 @@
 // Draws the user's papers and the results by year, with the citations among them.
 
-import * as api from "./api.js";
 import { byline, titleLink } from "./citation.js";
 import { assign, button, byId, fill, find, html, reconcile, svg } from "./dom.js";
 import { highlight, highlighted, keepHighlightIf, pin, tie } from "./highlight.js";
@@ -9,18 +8,8 @@ import { saveMap } from "./mapfile.js";
 import { update } from "./state.js";
 import { clipped, counted, shortName, titleOf } from "./words.js";
 
-/** @import { Answer, Citation, Paper, Result } from "./types.js" */
-/** @typedef {{paper: Paper, rank: number}} Point The rank of a seed is zero. */
-/**
- * @typedef {object} Chart
- * @property {Point[]} points
- * @property {Citation[]} citations
- * @property {Citation[]} ties From each result that no citation joins to a seed, to the seed that leads to it most.
- * @property {string} note
- */
-
-const mostSeeds = 20;
-const mostResults = 60;
+/** @import { Chart, Point } from "./chart.js" */
+/** @import { Citation } from "./types.js" */
 
 const panel = find("#map-panel", HTMLDetailsElement);
 const map = find("#map", SVGSVGElement);
@@ -31,45 +20,6 @@ const ruler = html("canvas").getContext("2d");
 const beside = matchMedia("(min-width: 1180px)");
 /** @type {Chart} */
 let chart = { points: [], citations: [], ties: [], note: "" };
-
-/**
- * Of a long bibliography, the map has the papers that lead to the results most.
- * @param {Answer<Result>} answer
- * @param {AbortSignal} signal
- * @returns {Promise<Chart>}
- */
-export async function fetchMap(answer, signal) {
-  const results = answer.results.slice(0, mostResults);
-  const leads = results.flatMap((result) => result.reason.seeds);
-  const seeds = [...new Map(answer.seeds.flatMap(({ status, paper }) => (status === "matched" && paper ? [[paper.id, paper]] : []))).values()]
-    .map((paper) => ({ paper, rank: 0, leads: leads.filter((lead) => lead.id === paper.id).length }))
-    .sort((a, b) => b.leads - a.leads);
-  const points = [...seeds.slice(0, mostSeeds), ...results.map((paper, i) => ({ paper, rank: i + 1 }))];
-  const note = [
-    seeds.length > mostSeeds ? `Of your ${seeds.length} papers, the map has the ${mostSeeds} that lead to these results most.` : "",
-    answer.results.length > mostResults ? `It stops at result ${mostResults}.` : "",
-  ].join(" ");
-  try {
-    const citations = await api.citations(points.map((point) => point.paper.id), signal);
-    return { points, note, citations, ties: indirectTies(results, seeds.slice(0, mostSeeds).map(({ paper }) => paper.id), citations) };
-  } catch (error) {
-    return { points, note: `The citations could not be drawn: ${api.explain(error)}`, citations: [], ties: [] };
-  }
-}
-
-/**
- * @param {Result[]} results
- * @param {string[]} seeds
- * @param {Citation[]} citations
- * @returns {Citation[]}
- */
-function indirectTies(results, seeds, citations) {
-  const joined = new Set(citations.filter((pair) => pair.some((id) => seeds.includes(id))).flat());
-  return results.flatMap(({ id, reason }) => {
-    const lead = reason.seeds.find((seed) => seeds.includes(seed.id));
-    return lead && !joined.has(id) ? [[id, lead.id]] : [];
-  });
-}
 
 /** @param {string} id */
 const cardOf = (id) => byId("results").querySelector(`[data-paper="${CSS.escape(id)}"]`);
@@ -106,11 +56,11 @@ function measure() {
   const most = Math.max(1, ...chart.points.map(({ paper }) => paper.citation_count));
   const joined = spansOf(chart.points.map(({ paper }) => paper.year)).some((span) => span.from !== span.to);
   if (ruler) ruler.font = `600 12px ${getComputedStyle(map).fontFamily}`;
-  return chart.points.map(({ paper, rank }) => {
+  return chart.points.map(({ paper, rank, topic }) => {
     const { id, year } = paper;
     const text = clipped(shortName(paper), 16) + (joined && year ? ` ${year}` : "");
     const radius = Math.round((rank ? 9 : 6) + 4 * Math.sqrt(paper.citation_count / most));
-    return { id, year, paper, rank, text, radius, width: 2 * radius + 4 + Math.ceil(ruler?.measureText(text).width ?? 8 * text.length) };
+    return { id, year, paper, rank, topic, text, radius, width: 2 * radius + 4 + Math.ceil(ruler?.measureText(text).width ?? 8 * text.length) };
   });
 }
 
@@ -149,10 +99,11 @@ function draw() {
   fill(edgeLayer, ...edges(chart.ties, "tie"), ...edges(chart.citations, "edge"));
   const nodes = reconcile(nodeLayer, dots, (dot) => dot.id, createNode);
   const entry = nodes.find((node) => node === document.activeElement) ?? nodes[0];
-  dots.forEach(({ paper, rank, text, radius, width, x, y }, i) => {
+  dots.forEach(({ paper, rank, topic, text, radius, width, x, y }, i) => {
     const node = /** @type {Element} */ (nodes[i]);
     assign(node, {
       class: rank ? "node suggested" : "node seed", transform: `translate(${x} ${y})`, tabindex: node === entry ? 0 : -1,
+      "data-topic": topic?.index,
       "aria-label": `${rank ? `Result ${rank}` : "Seed"} ${text}: ${titleOf(paper)}, ${paper.year || "no year"}`,
     });
     assign(find(".target", SVGElement, node), { x: -radius - 2, y: -14, width: width + 4, height: 28, rx: 6 });
@@ -198,13 +149,14 @@ function drawHighlight() {
     const hint = `Larger dots are more cited. Pick one to trace its citations. ${chart.note}`;
     fill(byId("map-caption"),
       html("p", { class: "byline traces" },
-        html("span", { class: "key direct" }, counted(chart.citations.length, "citation")),
-        chart.ties.length > 0 && html("span", { class: "key indirect" }, "Linked through other papers")),
+        html("span", { class: "key direct" }, `${counted(chart.citations.length, "citation")} on this map`),
+        chart.ties.length > 0 && html("span", { class: "key indirect" }, "Indirect link")),
       html("p", { class: "byline" }, hint));
     return;
   }
   fill(byId("map-caption"), titleLink(point.paper), byline(point.paper, 2),
     html("p", { class: "byline traces" },
+      "On this map:",
       cited.length > 0 && html("span", { class: "key outgoing" }, `Cites ${cited.length}`),
       citing.length > 0 && html("span", { class: "key incoming" }, `Cited by ${citing.length}`),
       tied.length > 0 && html("span", { class: "key indirect" }, "Indirect"),

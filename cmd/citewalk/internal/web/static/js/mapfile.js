@@ -4,12 +4,12 @@ import { assign, download, html, svg } from "./dom.js";
 import { clipped, label, titleOf } from "./words.js";
 
 const painted = ["fill", "stroke", "stroke-width", "stroke-opacity", "stroke-dasharray", "font-family", "font-size", "font-weight", "text-anchor"];
-const interactive = ["id", "class", "style", "role", "tabindex", "aria-label", "aria-hidden", "data-key", "data-paper", "data-from", "data-to"];
+const interactive = ["id", "class", "style", "role", "tabindex", "aria-label", "aria-hidden", "data-key", "data-paper", "data-topic", "data-from", "data-to"];
 const lineHeight = 17;
 
 /**
  * @param {SVGSVGElement} map
- * @param {import("./map.js").Point[]} points
+ * @param {import("./chart.js").Point[]} points
  */
 export function saveMap(map, points) {
   const copy = /** @type {SVGSVGElement} */ (map.cloneNode(true));
@@ -22,8 +22,15 @@ export function saveMap(map, points) {
   const lines = [
     "Squares are your papers, and circles are suggested.",
     "Lines are citations, or indirect links if dotted.",
-    ...points.filter(({ rank }) => rank).map(({ paper, rank }) => `${rank}. ${label(paper)}: ${titleOf(paper)}`),
   ];
+  let heading = "";
+  for (const { paper, rank, topic } of points.filter((point) => point.rank > 0)) {
+    if (topic && topic.label !== heading) {
+      heading = topic.label;
+      lines.push("", `Topic: ${heading}`);
+    }
+    lines.push(`${rank}. ${label(paper)}: ${titleOf(paper)}`);
+  }
   copy.append(...lines.map((line, i) => svg("text", { class: "legend", x: 10, y: height + (i + 1.5) * lineHeight }, clipped(line, Math.floor(width / 6.4)))));
   const fullHeight = height + (lines.length + 1.5) * lineHeight;
   copy.prepend(svg("rect", { class: "sheet", width, height: fullHeight }));

@@ -7,7 +7,7 @@ import { savePapers } from "./export.js";
 import { listOf, lists, markButton, moved } from "./feedback.js";
 import { hasSeeds, state, update, watch } from "./state.js";
 import { toast } from "./toast.js";
-import { authorsOf, counted, dotted, sentence, titleOf } from "./words.js";
+import { authorsOf, dotted, sentence, titleOf } from "./words.js";
 
 /** @import { Details, Paper } from "./types.js" */
 
@@ -50,10 +50,10 @@ function neighbours(paper, side) {
     list.append(...papers.slice(list.children.length).map((p) => html("li", {}, titleLink(p), byline(p, 2))));
     more.hidden = papers.length >= Math.min(total, mostListed);
     extent.textContent = papers.length < total ? `The ${papers.length} most cited` : "";
-    if (total === 0) extent.textContent = "None in this corpus";
   }
   extend(paper[side]);
-  return html("section", { id: side }, html("h3", {}, `${heading} `, html("span", { class: "badge" }, total.toLocaleString("en"))), extent, list, more);
+  const count = html("span", { class: "badge" }, `${total.toLocaleString("en")} in this corpus`);
+  return html("section", { id: side }, html("h3", {}, `${heading} `, count), extent, list, more);
 }
 
 function drawActions() {
@@ -75,12 +75,15 @@ function drawActions() {
 function draw(paper) {
   shown = paper;
   document.title = `${titleOf(paper)} · citewalk`;
+  // The text of a paper's only record would repeat the heading.
+  const merged = paper.members.length > 1;
   const sources = paper.members.map((member) =>
-    html("li", {}, html("code", {}, member.id), html("p", { class: "byline" }, dotted(member.title, authorsOf(member), member.venue, member.year))));
+    html("li", {}, html("code", {}, member.id),
+      merged && html("p", { class: "byline" }, dotted(member.title, authorsOf(member), member.venue, member.year))));
   fill(page, backButton(),
     html("h2", {}, retraction(paper), titleOf(paper)),
     html("p", {}, authorsOf(paper, 30)),
-    html("p", { class: "byline" }, dotted(paper.venue, paper.year, counted(paper.citation_count, "citation"), paper.doi)),
+    html("p", { class: "byline" }, dotted(paper.venue, paper.year, paper.doi)),
     actions,
     html("section", { id: "sources" }, html("h3", {}, "Sources"), html("ul", {}, ...sources)),
     html("div", { class: "neighbours" }, neighbours(paper, "references"), neighbours(paper, "citers")));

@@ -1,19 +1,36 @@
 // The list of recommended papers, and the choice among them to export.
 
+import { seedPapers } from "./catalogue.js";
 import { byline, outsideLinks, titleLink } from "./citation.js";
-import { byId, find, html, reconcile } from "./dom.js";
+import { assign, byId, fill, find, html, reconcile } from "./dom.js";
 import { savePapers } from "./export.js";
 import { markButton } from "./feedback.js";
 import { tie } from "./highlight.js";
 import { state, update, watch } from "./state.js";
+import { straySeeds, topicHeading } from "./topics.js";
 import { sentence, titleOf } from "./words.js";
 
-/** @import { Result } from "./types.js" */
+/** @import { Listing, Section } from "./listing.js" */
+/** @import { Paper, Result } from "./types.js" */
+/** @typedef {{key: string, create: () => Element}} Row A heading or a result. */
 
 const list = byId("results");
 const all = find("#choose-all", HTMLInputElement);
-/** @type {string[]} */
+/** @type {Result[]} */
 let shown = [];
+
+const shownIds = () => shown.map((result) => result.id);
+
+/**
+ * Returns the score and reason of each paper: from the list if it is there, or else as they
+ * were when it was ticked.
+ * @param {string[]} ids
+ */
+function detailsOf(ids) {
+  const details = { ...state.details };
+  for (const { id, score, reason } of shown) details[id] = { score, reason: reason.text };
+  return Object.fromEntries(Object.entries(details).filter(([id]) => ids.includes(id)));
+}
 
 /**
  * A choice outlasts the list it was made in, so that papers can be gathered from several.
@@ -22,15 +39,16 @@ let shown = [];
  */
 function choose(ids, chosen) {
   const others = state.chosen.filter((id) => !ids.includes(id));
-  update({ chosen: chosen ? [...others, ...ids] : others }, "choose");
+  const ticked = chosen ? [...others, ...ids] : others;
+  update({ chosen: ticked, details: detailsOf(ticked) }, "choose");
 }
 
 /** @param {Result} result */
 function card(result) {
   const box = html("input", { type: "checkbox", value: result.id, "aria-label": `Select for export: ${titleOf(result)}` });
   box.addEventListener("change", () => choose([result.id], box.checked));
-  const item = html("li", { class: "result" },
-    html("label", { class: "margin" }, html("span", { class: "rank", "aria-hidden": "true" }), box),
+  const item = html("article", { class: "result" },
+    html("label", { class: "margin" }, html("span", { class: "rank" }), box),
     html("div", {},
       html("h3", {}, titleLink(result)),
       byline(result, 4),
@@ -44,26 +62,55 @@ function card(result) {
 
 function drawChoice() {
   for (const box of list.querySelectorAll("input")) box.checked = state.chosen.includes(box.value);
-  const count = shown.filter((id) => state.chosen.includes(id)).length;
+  const count = shown.filter(({ id }) => state.chosen.includes(id)).length;
   all.checked = count > 0 && count === shown.length;
   all.indeterminate = count > 0 && !all.checked;
   byId("choose-none").hidden = state.chosen.length === 0;
   byId("save").textContent = state.chosen.length ? `Export ${state.chosen.length} selected` : "Export all";
 }
 
-/** @param {Result[]} results */
-export function showResults(results) {
-  shown = results.map((result) => result.id);
-  reconcile(list, results, (result) => result.id, card).forEach((item, i) => {
+/**
+ * @param {Section} section
+ * @param {Paper[]} seeds
+ * @returns {Row[]}
+ */
+function rowsOf({ topic, batch, results }, seeds) {
+  const cards = results.map((result) => ({ key: result.id, create: () => card(result) }));
+  if (!topic) return cards;
+  let remark = "";
+  if (batch > 0) remark = "continued";
+  if (results.length === 0) remark = `has no result in the top ${state.k}`;
+  // The key holds all that the heading shows, so a heading that has changed is made anew.
+  const key = JSON.stringify([batch, topic.index, topic.label, topic.seeds, seeds.length, remark]);
+  return [{ key, create: () => topicHeading(topic, seeds, remark) }, ...cards];
+}
+
+/** @param {Listing} listing */
+export function showResults(listing) {
+  shown = listing.results;
+  const seeds = seedPapers(listing.seeds);
+  const rows = listing.sections.flatMap((section) => rowsOf(section, seeds));
+  reconcile(list, rows, (row) => row.key, (row) => row.create());
+
+  // A card outlives its list, so what differs between lists is filled in here.
+  const topics = listing.sections.flatMap(({ results, topic }) => results.map(() => topic));
+  list.querySelectorAll(".result").forEach((item, i) => {
+    assign(item, { "data-topic": topics[i]?.index });
     find(".rank", HTMLElement, item).textContent = String(i + 1);
-    find(".reason", HTMLElement, item).textContent = sentence(results[i]?.reason.text ?? "");
+    find(".reason", HTMLElement, item).textContent = sentence(shown[i]?.reason.text ?? "");
   });
+  fill(byId("strays"), straySeeds(listing));
   drawChoice();
 }
 
+function save() {
+  const ids = state.chosen.length ? state.chosen : shownIds();
+  savePapers(ids, find("#format", HTMLSelectElement).value, detailsOf(ids));
+}
+
 export function startResults() {
-  all.addEventListener("change", () => choose(shown, all.checked));
-  byId("choose-none").addEventListener("click", () => update({ chosen: [] }));
-  byId("save").addEventListener("click", () => savePapers(state.chosen.length ? state.chosen : shown, find("#format", HTMLSelectElement).value));
+  all.addEventListener("change", () => choose(shownIds(), all.checked));
+  byId("choose-none").addEventListener("click", () => choose(state.chosen, false));
+  byId("save").addEventListener("click", save);
   watch(drawChoice);
 }

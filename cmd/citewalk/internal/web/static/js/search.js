@@ -1,10 +1,11 @@
-// The search box, which suggests papers as their titles are typed.
+// The search box, which suggests papers as a title or a topic is typed.
 
 import * as api from "./api.js";
 import { byline, retraction } from "./citation.js";
 import { assign, byId, fill, find, html, inTextField } from "./dom.js";
 import { mark } from "./feedback.js";
-import { take } from "./intake.js";
+import { adopt } from "./intake.js";
+import { offerHits } from "./picker.js";
 import { state } from "./state.js";
 import { titleOf } from "./words.js";
 
@@ -14,6 +15,7 @@ import { titleOf } from "./words.js";
 const box = find("#search", HTMLInputElement);
 const list = byId("suggestions");
 const nextSignal = api.latestOnly();
+const mostSuggestions = 7;
 let timer = 0;
 let active = -1;
 
@@ -61,22 +63,47 @@ function paperOption(paper) {
   return option(add, html("span", { class: "title" }, added, retraction(paper), titleOf(paper)), byline(paper, 2));
 }
 
-async function addAsTyped() {
+/**
+ * Empties the box and acts on its text. If that fails, the text is put back.
+ * @param {(text: string) => Promise<unknown>} action
+ */
+async function submit(action) {
   const text = box.value.trim();
+  if (!text) return;
+  box.value = "";
   close();
-  if (text && (await take(text)) && box.value.trim() === text) box.value = "";
+  byId("intake-error").textContent = "";
+  try {
+    await action(text);
+  } catch (error) {
+    box.value ||= text;
+    byId("intake-error").textContent = `Could not look that up: ${api.explain(error)}`;
+  }
+}
+
+/**
+ * Adds the paper that an id, a title or a reference names. Other words are taken for a topic.
+ * @param {string} text
+ */
+async function addOrOffer(text) {
+  const entries = await api.resolve(text, "typed text");
+  const namesPaper = entries.some((entry) => entry.paper);
+  const offered = !namesPaper && (await offerHits(text));
+  if (!offered) adopt(entries);
 }
 
 async function suggest() {
   const signal = nextSignal();
-  /** @param {string} text */
-  const fallback = (text) => option(addAsTyped, html("p", { class: "byline" }, text));
+  const text = box.value.trim();
+  /** @param {string} message */
+  const lookUpOption = (message) => option(() => submit(addOrOffer), html("p", { class: "byline" }, message));
   try {
-    const papers = await api.search(box.value.trim(), signal);
-    offer([...papers.map(paperOption), fallback(`${papers.length ? "" : "No title matches. "}Look it up as an identifier or a reference`)]);
-    if (papers.length > 0) activate(0);
+    const papers = await api.search(text, mostSuggestions, signal);
+    const several = option(() => submit(offerHits), html("strong", { class: "several" }, `Choose several papers on “${text}”…`));
+    if (papers.length > 0) offer([several, ...papers.map(paperOption)]);
+    else offer([lookUpOption("No title matches. Look it up as an identifier or a reference")]);
   } catch (error) {
-    if (!signal.aborted) offer([fallback(`The search failed: ${api.explain(error)}`)]);
+    if (!signal.aborted) offer([lookUpOption(`The search failed: ${api.explain(error)}`)]);
   }
 }
 
@@ -98,7 +125,7 @@ function steer(event) {
   else if (event.key === "ArrowUp" && count) activate((Math.max(active, 0) + count - 1) % count);
   else if (event.key === "Escape" && count) close();
   else if (event.key === "Enter" && picked instanceof HTMLElement) picked.click();
-  else if (event.key === "Enter") addAsTyped();
+  else if (event.key === "Enter") submit(addOrOffer);
   else return;
   event.preventDefault();
 }

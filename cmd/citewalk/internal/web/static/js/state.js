@@ -1,12 +1,12 @@
 // The page's state, which lives in the URL's fragment. Views change it by update, and
 // draw whatever they are then told, so a click, a bookmark and the back button are alike.
 
-/** @import { Seed } from "./types.js" */
+/** @import { ExportDetail, Seed } from "./types.js" */
 
-export const defaultSettings = {
-  kappa: 0.75, gamma: 10, since: 0, until: 0,
-  ranker: "darwr", diversify: "rlm", damping: 0.9, as_of: 0, k: 20, exact: false,
-};
+const walkSettings = { kappa: 0.75, gamma: 10, ranker: "darwr", diversify: "rlm", damping: 0.9, exact: false };
+
+/** The list starts with k results. Once "Show more" is used, shown is its length. */
+export const defaultSettings = { ...walkSettings, direction: "", match: "", since: 0, until: 0, as_of: 0, k: 20, shown: 0 };
 
 /** @type {Record<"seeds" | "like" | "dislike" | "known" | "chosen", string[]>} */
 const noIds = { seeds: [], like: [], dislike: [], known: [], chosen: [] };
@@ -14,16 +14,19 @@ const noIds = { seeds: [], like: [], dislike: [], known: [], chosen: [] };
 const linkable = { ...noIds, ...defaultSettings, mode: "explore", tab: "papers", outsiders: true, paper: "" };
 
 /**
- * Entries that name no paper yet are of no use in a link, so they ride in the history entry.
- * @typedef {typeof linkable & {unsettled: Seed[]}} State
+ * What is of no use in a link is kept in the history entry: the entries that name no paper
+ * yet, and the score and reason that each chosen paper had when it was ticked.
+ * @typedef {typeof linkable & {unsettled: Seed[], details: Record<string, ExportDetail>}} State
  */
 
 /** @type {State} */
-export const blank = { ...linkable, unsettled: [] };
+export const blank = { ...linkable, unsettled: [], details: {} };
 
 /** @type {Record<string, (value: any) => boolean>} */
 const valid = {
-  mode: (mode) => ["explore", "missed"].includes(mode),
+  mode: (mode) => ["explore", "missed", "walk"].includes(mode),
+  direction: (direction) => ["classic", "recent"].includes(direction),
+  shown: (n) => Number.isInteger(n) && n > 0 && n <= 10_000,
   tab: (tab) => ["papers", "venues", "reviewers"].includes(tab),
   kappa: (x) => x >= 0 && x <= 1,
   damping: (x) => x > 0 && x < 1,
@@ -41,14 +44,21 @@ function read() {
     const value = typeof fallback === "number" ? Number(text) : text;
     return [name, (valid[name]?.(value) ?? true) ? value : fallback];
   });
-  return { ...Object.fromEntries(fields), unsettled: history.state?.unsettled ?? [] };
+  /** @type {State} */
+  const given = { ...blank, ...history.state, ...Object.fromEntries(fields) };
+  // A link that sets the walk's settings means the walk, even if it does not name that mode.
+  const setsWalk = Object.keys(walkSettings).some((name) => parameters.has(name));
+  if (given.mode === "explore" && setsWalk) given.mode = "walk";
+  return given;
 }
 
-/** @param {Partial<State>} fields */
+/** @param {State} fields */
 export function fragment(fields) {
   const parameters = new URLSearchParams();
   for (const [name, fallback] of Object.entries(linkable)) {
-    const value = fields[/** @type {keyof typeof linkable} */ (name)] ?? fallback;
+    // With a setting of the walk in it, the link would open the walk.
+    if (fields.mode === "explore" && name in walkSettings) continue;
+    const value = fields[/** @type {keyof typeof linkable} */ (name)];
     if (value !== fallback) for (const item of [value].flat()) parameters.append(name, String(item));
   }
   // Ids are full of colons and slashes, which a fragment may hold as they are.
@@ -76,7 +86,7 @@ export function update(change, gesture = "") {
   if (JSON.stringify(next) === JSON.stringify(state)) return;
   state = next;
   const record = gesture && gesture === lastGesture ? "replaceState" : "pushState";
-  history[record]({ unsettled: state.unsettled }, "", fragment(state));
+  history[record]({ unsettled: state.unsettled, details: state.details }, "", fragment(state));
   lastGesture = gesture;
   for (const view of views) view();
 }

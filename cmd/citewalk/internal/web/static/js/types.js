@@ -26,7 +26,9 @@
  * @property {Paper[]} [candidates]
  */
 
-/** @typedef {Paper & {reason: {text: string, seeds: {id: string}[]}}} Result */
+/** @typedef {Paper & {score: number, reason: {text: string, seeds: {id: string}[]}}} Result */
+/** @typedef {{label: string, seeds: string[], results: string[]}} Topic */
+/** @typedef {{score: number, reason: string}} ExportDetail */
 /** @typedef {{name: string, score: number, papers: number, best: Paper[]}} Group */
 /** @typedef {Pick<Paper, "id" | "title" | "authors" | "year" | "venue">} Member */
 /** @typedef {Paper & {members: Member[], references: Paper[], citers: Paper[]}} Details */
@@ -40,7 +42,9 @@
 /**
  * @typedef {object} Status
  * @property {number} papers
+ * @property {number} linked The papers that cite or are cited by another.
  * @property {number} citations
+ * @property {{sources: {name: string, papers: number}[], first_year: number, last_year: number}} coverage
  * @property {string[]} rankers
  * @property {string[]} diversifiers
  * @property {string[]} example

@@ -1,0 +1,42 @@
+// The headings under which Explore groups its results.
+
+import { seedPapers } from "./catalogue.js";
+import { titleLink } from "./citation.js";
+import { html } from "./dom.js";
+import { counted, sentence } from "./words.js";
+
+/** @import { Listing } from "./listing.js" */
+/** @import { Paper } from "./types.js" */
+
+/**
+ * @param {string} summary
+ * @param {Paper[]} papers
+ */
+function foldedList(summary, papers) {
+  const items = papers.map((paper) => html("li", {}, titleLink(paper), html("span", { class: "byline" }, ` ${paper.year || ""}`)));
+  return html("details", {}, html("summary", {}, summary), html("ul", {}, ...items));
+}
+
+/**
+ * @param {NonNullable<import("./listing.js").Section["topic"]>} topic
+ * @param {Paper[]} seeds All of the user's.
+ * @param {string} remark Follows the label.
+ */
+export function topicHeading(topic, seeds, remark) {
+  const members = seeds.filter((seed) => topic.seeds.includes(seed.id));
+  return html("div", { class: "topic", "data-topic": topic.index },
+    html("h2", {}, sentence(topic.label), remark && html("span", { class: "byline" }, ` ${remark}`)),
+    foldedList(`${members.length} of your ${counted(seeds.length, "seed")}`, members));
+}
+
+/**
+ * Lists the seeds that no topic holds, if there are any, so that the topics' counts add up.
+ * @param {Listing} listing
+ */
+export function straySeeds({ seeds, sections }) {
+  const placed = new Set(sections.flatMap((section) => section.topic?.seeds ?? []));
+  const all = seedPapers(seeds);
+  const strays = all.filter((seed) => !placed.has(seed.id));
+  if (placed.size === 0 || strays.length === 0) return undefined;
+  return foldedList(`In no topic: ${strays.length} of your ${all.length} seeds`, strays);
+}
