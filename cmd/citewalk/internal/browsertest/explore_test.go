@@ -59,7 +59,8 @@ func topicGroups(t *testing.T, b *tab) {
 		b.wantTrue(`document.querySelector(%s).dataset.topic === %s`, fmt.Sprintf(".node[data-paper=%q]", topic.Results[0]), fmt.Sprint(i))
 
 		b.wantText(heading+" summary", fmt.Sprintf("%d of your 7 seeds", len(topic.Seeds)))
-		b.click(heading + " summary")
+		b.click(fmt.Sprintf(`#topic-buttons [data-topic="%d"]`, i))
+		b.do(chromedp.KeyEvent(kb.Enter)) // on the list of seeds, which now has the focus
 		for _, seed := range topic.Seeds {
 			b.wantText(fmt.Sprintf("%s [data-opens=%q]", heading, seed), " ")
 		}

@@ -58,7 +58,7 @@ func countsAgree(t *testing.T, b *tab) {
 
 	// p40 is named twice, and a liked paper is a seed.
 	b.visit(linkTo(twoFields) + "&seeds=p40&like=t:root")
-	b.wantText("#tally", "8 seeds\u00a0· 1 listed twice")
+	b.wantText("#tally", "8 seeds\u00a0· 1 repeated")
 	b.wantText(".topic", "of your 8 seeds")
 	b.wantTrue(`document.querySelectorAll(".node.seed").length === 8`)
 	b.wantTrue(`[...document.querySelectorAll(".topic summary")].reduce((sum, e) => sum + Number(e.textContent.match(/\d+/)), 0) === 8`)

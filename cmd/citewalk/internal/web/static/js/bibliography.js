@@ -71,7 +71,7 @@ function questionRow(seed) {
 function drawSection(id, seeds, row = entryRow) {
   const section = byId(id);
   const hadFocus = section.contains(document.activeElement);
-  reconcile(find("ul", HTMLElement, section), seeds, (seed) => [entryKey(seed), seed.status, seed.id].join(), row);
+  reconcile(find("ul", HTMLElement, section), seeds, (seed) => [entryKey(seed), seed.status, seed.id, seed.reason].join(), row);
   section.hidden = seeds.length === 0;
   if (hadFocus && section.hidden) find("#entries summary", HTMLElement).focus({ preventScroll: true });
 }
@@ -86,7 +86,7 @@ function tally(entries) {
   const repeated = matched.length - seeds;
   const ambiguous = entries.filter((seed) => seed.status === "ambiguous").length;
   const unusable = entries.filter(isUnusable).length;
-  return dotted(counted(seeds, "seed"), repeated && `${repeated} listed twice`, ambiguous && `${ambiguous} to settle`, unusable && `${unusable} unusable`);
+  return dotted(counted(seeds, "seed"), repeated && `${repeated} repeated`, ambiguous && `${ambiguous} to settle`, unusable && `${unusable} unusable`);
 }
 
 function draw() {

@@ -21,10 +21,12 @@ export function learnSeeds(seeds) {
   catalogue.dispatchEvent(new Event("change"));
 }
 
+/** @param {Paper} paper */
+export const isLinked = (paper) => paper.reference_count + paper.citation_count > 0;
+
 /** @type {(paper: Paper) => Seed} The entry that the server gives for the paper's id. */
 export function foundSeed(paper) {
-  const linked = paper.reference_count + paper.citation_count > 0;
-  return { input: paper.id, id: paper.id, status: linked ? "matched" : "unlinked", paper };
+  return { input: paper.id, id: paper.id, status: isLinked(paper) ? "matched" : "unlinked", paper };
 }
 
 /** @param {Paper} paper */

@@ -94,7 +94,9 @@ function draw() {
   /** @type {(pairs: Citation[], kind: string) => (Element | undefined)[]} */
   const edges = (pairs, kind) => pairs.map(([start, end]) => {
     const [from, to] = [dotOf.get(start), dotOf.get(end)];
-    return from && to && svg("path", { class: kind, d: curve(from, to), "data-from": start, "data-to": end });
+    if (!from || !to) return undefined;
+    const joinsSeedToResult = (from.rank === 0) !== (to.rank === 0);
+    return svg("path", { class: joinsSeedToResult ? `${kind} lead` : kind, d: curve(from, to), "data-from": start, "data-to": end });
   });
   fill(edgeLayer, ...edges(chart.ties, "tie"), ...edges(chart.citations, "edge"));
   const nodes = reconcile(nodeLayer, dots, (dot) => dot.id, createNode);

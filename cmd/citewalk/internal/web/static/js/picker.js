@@ -1,7 +1,7 @@
 // The dialog in which the user takes several hits of a search as seeds.
 
 import * as api from "./api.js";
-import { foundSeed } from "./catalogue.js";
+import { foundSeed, isLinked } from "./catalogue.js";
 import { byline, retraction } from "./citation.js";
 import { byId, fill, find, html } from "./dom.js";
 import { adopt } from "./intake.js";
@@ -31,12 +31,13 @@ function drawCount() {
 
 /**
  * @param {Paper} paper
- * @param {number} index
+ * @param {boolean} checked
  */
-const hitRow = (paper, index) =>
+const hitRow = (paper, checked) =>
   html("li", { "data-paper": paper.id }, html("label", { class: "check" },
-    html("input", { type: "checkbox", checked: index < hitsTicked }),
-    html("div", {}, html("span", { class: "title" }, retraction(paper), titleOf(paper)), byline(paper, 2))));
+    html("input", { type: "checkbox", checked }),
+    html("div", {}, html("span", { class: "title" }, retraction(paper), titleOf(paper)), byline(paper, 2),
+      !isLinked(paper) && html("p", { class: "fault" }, "It has no citation links"))));
 
 /**
  * Opens the dialog on the hits for words, if there are any.
@@ -47,7 +48,8 @@ export async function offerHits(words) {
   hits = await api.search(words, hitsListed);
   if (hits.length === 0) return false;
   byId("picker-heading").textContent = `Papers on “${words}”`;
-  fill(list, ...hits.map(hitRow));
+  const ticked = hits.filter(isLinked).slice(0, hitsTicked);
+  fill(list, ...hits.map((paper) => hitRow(paper, ticked.includes(paper))));
   drawCount();
   dialog.showModal();
   list.scrollTop = 0;

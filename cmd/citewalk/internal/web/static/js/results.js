@@ -7,7 +7,7 @@ import { savePapers } from "./export.js";
 import { markButton } from "./feedback.js";
 import { tie } from "./highlight.js";
 import { state, update, watch } from "./state.js";
-import { straySeeds, topicHeading } from "./topics.js";
+import { straySeeds, topicButtons, topicHeading } from "./topics.js";
 import { sentence, titleOf } from "./words.js";
 
 /** @import { Listing, Section } from "./listing.js" */
@@ -99,6 +99,7 @@ export function showResults(listing) {
     find(".rank", HTMLElement, item).textContent = String(i + 1);
     find(".reason", HTMLElement, item).textContent = sentence(shown[i]?.reason.text ?? "");
   });
+  fill(byId("topic-buttons"), ...topicButtons(listing));
   fill(byId("strays"), straySeeds(listing));
   drawChoice();
 }

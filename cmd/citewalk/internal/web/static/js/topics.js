@@ -2,8 +2,8 @@
 
 import { seedPapers } from "./catalogue.js";
 import { titleLink } from "./citation.js";
-import { html } from "./dom.js";
-import { counted, sentence } from "./words.js";
+import { button, find, html } from "./dom.js";
+import { sentence } from "./words.js";
 
 /** @import { Listing } from "./listing.js" */
 /** @import { Paper } from "./types.js" */
@@ -24,9 +24,27 @@ function foldedList(summary, papers) {
  */
 export function topicHeading(topic, seeds, remark) {
   const members = seeds.filter((seed) => topic.seeds.includes(seed.id));
+  const share = seeds.length === 1 ? "Your only seed" : `${members.length} of your ${seeds.length} seeds`;
   return html("div", { class: "topic", "data-topic": topic.index },
     html("h2", {}, sentence(topic.label), remark && html("span", { class: "byline" }, ` ${remark}`)),
-    foldedList(`${members.length} of your ${counted(seeds.length, "seed")}`, members));
+    foldedList(share, members));
+}
+
+/**
+ * Returns a button for each of several topics, which scrolls to its heading.
+ * @param {Listing} listing
+ */
+export function topicButtons({ sections }) {
+  const topics = sections.flatMap(({ batch, topic }) => (batch === 0 && topic ? [topic] : []));
+  if (topics.length < 2) return [];
+  return topics.map(({ label, index }) => {
+    const jump = () => {
+      const heading = find(`.topic[data-topic="${index}"]`, HTMLElement);
+      heading.scrollIntoView();
+      find("summary", HTMLElement, heading).focus();
+    };
+    return button(sentence(label), jump, { "data-topic": index });
+  });
 }
 
 /**
