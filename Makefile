@@ -4,7 +4,7 @@ GOLANGCI_LINT ?= $(GO) run github.com/golangci/golangci-lint/v2/cmd/golangci-lin
 
 export CGO_ENABLED ?= 0
 
-.PHONY: build install test test-page lint lint-page build-beam lint-beam cluster-test flink-test match-quality bench bench-scale bench-cluster
+.PHONY: build install test test-page lint lint-page build-beam lint-beam cluster-test flink-test fit match-quality bench bench-scale bench-cluster
 
 build:
 	$(GO) build -trimpath -o bin/citewalk ./cmd/citewalk
@@ -52,6 +52,19 @@ bin/flink-classpath: $(BEAM)/pom.xml
 flink-test: bin/flink-classpath
 	CITEWALK_FLINK_CLASSPATH='$(CURDIR)/$<' $(GO) test -C $(BEAM) -count=1 -timeout 30m -run Flink -v
 
+GRAPHS ?= hepth hepph aan vis archaeology ml
+FIT := bin/fit
+
+# Fits blend and explore to the graphs in $CITEWALK_REALDATA/graphs, and measures each graph
+# with a model that was fitted to the others. docs/blend.md has the method.
+fit: build
+	rm -rf $(FIT) && mkdir -p $(FIT)
+	for g in $(GRAPHS); do \
+		bin/citewalk --data $(FIT)/$$g ingest --curated "$$CITEWALK_REALDATA/graphs/$$g.jsonl.gz" >/dev/null && \
+		bin/citewalk --data $(FIT)/$$g build >/dev/null || exit; \
+	done
+	$(GO) run ./engine/internal/fit -o engine/internal/fitted/model.json -across $(FIT) $(ARGS) $(addprefix $(FIT)/,$(GRAPHS))
+
 PEERS := fixtures/peers
 VENV := $(PEERS)/.venv
 
@@ -68,8 +81,8 @@ match-quality: build $(VENV)/installed
 SCALE ?= 1
 WORK ?= bin/bench
 
-# PARTS picks among reader, build, size, query, exact, process, hepth, night, match and serve.
-# Scale 1 needs 15 GB in WORK, and hepth needs $CITEWALK_REALDATA. ARGS=-h lists more settings.
+# PARTS picks among reader, build, size, query, exact, process, hepth, explore, night, match and serve.
+# Scale 1 needs 15 GB in WORK, and hepth and explore need $CITEWALK_REALDATA. ARGS=-h lists more settings.
 bench: build $(VENV)/installed
 	$(GO) run ./cmd/internal/bench -scale $(SCALE) -work '$(WORK)' $(ARGS) $(PARTS)
 

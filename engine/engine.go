@@ -74,6 +74,8 @@ type Member struct {
 	Authors []string `json:"authors"`
 	Year    int      `json:"year"`
 	Venue   string   `json:"venue"`
+	// Plain is as in Paper.
+	Plain *Plain `json:"plain,omitempty"`
 }
 
 // Lookup returns the paper that an id, a URL or a title names, with up to limit of
@@ -86,7 +88,7 @@ func (e *Engine) Lookup(id string, limit int) (*Details, error) {
 	d := &Details{Paper: e.describe(p)}
 	for i := range p.Members {
 		m := e.describe(&snapshot.Paper{Record: p.Members[i].Record})
-		d.Members = append(d.Members, Member{m.ID, m.Title, m.Authors, m.Year, m.Venue})
+		d.Members = append(d.Members, Member{m.ID, m.Title, m.Authors, m.Year, m.Venue, m.Plain})
 	}
 	var links []uint32
 	var references int
@@ -161,7 +163,7 @@ func (e *Engine) Papers() iter.Seq2[*Exported, error] {
 				return
 			}
 			x := &Exported{Paper: e.describe(p), References: []string{}}
-			x.Plain = nil // it is no part of the plain format
+			x.Venue, x.Plain = p.Venue, nil // the plain format has the text as it is stored
 			for i := range p.Members {
 				x.Members = append(x.Members, p.Members[i].ID())
 			}

@@ -88,6 +88,9 @@ func (e *Engine) Explore(ctx context.Context, q ExploreQuery) (*Exploration, err
 	if err := e.describeTopics(ctx, r, topics, picks, x); err != nil {
 		return nil, err
 	}
+	if note := strayNote(r, topics); note != "" {
+		x.Notes = append(x.Notes, note)
+	}
 	if len(picks) < q.K {
 		x.Notes = append(x.Notes, fewer(len(picks), q.K, r.filtered))
 	}
@@ -171,4 +174,24 @@ func (e *Engine) describeTopics(ctx context.Context, r *ranked, topics []explore
 		x.Topics = append(x.Topics, topic)
 	}
 	return nil
+}
+
+// strayNote tells of the seeds that are in no topic, if there are any.
+func strayNote(r *ranked, topics []explore.Topic) string {
+	strays := r.seedPapers()
+	for _, topic := range topics {
+		for _, v := range topic.Seeds {
+			delete(strays, v)
+		}
+	}
+	for _, s := range r.seeds {
+		switch {
+		case s.Status != Matched || strays[s.vertex] == nil:
+		case len(strays) == 1:
+			return s.Paper.label() + " fits no topic, and guides no result"
+		default:
+			return fmt.Sprintf("%s and %s fit no topic, and guide no result", s.Paper.label(), counted(len(strays)-1, "other seed"))
+		}
+	}
+	return ""
 }

@@ -37,12 +37,12 @@ var relationNames = [...]string{
 
 // label is a short name for the paper, such as "Witten 1998".
 func (p *Paper) label() string {
-	label := ""
-	if len(p.Authors) > 0 {
-		label = match.ParsePerson(p.Authors[0]).Surname
+	label, text := "", p.Readable()
+	if len(text.Authors) > 0 {
+		label = match.ParsePerson(text.Authors[0]).Surname
 	}
 	if label == "" {
-		words := strings.Fields(cmp.Or(p.Title, p.ID))
+		words := strings.Fields(cmp.Or(text.Title, p.ID))
 		label = strings.Join(words[:min(len(words), 3)], " ")
 	}
 	if p.Year != 0 {

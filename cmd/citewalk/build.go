@@ -10,6 +10,7 @@ import (
 
 	"github.com/citewalk/citewalk/cmd/citewalk/internal/console"
 	"github.com/citewalk/citewalk/cmd/citewalk/internal/export"
+	"github.com/citewalk/citewalk/ingest/markup"
 	"github.com/citewalk/citewalk/merge"
 	"github.com/citewalk/citewalk/store"
 )
@@ -106,7 +107,7 @@ func (a *app) printClusters(largest []merge.Cluster) {
 		{Name: "RECORDS", Right: true}, titleColumn("LARGEST CLUSTERS"), {Name: "ID", Style: console.Faint},
 	}}
 	for _, c := range largest {
-		table.Add(console.Number(c.Members), c.Title, c.ID)
+		table.Add(console.Number(c.Members), markup.Plain(c.Title), c.ID)
 	}
 	a.out.Blank()
 	a.out.Table(table)

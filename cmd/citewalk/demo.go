@@ -70,21 +70,28 @@ bibliography. It works in a temporary folder, unless --data names one to keep.`,
 // A tour is one run of the demo.
 type tour struct {
 	app
-	kept         bool // the data folder outlives the tour
-	bibliography string
-	answer       *engine.Answer // to the last query
+	kept bool // the data folder outlives the tour
+	// bibliographies are reading.bib and others.bib.
+	bibliographies []string
+	answer         *engine.Answer // to the last query
 }
 
 func (t *tour) run(ctx context.Context) error {
 	if err := t.prepare(ctx); err != nil {
 		return err
 	}
-	if err := t.query(func(e *engine.Engine) error { return t.compare(ctx, e) }); err != nil {
+	err := t.query(func(e *engine.Engine) error {
+		if err := t.explore(ctx, e); err != nil {
+			return err
+		}
+		return t.compare(ctx, e)
+	})
+	if err != nil {
 		return err
 	}
 	t.step("Go on from here")
 	if t.kept {
-		t.command("recommend --data %s %s", t.data, t.bibliography)
+		t.command("explore --data %s %s --recent", t.data, t.bibliographies[0])
 		t.command("search --data %s preprints", t.data)
 		t.command("show --data %s citeseer:9000002", t.data)
 	} else {
@@ -95,7 +102,7 @@ func (t *tour) run(ctx context.Context) error {
 	return nil
 }
 
-// show serves the corpus, with the demo's bibliography as the page's example.
+// show serves the corpus, with the demo's bibliographies as the page's example.
 func (t *tour) show(ctx context.Context, address string) error {
 	l, err := listenOn(address)
 	if err != nil {
@@ -108,12 +115,12 @@ func (t *tour) show(ctx context.Context, address string) error {
 		return err
 	}
 	t.out = out
-	example, err := engine.ReadBibliographyFile(ctx, t.bibliography)
+	example, err := readEntries(ctx, t.bibliographies, nil)
 	if err != nil {
 		return err
 	}
 	t.log.Say(console.Plain, "Every paper, person and venue in the demo is made up. Ctrl-C stops it.")
-	t.log.Say(console.Plain, "A bibliography to drop on the page: %s", t.bibliography)
+	t.log.Say(console.Plain, "A bibliography to drop on the page: %s", t.bibliographies[0])
 	return t.serve(ctx, l, server.Config{Example: example, Limits: server.DefaultLimits(), Log: t.logger("text", "warn")})
 }
 
@@ -138,7 +145,7 @@ func (t *tour) prepare(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	t.bibliography = bibliography
+	t.bibliographies = []string{bibliography, filepath.Join(files, "others.bib")}
 	counts, err := t.ingest(ctx, dumps, store.IngestOptions{Strict: true})
 	if err != nil {
 		return err
@@ -185,28 +192,41 @@ func checkDemoFolder(dir, stamp string) error {
 // demoResults is how many papers each list of the demo has.
 const demoResults = 6
 
+// explore shows the answer that a user should ask for first.
+func (t *tour) explore(ctx context.Context, e *engine.Engine) error {
+	entries, err := readEntries(ctx, t.bibliographies, nil)
+	if err != nil {
+		return err
+	}
+	x, err := e.Explore(ctx, engine.ExploreQuery{Seeds: entries, K: demoResults})
+	if err != nil {
+		return err
+	}
+	t.step("3. Find what else to read, for each topic of a bibliography")
+	t.command("explore reading.bib others.bib -k %d", demoResults)
+	printSeeds(t.out, x.Seeds)
+	t.out.Blank()
+	table := t.newPaperTable()
+	table.folded = true
+	t.printTopics(table, x)
+	return nil
+}
+
 // compare shows what kappa and diversification do.
 func (t *tour) compare(ctx context.Context, e *engine.Engine) error {
 	q := engine.NewQuery()
-	entries, err := engine.ReadBibliographyFile(ctx, t.bibliography)
+	entries, err := engine.ReadBibliographyFile(ctx, t.bibliographies[0])
 	if err != nil {
 		return err
 	}
-	seeds, err := e.Resolve(ctx, entries)
-	if err != nil {
-		return err
-	}
-	t.step("3. Find the papers of a bibliography, most of them on random walks")
-	printSeeds(t.out, seeds)
-
 	q.Seeds, q.K = entries, demoResults
 	for _, run := range []struct {
 		heading, diversify string
 		kappa              float64
 	}{
-		{"4. Walk towards references, for the classics…", "none", 0.1},
+		{"4. Or steer a random walk: towards references, for the classics…", "none", 0.1},
 		{"…or towards citers, for recent work", "none", 0.95},
-		{"5. The plain top of the ranking crowds into one topic…", "none", q.Kappa},
+		{"5. The plain top of the walk crowds into one topic…", "none", q.Kappa},
 		{"…and the default, rlm, spreads it out", "rlm", q.Kappa},
 	} {
 		q.Kappa, q.Diversify = run.kappa, run.diversify

@@ -26,10 +26,12 @@ func (a *app) evalCommand() *cobra.Command {
 		Long: `Measure the methods, with the reference lists of the corpus's own papers as
 queries. It prints means with 95% confidence intervals. The parts are:
 
-  diversity  every diversifier and a random control, by every measure and time
+  diversity  every diversifier, explore and a random control, by every measure
   gamma      rlm over γ
   direction  the walk over κ and d
-  recovery   how well each ranker finds references that were hidden`,
+  recovery   how well each ranker finds references that were hidden
+  explore    how well explore, missing and rlm find what else a paper cites or
+             is cited by, from a few of its references`,
 		Example: `  citewalk eval --html report.html
   citewalk eval --parts recovery --queries 500
   citewalk eval --parts diversity --methods none,rlm,lm -k 10 --format csv`,
@@ -61,10 +63,10 @@ queries. It prints means with 95% confidence intervals. The parts are:
 	}
 	flags := cmd.Flags()
 	flags.StringSliceVar(&o.Parts, "parts", nil, "run only these `PARTS`, with commas between")
-	flags.StringSliceVar(&o.Methods, "methods", nil, "compare only these `DIVERSIFIERS`; random is the control")
+	flags.StringSliceVar(&o.Methods, "methods", nil, "compare only these `DIVERSIFIERS`, or explore; random is the control")
 	flags.StringSliceVar(&o.Rankers, "rankers", nil, "recover with only these `RANKERS`")
 	flags.IntSliceVarP(&o.K, "k", "k", nil, "the `NUMBERS` of results (default 5,10,20,50,100)")
-	flags.IntVar(&o.Queries, "queries", 0, "sample `N` queries (default 20, and 200 for recovery)")
+	flags.IntVar(&o.Queries, "queries", 0, "sample `N` queries (default 20; 200 for recovery, 100 for explore)")
 	flags.IntVar(&o.MinReferences, "min-references", 0, "sample papers with at least `N` references (default 20, or less if too few have)")
 	flags.Uint64Var(&o.Seed, "seed", 1, "the `NUMBER` that decides the sample")
 	flags.BoolVar(&o.Exact, "exact", false, "solve every walk to full precision")

@@ -76,7 +76,7 @@ func (a *app) printExploration(format string, x *engine.Exploration) error {
 	case formatJSON:
 		return export.WriteJSON(a.out, x)
 	case formatTable:
-		a.printTopics(x)
+		a.printTopics(a.newPaperTable(), x)
 		return nil
 	}
 	return a.printPapers(format, x.Results)
@@ -84,12 +84,11 @@ func (a *app) printExploration(format string, x *engine.Exploration) error {
 
 // printTopics lists the results under their topics. They are numbered in the order picked,
 // so a paper keeps its number in a longer list.
-func (a *app) printTopics(x *engine.Exploration) {
+func (a *app) printTopics(table *paperTable, x *engine.Exploration) {
 	numbers := map[string]int{}
 	for i, r := range x.Results {
 		numbers[r.ID] = i + 1
 	}
-	table := a.newPaperTable()
 	var waiting []string
 	for _, topic := range x.Topics {
 		if len(topic.Results) == 0 {

@@ -85,7 +85,7 @@ func printSeeds(out *console.Stream, seeds []engine.Seed) {
 	out.Say(console.Plain, "Using %s of %s.", console.Number(len(seeds)-len(unused)), console.Count(len(seeds), "entry"))
 	for _, s := range seeds {
 		if s.Paper != nil && s.Paper.Retracted {
-			out.Say(console.Red, "  %s is retracted: %s", s.Input, s.Paper.Title)
+			out.Say(console.Red, "  %s is retracted: %s", s.Input, s.Paper.Readable().Title)
 		}
 	}
 	for _, s := range unused {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/citewalk/citewalk/engine"
 	"github.com/citewalk/citewalk/engine/internal/diversify"
+	"github.com/citewalk/citewalk/engine/internal/fitted"
 	"github.com/citewalk/citewalk/engine/internal/graph"
 	"github.com/citewalk/citewalk/engine/internal/measure"
 	"github.com/citewalk/citewalk/engine/internal/rank"
@@ -43,8 +44,12 @@ func (b *bibliography) admit(v uint32) bool {
 
 func rankerNamed(name string) rank.Ranker { return rank.All[slices.Index(engine.Rankers(), name)] }
 
-// pick asks a diversifier for p.K papers, from p.Ranking or else from a walk of its own.
+// pick asks explore or a diversifier for p.K papers. A diversifier picks from p.Ranking, or
+// else from a walk of its own.
 func (b *bibliography) pick(ctx context.Context, method string, p diversify.Problem) (picks []uint32, err error) {
+	if method == exploring {
+		return fitted.Shipped().Explore(ctx, b.Graph, b.Seeds, "", p.K)
+	}
 	if p.Query, p.Admit = &b.Query, b.admit; p.Ranking == nil {
 		if p.Ranking, err = rankerNamed("darwr").Rank(ctx, p.Query); err != nil {
 			return nil, err

@@ -32,17 +32,18 @@ var ErrNoQueries = errors.New("nothing to evaluate on")
 // Options choose what to measure. The zero value is everything.
 type Options struct {
 	// Parts are some of "diversity" (every diversifier by every measure), "gamma" (rlm
-	// over γ), "direction" (the walk over κ and d) and "recovery" (hide and recover).
+	// over γ), "direction" (the walk over κ and d), "recovery" (hide and recover) and
+	// "explore" (what else a paper cites or is cited by, from a few of its references).
 	Parts []string
-	// Methods are the diversifiers of the diversity part. "random" is a control: the top
-	// half of k, and the rest drawn from the whole graph.
+	// Methods are those of the diversity part: the diversifiers, "explore", and the control
+	// "random", which is the top half of k and the rest drawn from the whole graph.
 	Methods []string
 	// Rankers are those of the recovery part.
 	Rankers []string
 	// K lists the numbers of results. The default is 5, 10, 20, 50 and 100.
 	K []int
-	// Queries is how many each part samples. The default is 200 for recovery, and 20 for
-	// the others, which cost more and vary less.
+	// Queries is how many each part samples. The default is 200 for recovery, 100 for
+	// explore, and 20 for the others, which cost more and vary less.
 	Queries int
 	// MinReferences is the shortest reference list that makes a query. The default is 20,
 	// or as much less as it takes to find enough papers.
@@ -59,17 +60,19 @@ const (
 	partGamma     = "gamma"
 	partDirection = "direction"
 	partRecovery  = "recovery"
+	partExplore   = "explore"
 
-	control = "random"
+	control   = "random"
+	exploring = "explore"
 	// maxK bounds the table of distances between all the results of a query.
 	maxK = 200
 	// fewestReferences leaves one to hide and one seed.
 	fewestReferences = 2
 )
 
-var parts = []string{partDiversity, partGamma, partDirection, partRecovery}
+var parts = []string{partDiversity, partGamma, partDirection, partRecovery, partExplore}
 
-func methods() []string { return append(engine.Diversifiers(), control) }
+func methods() []string { return append(engine.Diversifiers(), control, exploring) }
 
 // Validate checks the options, without looking at any data.
 func (o *Options) Validate() error {
@@ -103,7 +106,9 @@ type experiment struct {
 	Options
 	snapshot *snapshot.Snapshot
 	pool     *graph.Pool
-	rulers   graph.Stock[*measure.Ruler]
+	// sampled are the papers that the part under way draws its queries from.
+	sampled []uint32
+	rulers  graph.Stock[*measure.Ruler]
 }
 
 // A trial measures on the references of one paper. It returns nothing if they make no query.
@@ -125,7 +130,7 @@ func Run(ctx context.Context, dir string, o Options) (*Report, error) {
 	defer generation.Close()
 	g := generation.Snapshot().Graph()
 	x := &experiment{Options: o, snapshot: generation.Snapshot(), pool: graph.NewPool(g)}
-	trials := map[string]trial{partDiversity: x.diversity, partGamma: x.gamma, partDirection: x.direction, partRecovery: x.recovery}
+	trials := map[string]trial{partDiversity: x.diversity, partGamma: x.gamma, partDirection: x.direction, partRecovery: x.recovery, partExplore: x.explore}
 	report := &Report{Papers: g.Len(), Citations: g.Edges(), Seed: o.Seed, Exact: o.Exact}
 	for _, name := range picked(o.Parts, parts) {
 		part, err := x.run(ctx, name, trials[name])
@@ -138,14 +143,15 @@ func Run(ctx context.Context, dir string, o Options) (*Report, error) {
 }
 
 func (x *experiment) run(ctx context.Context, name string, try trial) (Part, error) {
-	wanted := cmp.Or(x.Queries, 20)
-	if name == partRecovery {
-		wanted = cmp.Or(x.Queries, 200)
-	}
+	wanted := cmp.Or(x.Queries, map[string]int{partRecovery: 200, partExplore: 100}[name], 20)
 	part := Part{Name: name}
 	var papers []uint32
 	papers, part.MinReferences, part.MaxReferences = x.sample(wanted)
 	wanted = min(wanted, len(papers))
+	if name == partExplore {
+		papers = preferCited(x.pool, papers, wanted)
+	}
+	x.sampled = papers
 
 	var all []observations
 	var done atomic.Int64

@@ -187,3 +187,22 @@ func TestPicturesAreWellFormed(t *testing.T) {
 		t.Errorf("the page does not hold just the %d plots:\n%s", len(names), &page)
 	}
 }
+
+func TestExploreFindsTheRestOfAReferenceList(t *testing.T) {
+	// In each of six fields, four papers cite the same twelve.
+	dir := corpus(t, 96, func(p int) (cited []int) {
+		for q := p - p%16; p%16 >= 12 && len(cited) < 12; q++ {
+			cited = append(cited, q)
+		}
+		return cited
+	})
+	rows := run(t, dir, Options{Parts: []string{partExplore}, Queries: 5}).Parts[0].index()
+	for c, want := range map[cell]float64{
+		{"explore", "task=one", "hits"}: 5, {"missing", "task=one", "hits"}: 5, {"rlm", "task=one", "hits"}: 5,
+		{"explore", "task=recent", "hits"}: 0, {"explore", "task=three", "topics"}: 1,
+	} {
+		if got := rows[c]; got.Mean != want || got.N != 5 {
+			t.Errorf("%v: got %+v, want %v", c, got, want)
+		}
+	}
+}

@@ -35,6 +35,8 @@ var captions = []caption{
 	{"results", "Results found", "A rule may leave fewer than k papers to pick.", 1},
 	{"ms", "Time in milliseconds", "For one query, the walk included, while others run on the other cores.", 1},
 	{"map50", "MAP@50", "The precision at each hit in the top 50, summed, over the number hidden.", 3},
+	{"hits", "Hits in ten results", "The results that a source paper also cites, or that cite it.", 2},
+	{"topics", "Topics with a hit", "The share of three unrelated source papers that have a hit.", 2},
 	{"recall10", "Recall@10", "The share of the hidden references that are in the top 10.", 3},
 }
 
@@ -57,10 +59,11 @@ type Table struct {
 func (p *Part) Tables() (tables []Table) {
 	for _, measure := range p.distinct(func(r Row) string { return r.Measure }) {
 		c, rows := captionOf(measure), p.index()
-		t := Table{measure, c.title, [][]string{append([]string{""}, p.settings()...)}}
+		settings := p.settings(measure)
+		t := Table{measure, c.title, [][]string{append([]string{""}, settings...)}}
 		for _, method := range p.methods(measure) {
 			line := []string{method}
-			for _, setting := range p.settings() {
+			for _, setting := range settings {
 				line = append(line, rows[cell{method, setting, measure}].format(c.decimals))
 			}
 			t.Cells = append(t.Cells, line)
@@ -99,14 +102,14 @@ var greek = strings.NewReplacer("gamma=", "γ = ", "kappa", "κ, from classic to
 func (p *Part) plot(measure string) string {
 	c, rows := captionOf(measure), p.index()
 	chart := plot.Chart{Title: c.title, Log: measure == "ms"}
-	for _, setting := range p.settings() {
+	for _, setting := range p.settings(measure) {
 		name, value, _ := strings.Cut(setting, "=")
 		chart.XLabel, chart.Ticks = greek.Replace(name), append(chart.Ticks, value)
 	}
 	looks := map[string][]string{partDiversity: methods(), partRecovery: engine.Rankers()}[p.Name]
 	for i, method := range p.methods(measure) {
 		s := plot.Series{Name: strings.TrimPrefix(greek.Replace(method), "d="), Look: max(i, slices.Index(looks, method))}
-		for _, setting := range p.settings() {
+		for _, setting := range p.settings(measure) {
 			r, ok := rows[cell{method, setting, measure}]
 			if !ok {
 				r.Mean = math.NaN()
@@ -119,23 +122,25 @@ func (p *Part) plot(measure string) string {
 	case partDirection:
 		chart.YLabel = "d, the damping"
 		return chart.Grid(c.decimals)
-	case partRecovery:
+	case partRecovery, partExplore:
 		return chart.Bars()
 	}
 	return chart.Lines()
 }
 
 // methods returns those that have the measure.
-func (p *Part) methods(measure string) (methods []string) {
-	for _, r := range p.Rows {
-		if r.Measure == measure && !slices.Contains(methods, r.Method) {
-			methods = append(methods, r.Method)
-		}
-	}
-	return methods
+func (p *Part) methods(measure string) []string {
+	return p.only(measure).distinct(func(r Row) string { return r.Method })
 }
 
-func (p *Part) settings() []string { return p.distinct(func(r Row) string { return r.Setting }) }
+// settings returns those that have the measure.
+func (p *Part) settings(measure string) []string {
+	return p.only(measure).distinct(func(r Row) string { return r.Setting })
+}
+
+func (p *Part) only(measure string) *Part {
+	return &Part{Rows: slices.DeleteFunc(slices.Clone(p.Rows), func(r Row) bool { return r.Measure != measure })}
+}
 
 func (p *Part) distinct(of func(Row) string) (values []string) {
 	for _, r := range p.Rows {

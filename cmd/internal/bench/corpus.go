@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -93,23 +94,29 @@ func (b *bench) realData(skipped string) string {
 	return root
 }
 
-// hepth repeats the measures of the graph on a real one.
-func (b *bench) hepth() error {
-	root := b.realData("hepth is")
+// onRealGraph calls measure with one of the real graphs, unless there is no real data.
+func (b *bench) onRealGraph(name string, measure func(*graph) error) error {
+	root := b.realData(name + " is")
 	if root == "" {
 		return nil
 	}
-	data := filepath.Join(b.work, "data-hepth")
+	data := filepath.Join(b.work, "data-"+name)
 	if !b.ready(data) {
-		if _, err := b.load(data, "--curated", filepath.Join(root, "graphs", "hepth.jsonl.gz")); err != nil {
+		if _, err := b.load(data, "--curated", filepath.Join(root, "graphs", name+".jsonl.gz")); err != nil {
 			return err
 		}
 	}
-	g, err := b.openGraph("hepth", data)
+	g, err := b.openGraph(name, data)
 	if err != nil {
 		return err
 	}
-	defer g.Close()
-	b.compareSize(g)
-	return b.compareQueries(g, 1)
+	return errors.Join(measure(g), g.Close())
+}
+
+// hepth repeats the measures of the graph on a real one.
+func (b *bench) hepth() error {
+	return b.onRealGraph("hepth", func(g *graph) error {
+		b.compareSize(g)
+		return b.compareQueries(g, 1)
+	})
 }

@@ -43,6 +43,7 @@ var parts = []part{
 	{"process", (*bench).process},
 	{"serve", (*bench).serve},
 	{"hepth", (*bench).hepth},
+	{"explore", (*bench).explore},
 	{"night", (*bench).night},
 	{"match", (*bench).match},
 	{"growth", (*bench).growth},

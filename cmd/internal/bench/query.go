@@ -56,6 +56,33 @@ func (b *bench) compareQueries(g *graph, speedUp float64) error {
 	return nil
 }
 
+// explore times Explore on a large real graph, beside one walk by SciPy.
+func (b *bench) explore() error {
+	return b.onRealGraph("archaeology-wide", func(g *graph) error {
+		for _, c := range []struct {
+			seeds, queries   int
+			goalMilliseconds float64
+		}{{usualSeeds, b.queries, 50}, {500, b.solved, 1000}} {
+			queries := g.bibliographies(c.queries, c.seeds)
+			ours, err := b.solve(g, "explore", queries)
+			if err != nil {
+				return err
+			}
+			scipy, err := b.solveWith(g, "with_scipy.py", queries[:b.solved])
+			if err != nil {
+				return err
+			}
+			b.table(fmt.Sprintf("`explore` on %s, seeds: %d", g.name, c.seeds), "citewalk", scipy.Tool+", 20 iterations")
+			b.faster(fmt.Sprint("Median of the same ", b.solved), median(ours.Seconds[:b.solved]), median(scipy.Seconds), 0)
+			all := median(ours.Seconds)
+			b.row(fmt.Sprint("Median of ", len(queries)), duration(all), "", "", atMost(1000*all, c.goalMilliseconds, " ms"))
+			b.row("The slowest", duration(quantile(ours.Seconds, 1)), "", "", "")
+			b.memory(ours.usage, scipy.usage)
+		}
+		return nil
+	})
+}
+
 // slowQueries is how many are timed where each takes seconds.
 const slowQueries = 5
 

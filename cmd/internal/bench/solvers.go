@@ -24,13 +24,14 @@ type solving struct {
 // settings are the ways in which our side is asked.
 var settings = map[string]func(*engine.Query){
 	"default": func(*engine.Query) {},
+	"explore": func(*engine.Query) {},
 	"missing": func(q *engine.Query) { q.Ranker, q.Diversify = "blend", "none" },
 	"top":     func(q *engine.Query) { q.K, q.Diversify = 100, "none" },
 	"exact":   func(q *engine.Query) { q.K, q.Diversify, q.Exact = 100, "none", true },
 }
 
 // answerQueries takes a data folder, a file of lists of ids, and a setting. It
-// times whole calls of Recommend, from finding the seeds to giving the reasons.
+// times whole calls of Recommend or Explore, from finding the seeds to giving the reasons.
 func answerQueries(ctx context.Context, args []string) (any, error) {
 	text, err := os.ReadFile(args[1])
 	if err != nil {
@@ -55,7 +56,7 @@ func answerQueries(ctx context.Context, args []string) (any, error) {
 			q.Seeds = append(q.Seeds, engine.ParseEntry(id))
 		}
 		start := time.Now()
-		answer, err := e.Recommend(ctx, q)
+		answer, err := ask(ctx, e, args[2], q)
 		seconds := time.Since(start).Seconds()
 		if err != nil {
 			return nil, err
@@ -74,6 +75,17 @@ func answerQueries(ctx context.Context, args []string) (any, error) {
 		s.Seconds, s.Best, s.Scores = append(s.Seconds, seconds), append(s.Best, best), append(s.Scores, scores)
 	}
 	return s, nil
+}
+
+func ask(ctx context.Context, e *engine.Engine, setting string, q engine.Query) (*engine.Answer, error) {
+	if setting != "explore" {
+		return e.Recommend(ctx, q)
+	}
+	x, err := e.Explore(ctx, engine.ExploreQuery{Seeds: q.Seeds, K: q.K})
+	if err != nil {
+		return nil, err
+	}
+	return &x.Answer, nil
 }
 
 func matched(answer *engine.Answer) (n int) {

@@ -5,11 +5,11 @@ import "math"
 // Evidence is what speaks for two papers being on one topic.
 type Evidence [EvidenceSize]float32
 
-// The first items of Evidence are the roots of the cosines in each aspect. Then come:
+// The first items of Evidence are the cosines in each aspect, on scales that spread the
+// small values. Then come:
 const (
-	logSurroundings = aspects + iota // the first cosine again, on a scale that spreads the small values
-	lacksTitle                       // 1 if either paper has no title
-	fewerLinks                       // the logarithm of the number of links of the one with fewer
+	lacksTitle = aspects + iota // 1 if either paper has no title
+	fewerLinks                  // the logarithm of the number of links of the one with fewer
 	moreLinks
 	constant
 
@@ -22,12 +22,22 @@ type Weights Evidence
 
 // Affinity returns the chance that two papers stand in the references of one paper, if
 // that is as likely beforehand as that they come from two unrelated papers.
-func (w *Weights) Affinity(e *Evidence) float32 {
-	var logit float32
+func (w *Weights) Affinity(e *Evidence) float32 { return float32(logistic(w.logit(e))) }
+
+func (w *Weights) logit(e *Evidence) float64 {
+	var sum float32
 	for k, x := range e {
-		logit += w[k] * x
+		sum += w[k] * x
 	}
-	return float32(logistic(float64(logit)))
+	return float64(sum)
+}
+
+// Constrain keeps the weights of the cosines from being negative, so that more likeness
+// never parts two papers.
+func (w *Weights) Constrain() {
+	for k := range aspects {
+		w[k] = max(0, w[k])
+	}
 }
 
 func logistic(logit float64) float64 { return 1 / (1 + math.Exp(-logit)) }
@@ -77,8 +87,8 @@ func Compare(rows, columns []Profile, visit func(row int, evidence []Evidence)) 
 // complete turns the bare cosines of a and b into evidence.
 func (e *Evidence) complete(a, b *Profile) {
 	const smallCosine = 0.002
-	e[logSurroundings] = float32(math.Log1p(float64(e[surroundings] / smallCosine)))
-	for aspect := range aspects {
+	e[surroundings] = float32(math.Log1p(float64(e[surroundings] / smallCosine)))
+	for _, aspect := range [...]int{title, authors, titlesAround} {
 		e[aspect] = float32(math.Sqrt(float64(e[aspect])))
 	}
 	if len(a.vectors[title]) == 0 || len(b.vectors[title]) == 0 {

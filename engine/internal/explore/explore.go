@@ -7,7 +7,6 @@ package explore
 
 import (
 	"context"
-	"math"
 
 	"github.com/citewalk/citewalk/engine/internal/graph"
 	"github.com/citewalk/citewalk/engine/internal/rank/blend"
@@ -65,17 +64,14 @@ func Explore(ctx context.Context, q *Query) ([]Topic, []Pick, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	for t := range topics {
-		if err := topics[t].rank(ctx, q); err != nil {
-			return nil, nil, err
-		}
+	if err := rankTopics(ctx, q, topics); err != nil {
+		return nil, nil, err
 	}
 	if err := markDown(ctx, q, profiler, topics); err != nil {
 		return nil, nil, err
 	}
 	p := &picker{Query: q, topics: topics, seen: q.Graph.NewSet()}
 	defer p.seen.Release()
-	p.poolEvidence()
 	if err := p.takeTurns(ctx); err != nil {
 		return nil, nil, err
 	}
@@ -83,19 +79,4 @@ func Explore(ctx context.Context, q *Query) ([]Topic, []Pick, error) {
 		return nil, nil, err
 	}
 	return topics, p.picks, nil
-}
-
-func (t *Topic) rank(ctx context.Context, q *Query) error {
-	var options blend.Options
-	if q.Narrow {
-		options.Wanted = q.Admit
-	}
-	candidates, err := blend.Gather(ctx, q.Graph, t.Seeds, options)
-	for i := range candidates {
-		if c := &candidates[i]; q.Admit(c.Vertex) {
-			chance := logistic(float64(q.Network.Logit(c.Features)))
-			t.candidates = append(t.candidates, candidate{vertex: c.Vertex, chance: math.Max(chance, 1e-12)})
-		}
-	}
-	return err
 }

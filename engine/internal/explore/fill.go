@@ -14,14 +14,12 @@ func (p *picker) fillUp(ctx context.Context) error {
 		return nil
 	}
 	topicOf := map[uint32]int{}
-	var seeds []uint32
 	for t, topic := range p.topics {
-		seeds = append(seeds, topic.Seeds...)
 		for _, v := range topic.Seeds {
 			topicOf[v] = t
 		}
 	}
-	solver := blend.NewSolver(p.Graph, seeds, false)
+	solver := blend.NewSolver(p.Graph, seedsOf(p.topics), false)
 	defer solver.Release()
 	// The walk's scores are under 1, so they stay under those of the picks so far.
 	scale := 1.0

@@ -33,7 +33,6 @@ const (
 	title
 	authors
 	titlesAround // the title words of the nearest papers
-	authorsAround
 	aspects
 )
 
@@ -75,7 +74,12 @@ func (p *Profiler) rarity(word uint16) float32 {
 	return float32(math.Log(float64(p.sampled+2) / float64(p.wordPapers[word]+1)))
 }
 
-var Least, Kept, Lend, Pow, Deg = 4e-4, 200, 20, 0.5, 0.5
+const (
+	// walkPrecision is the least amount that a profile's walk passes along an edge.
+	walkPrecision = 4e-4
+	// A profile keeps the nearest so many papers, and the title words of the first of them.
+	papersAround, titlesKept = 300, 30
+)
 
 // Profiles returns one for each of the papers.
 func (p *Profiler) Profiles(ctx context.Context, papers []uint32) ([]Profile, error) {
@@ -83,7 +87,7 @@ func (p *Profiler) Profiles(ctx context.Context, papers []uint32) ([]Profile, er
 	walked := p.graph.NewVector()
 	defer walked.Release()
 	for i, v := range papers {
-		if err := blend.RoughWalk(ctx, p.graph, []uint32{v}, Least, walked); err != nil {
+		if err := blend.RoughWalk(ctx, p.graph, []uint32{v}, walkPrecision, walked); err != nil {
 			return nil, err
 		}
 		profiles[i] = p.profile(v, walked)
@@ -94,44 +98,46 @@ func (p *Profiler) Profiles(ctx context.Context, papers []uint32) ([]Profile, er
 
 func (p *Profiler) profile(v uint32, walked *graph.Vector) Profile {
 	g := p.graph
-	// Every walk reaches the much cited, so a paper counts the less the more links it has.
+	// A walk from anywhere reaches a paper in proportion to its links, and in a small corpus
+	// it reaches all. Only what clearly exceeds that share tells where this one started.
+	perLink := 1.5 * walked.Sum() / float64(2*g.Edges())
 	closeness := func(u uint32) float64 {
-		return walked.At(u) / math.Pow(float64(g.Degree(u)), Deg) * (1 + float64(u*2654435761)/(1<<42))
+		links := float64(max(1, g.Degree(u)))
+		return (walked.At(u) - perLink*links) / math.Sqrt(links) * graph.Lot(u)
 	}
-	nearest := g.Best(Kept, walked.Support(), closeness, g.Has)
+	nearest := g.Best(papersAround, walked.Support(), closeness, g.Has)
 	around := make(sparse, len(nearest))
 	for i, s := range nearest {
-		around[i] = entry{s.Vertex, float32(math.Pow(s.Score, Pow))}
+		// Without the root, the first few would be all that counts.
+		around[i] = entry{s.Vertex, float32(math.Sqrt(s.Score))}
 	}
 	profile := Profile{links: max(1, g.Degree(v))}
 	profile.vectors[surroundings] = around.normalize()
-	profile.vectors[title], profile.vectors[authors] = p.text(sparse{{v, 1}})
-	profile.vectors[titlesAround], profile.vectors[authorsAround] = p.text(around[:min(len(around), Lend)])
+	profile.vectors[title] = p.words(sparse{{v, 1}})
+	profile.vectors[titlesAround] = p.words(around[:min(len(around), titlesKept)])
+	sketch := g.Sketch(v)
+	for _, hash := range blend.Used(sketch.Authors[:]) {
+		profile.vectors[authors] = append(profile.vectors[authors], entry{uint32(hash), 1})
+	}
+	profile.vectors[authors].normalize()
 	return profile
 }
 
-// text sums the title words and the authors of some papers, by the papers' weights.
-func (p *Profiler) text(papers sparse) (words, names sparse) {
-	wordAt, nameAt := map[uint16]int{}, map[uint16]int{}
-	add := func(x sparse, at map[uint16]int, hash uint16, weight float32) sparse {
-		if i, ok := at[hash]; ok {
-			x[i].weight += weight
-			return x
-		}
-		at[hash] = len(x)
-		return append(x, entry{uint32(hash), weight})
-	}
+// words sums the title words of some papers, by the papers' weights and the words' rarity.
+func (p *Profiler) words(papers sparse) (sum sparse) {
+	places := make(map[uint16]int, 4*len(papers))
 	for _, paper := range papers {
 		sketch := p.graph.Sketch(paper.key)
 		for _, hash := range blend.Used(sketch.Words[:]) {
-			words = add(words, wordAt, hash, paper.weight)
-		}
-		for _, hash := range blend.Used(sketch.Authors[:]) {
-			names = add(names, nameAt, hash, paper.weight)
+			if _, seen := places[hash]; !seen {
+				places[hash] = len(sum)
+				sum = append(sum, entry{key: uint32(hash)})
+			}
+			sum[places[hash]].weight += paper.weight
 		}
 	}
-	for i := range words {
-		words[i].weight *= p.rarity(uint16(words[i].key))
+	for i := range sum {
+		sum[i].weight *= p.rarity(uint16(sum[i].key))
 	}
-	return words.normalize(), names.normalize()
+	return sum.normalize()
 }

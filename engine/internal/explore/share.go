@@ -18,36 +18,17 @@ type picker struct {
 	seen *graph.Set
 }
 
-var Pool, SizePow, ChancePow, Offset, Repeat = 0.5, 0.3, 1.0, 0.7, 0.5
+const (
+	// sizeExponent says how a topic's claim grows with its seeds. Under 1, it lets a small
+	// topic be heard on the first page.
+	sizeExponent = 0.3
+	// firstDivisor is what the claim of a topic that has no place yet is divided by.
+	firstDivisor = 0.7
+	// repetitionCost is the share of its chance that a candidate loses by repeating a pick.
+	repetitionCost = 0.4
+)
 
-// poolEvidence gives each paper to the topic where it has the best chance, and adds to
-// that chance what the other topics see in it.
-func (p *picker) poolEvidence() {
-	best := map[uint32]*candidate{}
-	for _, topic := range p.topics {
-		for i := range topic.candidates {
-			c := &topic.candidates[i]
-			if other := best[c.vertex]; other == nil || c.chance > other.chance {
-				best[c.vertex] = c
-			}
-		}
-	}
-	for _, topic := range p.topics {
-		for i := range topic.candidates {
-			c := &topic.candidates[i]
-			if owner := best[c.vertex]; owner != c {
-				owner.chance += Pool * c.chance * (1 - owner.chance)
-				c.chance = 0
-			}
-		}
-	}
-	for t := range p.topics {
-		topic := &p.topics[t]
-		topic.candidates = slices.DeleteFunc(topic.candidates, func(c candidate) bool { return c.chance == 0 })
-	}
-}
-
-func (c *candidate) worth() float64 { return c.chance * (1 - Repeat*c.repetition) }
+func (c *candidate) worth() float64 { return c.chance * (1 - repetitionCost*c.repetition) }
 
 // next returns the index of the topic's best candidate, and the topic's claim to the next
 // place. As with the highest averages of an election, the claim falls with each place won.
@@ -60,8 +41,8 @@ func (t *Topic) next() (best int, claim float64) {
 			best = i
 		}
 	}
-	votes := math.Pow(float64(len(t.Seeds)), SizePow) * math.Pow(t.candidates[best].worth(), ChancePow)
-	return best, votes / (float64(t.picks) + Offset)
+	votes := math.Pow(float64(len(t.Seeds)), sizeExponent) * t.candidates[best].worth()
+	return best, votes / (float64(t.picks) + firstDivisor)
 }
 
 // takeTurns picks from the topics' candidates, until there are enough or none is left.

@@ -8,16 +8,24 @@ import (
 	"github.com/citewalk/citewalk/engine/internal/graph"
 )
 
-// MaxTopics is the most that a bibliography is divided into.
-const MaxTopics = 8
-
 const (
+	maxTopics = 8
 	// maxClustered bounds the seeds that are compared with each other. Any more join the
 	// topic that is nearest to them.
 	maxClustered = 400
+	// A topic has at least one in this many of the seeds.
+	smallestShare = 30
+	// strayAffinity is the mean affinity to a topic at which a lone seed joins it.
+	strayAffinity = 0.2
 )
 
-var Join, Attach, Growth, MinShare = float32(0.4), float32(0.15), float32(0.0), 30
+// joinAffinity is the mean affinity at which two clusters join, given the size of the smaller.
+// It rises, since two large clusters are worth a heading each even if they are related.
+func joinAffinity(size int) float32 {
+	const least, most, halfwaySize = 0.33, 0.95, 8
+	square := float32(size * size)
+	return least + (most-least)*square/(square+halfwaySize*halfwaySize)
+}
 
 // A cluster is some of the profiles, by index.
 type cluster []int
@@ -108,7 +116,7 @@ func split(papers []uint32, n int) (sample, rest []uint32) {
 // nearest returns the cluster to which a paper has the greatest mean affinity, or −1 if
 // it has little to any.
 func nearest(clusters []cluster, affinity []float32) int {
-	best, most := -1, Attach
+	best, most := -1, float32(strayAffinity)
 	for i, c := range clusters {
 		if mean := c.mean(affinity); mean > most {
 			best, most = i, mean
@@ -122,8 +130,8 @@ func nearest(clusters []cluster, affinity []float32) int {
 func cores(affinity [][]float32) (cores []cluster, loose []int) {
 	l := newLinkage(affinity)
 	for {
-		a, b, margin := l.closest()
-		if a < 0 || margin < 0 {
+		a, b, found := l.closest(joinAffinity)
+		if !found {
 			break
 		}
 		l.join(a, b)
@@ -132,7 +140,7 @@ func cores(affinity [][]float32) (cores []cluster, loose []int) {
 	// Beside a pair, one paper is a third of the bibliography, and no stray.
 	least := 1
 	if largest > 2 {
-		least = min(largest, max(2, len(affinity)/MinShare))
+		least = min(largest, max(2, len(affinity)/smallestShare))
 	}
 	topics := 0
 	for i, c := range l.clusters {
@@ -143,57 +151,9 @@ func cores(affinity [][]float32) (cores []cluster, loose []int) {
 			l.clusters[i] = nil
 		}
 	}
-	for ; topics > MaxTopics; topics-- {
-		a, b, _ := l.closest()
+	for ; topics > maxTopics; topics-- {
+		a, b, _ := l.closest(func(int) float32 { return 0 })
 		l.join(a, b)
 	}
 	return slices.DeleteFunc(l.clusters, func(c cluster) bool { return c == nil }), loose
-}
-
-// A linkage is a clustering under way.
-type linkage struct {
-	// clusters has nil in the place of one that has joined another.
-	clusters []cluster
-	// mean is the mean affinity between the members of two clusters.
-	mean [][]float32
-}
-
-func newLinkage(affinity [][]float32) *linkage {
-	l := new(linkage)
-	for i, row := range affinity {
-		l.clusters = append(l.clusters, cluster{i})
-		l.mean = append(l.mean, slices.Clone(row))
-	}
-	return l
-}
-
-// closest returns the two clusters whose mean affinity is furthest above what it takes to
-// join them, and by how much. a is −1 if there are no two.
-func (l *linkage) closest() (a, b int, margin float32) {
-	a = -1
-	for i, first := range l.clusters {
-		if first == nil {
-			continue
-		}
-		for j, second := range l.clusters[:i] {
-			if second == nil {
-				continue
-			}
-			m := l.mean[i][j] - Join - Growth*float32(min(len(first), len(second)))
-			if a < 0 || m > margin {
-				a, b, margin = j, i, m
-			}
-		}
-	}
-	return a, b, margin
-}
-
-func (l *linkage) join(a, b int) {
-	na, nb := float32(len(l.clusters[a])), float32(len(l.clusters[b]))
-	for i := range l.mean {
-		l.mean[a][i] = (na*l.mean[a][i] + nb*l.mean[b][i]) / (na + nb)
-		l.mean[i][a] = l.mean[a][i]
-	}
-	l.clusters[a] = append(l.clusters[a], l.clusters[b]...)
-	l.clusters[b] = nil
 }

@@ -68,6 +68,7 @@ func regress(pairs []pair) (w explore.Weights) {
 			for k, x := range p.evidence {
 				w[k] -= step * slope * x
 			}
+			w.Constrain()
 		}
 	}
 	return w

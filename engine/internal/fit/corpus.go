@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"path/filepath"
 	"slices"
 
@@ -114,13 +115,15 @@ func (e example) seeking(candidates []blend.Candidate, wanted func(uint32) bool)
 
 func (e example) seeksNothing() bool { return !slices.Contains(e.sought, true) }
 
-// means returns the mean of each column, over the rows that are not nil.
+// means returns the mean of each column, without the rows that are nil and the cells that are NaN.
 func means(rows [][]float64, columns int) []float64 {
-	rows = slices.DeleteFunc(rows, func(row []float64) bool { return row == nil })
-	mean := make([]float64, columns)
+	mean, counts := make([]float64, columns), make([]float64, columns)
 	for _, row := range rows {
 		for k, x := range row {
-			mean[k] += x / float64(len(rows))
+			if !math.IsNaN(x) {
+				counts[k]++
+				mean[k] += (x - mean[k]) / counts[k]
+			}
 		}
 	}
 	return mean

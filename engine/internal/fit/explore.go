@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"math/rand/v2"
 
-	"github.com/citewalk/citewalk/engine/internal/explore"
-	"github.com/citewalk/citewalk/engine/internal/fitted"
 	"github.com/citewalk/citewalk/engine/internal/graph"
 	"github.com/citewalk/citewalk/engine/internal/holdout"
 	"github.com/citewalk/citewalk/engine/internal/rank/blend"
@@ -98,7 +96,7 @@ func reportExplore(ctx context.Context, corpora []*corpus) error {
 		err := parallel(len(rows), func(i int) (err error) {
 			random := rand.New(rand.NewPCG(1, uint64(i)))
 			rows[i], err = holdout.Explore(c.whole, sources[i%len(sources)], sources, random, func(r *holdout.Reading, direction string) ([]uint32, error) {
-				return topTen(ctx, c.model, r, direction)
+				return c.model.Explore(ctx, r.Graph, r.Seeds, direction, 10)
 			})
 			return err
 		})
@@ -109,16 +107,4 @@ func reportExplore(ctx context.Context, corpora []*corpus) error {
 		fmt.Printf("| %s | %.2f | %.2f | %.0f | %.2f | %.2f |\n", c.name, m[0], m[1], 100*m[2], m[3], m[4])
 	}
 	return nil
-}
-
-// topTen is explore as the model would answer. The cuts have no titles to tell versions by.
-func topTen(ctx context.Context, m *fitted.Model, r *holdout.Reading, direction string) (results []uint32, err error) {
-	_, picks, err := explore.Explore(ctx, &explore.Query{
-		Graph: r.Graph, Seeds: r.Seeds, K: 10, Network: m.Network(direction), Weights: &m.Affinity,
-		Admit: r.Admit, Accept: func(uint32) (bool, error) { return true, nil },
-	})
-	for _, pick := range picks {
-		results = append(results, pick.Vertex)
-	}
-	return results, err
 }

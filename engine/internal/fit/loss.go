@@ -31,22 +31,23 @@ func rankingLoss(rows []row) {
 	}
 }
 
-// chanceLoss is each candidate's own cross-entropy. It makes a score the logarithm of the
-// odds, so that the scores of different queries can be compared.
+// chanceLoss adds a little of each candidate's own cross-entropy to rankingLoss. That makes
+// a score the logarithm of the odds, so that the scores of different topics can be compared.
 func chanceLoss(rows []row) {
+	rankingLoss(rows)
 	sought := 1.0
 	for i := range rows {
 		if rows[i].sought {
 			sought++
 		}
 	}
+	// A paper with many references and citers should not outweigh the others.
+	weight := 0.25 / math.Sqrt(sought)
 	for i := range rows {
 		r := &rows[i]
-		r.slope = r.count * r.odds / (1 + r.odds)
+		r.slope += weight * r.count * r.odds / (1 + r.odds)
 		if r.sought {
-			r.slope--
+			r.slope -= weight
 		}
-		// A paper with many references and citers should not outweigh the others.
-		r.slope /= math.Sqrt(sought)
 	}
 }

@@ -17,8 +17,8 @@ const (
 	batch = 16
 	// A step sees all that were sought, and this many others on average.
 	rivals       = 48
-	learningRate = 0.006
-	weightDecay  = 0.03
+	learningRate = 0.01
+	weightDecay  = 0.015
 )
 
 // A trainer minimizes a loss by AdamW. Its network takes standardized features.

@@ -2,11 +2,14 @@
 package fitted
 
 import (
+	"context"
 	_ "embed"
 	"encoding/json"
+	"slices"
 	"sync"
 
 	"github.com/citewalk/citewalk/engine/internal/explore"
+	"github.com/citewalk/citewalk/engine/internal/graph"
 	"github.com/citewalk/citewalk/engine/internal/rank/blend"
 )
 
@@ -32,6 +35,23 @@ func (m *Model) Network(direction string) *blend.Network {
 		return &m.Recent
 	}
 	return nil
+}
+
+// Explore returns explore's results, for measuring. seeds are in order. It reads no titles, so
+// unlike the engine it keeps a second version of a work.
+func (m *Model) Explore(ctx context.Context, g *graph.View, seeds []uint32, direction string, k int) (results []uint32, err error) {
+	_, picks, err := explore.Explore(ctx, &explore.Query{
+		Graph: g, Seeds: seeds, K: k, Network: m.Network(direction), Weights: &m.Affinity,
+		Admit: func(v uint32) bool {
+			_, seed := slices.BinarySearch(seeds, v)
+			return !seed
+		},
+		Accept: func(uint32) (bool, error) { return true, nil },
+	})
+	for _, pick := range picks {
+		results = append(results, pick.Vertex)
+	}
+	return results, err
 }
 
 //go:embed model.json

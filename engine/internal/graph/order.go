@@ -51,3 +51,7 @@ func (p *Pool) Best(n int, vertices iter.Seq[uint32], score func(uint32) float64
 	slices.SortFunc(best, p.Compare)
 	return best[:min(n, len(best))]
 }
+
+// Lot returns a factor just over 1 that varies with v as if at random. The citers of a hub
+// tie by the thousand, and to draw lots among them is much faster than to order them by id.
+func Lot(v uint32) float64 { return 1 + float64(v*2654435761)/(1<<42) }

@@ -1,6 +1,7 @@
 package holdout
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -36,7 +37,7 @@ func NewReading(p *graph.Pool, papers []uint32, sizes []int, asOf int, random *r
 		links, references := r.Graph.Links(paper, nil)
 		circles = append(append(circles, r.Graph.Neighbours(paper, nil)...), paper)
 		shuffle(p, links[:references], random)
-		n := min(sizes[i], references)
+		n := min(sizes[i], max(1, references-1), references)
 		r.Sources = append(r.Sources, Source{links[:n], links[n:references], links[references:], medianYear(p, links[:n])})
 	}
 	for _, paper := range papers {
@@ -137,28 +138,31 @@ func DrawReading(p *graph.Pool, paper uint32, among []uint32, sizes []int, rando
 var ExploreMeasures = []string{"one", "three", "topics", "classic", "recent"}
 
 // Explore puts the explore task to answer, with paper as the first source and the others from
-// among. It returns a figure for each of ExploreMeasures, or nil if it can make no reading.
+// among. It returns a figure for each of ExploreMeasures, or nil if the paper makes no reading.
+// If no three sources are unrelated, their figures are NaN.
 func Explore(p *graph.Pool, paper uint32, among []uint32, random *rand.Rand, answer func(r *Reading, direction string) ([]uint32, error)) ([]float64, error) {
 	one := DrawReading(p, paper, among, []int{7}, random)
 	if one == nil {
 		return nil, nil
 	}
 	defer one.Release()
-	three := DrawReading(p, paper, among, []int{9, 5, 3}, random)
-	if three == nil {
-		return nil, nil
-	}
-	defer three.Release()
-	var hits, sources [4]int
-	for i, q := range []struct {
-		*Reading
-		direction string
-	}{{one, ""}, {three, ""}, {one, "classic"}, {one, "recent"}} {
-		results, err := answer(q.Reading, q.direction)
+	var hits [3]float64
+	for i, direction := range []string{"", "classic", "recent"} {
+		results, err := answer(one, direction)
 		if err != nil {
 			return nil, err
 		}
-		hits[i], sources[i] = q.Hits(q.direction, results)
+		n, _ := one.Hits(direction, results)
+		hits[i] = float64(n)
 	}
-	return []float64{float64(hits[0]), float64(hits[1]), float64(sources[1]) / 3, float64(hits[2]), float64(hits[3])}, nil
+	figures := []float64{hits[0], math.NaN(), math.NaN(), hits[1], hits[2]}
+	three := DrawReading(p, paper, among, []int{9, 5, 3}, random)
+	if three == nil {
+		return figures, nil
+	}
+	defer three.Release()
+	results, err := answer(three, "")
+	n, sources := three.Hits("", results)
+	figures[1], figures[2] = float64(n), float64(sources)/3
+	return figures, err
 }

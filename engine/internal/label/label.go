@@ -21,9 +21,11 @@ type tally struct {
 	phrase
 	// own are the indexes of the group's own titles that hold it.
 	own []int
-	// share is the weight of all the titles that hold it, out of 1.
+	// share is the weight of all the titles that hold it, out of 1, each by how whole it is there.
 	share float64
-	score float64
+	// titles is how many hold it, own or near.
+	titles int
+	score  float64
 }
 
 // Groups returns a different label for each group, or "" for one without titles. rarity
@@ -34,6 +36,7 @@ func Groups(groups []Group, rarity func(word string) float64) []string {
 		tallies[i] = count(g)
 	}
 	labels := make([]string, len(groups))
+	spellings := newSpellings(groups)
 	taken := map[string]bool{}
 	for i, g := range groups {
 		var ranked []*tally
@@ -48,16 +51,19 @@ func Groups(groups []Group, rarity func(word string) float64) []string {
 					elsewhere = max(elsewhere, other.share)
 				}
 			}
-			t.score = t.share * t.share / (t.share + 2*elsewhere) * t.information(rarity)
+			distinction := t.share / (t.share + 2*elsewhere)
+			t.score = t.share * distinction * t.information(rarity)
+			// What stands in a single title describes a paper, and not a topic.
+			t.score *= 1 - 0.8/float64(t.titles)
 			ranked = append(ranked, t)
 		}
 		slices.SortStableFunc(ranked, func(a, b *tally) int { return cmp.Compare(b.score, a.score) })
 		var texts []string
 		for _, t := range choose(ranked, len(g.Own)) {
 			taken[t.key] = true
-			texts = append(texts, t.text)
+			texts = append(texts, spellings.write(t.tokens))
 		}
-		labels[i] = capitalize(strings.Join(texts, ", "))
+		labels[i] = strings.Join(texts, ", ")
 	}
 	return labels
 }
@@ -74,19 +80,20 @@ func count(g Group) map[string]*tally {
 		for key, p := range phrases(title) {
 			t := cmp.Or(tallies[key], &tally{phrase: p})
 			tallies[key] = t
-			t.share += weight
+			if p.wholeness > t.wholeness {
+				t.phrase = p
+			}
+			t.titles++
+			t.share += weight * p.wholeness
 			if i < len(g.Own) {
 				t.own = append(t.own, i)
-			}
-			if p.doubt < t.doubt {
-				t.phrase = p
 			}
 		}
 	}
 	return tallies
 }
 
-// information is how much a phrase says. It grows more slowly than the phrase's length.
+// information is how much a phrase says. Its words go together, so each adds a little less than it says alone.
 func (p *phrase) information(rarity func(string) float64) float64 {
 	// Beyond this a word is no more telling for being rarer.
 	const mostRarity = 5
@@ -94,7 +101,10 @@ func (p *phrase) information(rarity func(string) float64) float64 {
 	for _, word := range p.words {
 		sum += min(rarity(word), mostRarity)
 	}
-	return sum / math.Pow(float64(len(p.words)), 0.25)
+	if len(p.words) == 1 {
+		sum-- // a common word alone, such as "data", names nothing
+	}
+	return sum / math.Pow(float64(len(p.words)), 0.2)
 }
 
 // choose returns the best phrase, and a second if the first leaves out most of the titles
@@ -109,10 +119,12 @@ func choose(ranked []*tally, titles int) []*tally {
 	}
 	const mostWords = 6
 	for _, second := range ranked[1:] {
-		if second.score < first.score/2 {
+		if second.score < first.score*0.4 {
 			break
 		}
-		if len(first.words)+len(second.words) <= mostWords && !first.overlaps(&second.phrase) {
+		// Beside a phrase, a single word is too vague to add anything.
+		vague := len(second.words) == 1 && len(first.words) > 1
+		if !vague && len(first.words)+len(second.words) <= mostWords && !first.overlaps(&second.phrase) {
 			return []*tally{first, second}
 		}
 	}

@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strings"
 	"unicode"
-	"unicode/utf8"
 
 	"github.com/citewalk/citewalk/ingest/words"
 )
@@ -15,9 +14,10 @@ type phrase struct {
 	key string
 	// words are those that say something, folded.
 	words []string
-	text  string
-	// doubt is how many of the capitals of text may be there only because it is in a title.
-	doubt int
+	// tokens are as the title writes them.
+	tokens []string
+	// wholeness, up to 1, is less if the phrase is cut out of a longer one.
+	wholeness float64
 }
 
 const maxTokens = 4
@@ -25,7 +25,6 @@ const maxTokens = 4
 // phrases returns, by key, those that cross no punctuation and no filler but "of".
 func phrases(title string) map[string]phrase {
 	found := map[string]phrase{}
-	shouted := title == strings.ToUpper(title)
 	for clause := range strings.FieldsFuncSeq(title, endsClause) {
 		tokens := tokenize(clause)
 		for start := range tokens {
@@ -34,13 +33,28 @@ func phrases(title string) map[string]phrase {
 				if isFiller(last) && (end-1 == start || !strings.EqualFold(last, "of")) {
 					break
 				}
-				if p := newPhrase(tokens[start:end], shouted); !isFiller(last) && len(p.key) > 2 {
+				p := newPhrase(tokens[start:end])
+				p.wholeness = wholeness(tokens, start, end)
+				if !isFiller(last) && len(p.key) > 2 && p.wholeness > found[p.key].wholeness {
 					found[p.key] = p
 				}
 			}
 		}
 	}
 	return found
+}
+
+// wholeness judges tokens[start:end]. What another word follows is likely to be an adjective,
+// as "inverse" is in "inverse planning". What follows another word is only more general.
+func wholeness(tokens []string, start, end int) float64 {
+	whole := 1.0
+	if end < len(tokens) && !isFiller(tokens[end]) {
+		whole *= 0.35
+	}
+	if end-start == 1 && start > 0 && !isFiller(tokens[start-1]) {
+		whole *= 0.5
+	}
+	return whole
 }
 
 func endsClause(c rune) bool { return strings.ContainsRune(`:;,?!()[]{}"“”—：，。、`, c) }
@@ -63,28 +77,14 @@ func tokenize(clause string) (tokens []string) {
 
 func isUnspaced(c rune) bool { return unicode.In(c, unicode.Han, unicode.Hiragana, unicode.Katakana) }
 
-func newPhrase(tokens []string, shouted bool) phrase {
-	var p phrase
+func newPhrase(tokens []string) phrase {
+	p := phrase{tokens: tokens}
 	var stems []string
-	for _, token := range tokens {
-		for word := range strings.FieldsSeq(words.Fold(token)) {
-			stems = append(stems, singular(word))
-			if !words.IsStop(word) {
-				p.words = append(p.words, word)
-			}
+	for word := range strings.FieldsSeq(words.Fold(strings.Join(tokens, " "))) {
+		stems = append(stems, singular(word))
+		if !words.IsStop(word) {
+			p.words = append(p.words, word)
 		}
-		first, _ := utf8.DecodeRuneInString(token)
-		if unicode.IsUpper(first) {
-			p.doubt++
-		}
-		if shouted {
-			token = strings.ToLower(token)
-			p.doubt += maxTokens
-		}
-		if p.text != "" && !isUnspaced(first) {
-			p.text += " "
-		}
-		p.text += token
 	}
 	p.key = strings.Join(stems, " ")
 	return p
@@ -102,7 +102,7 @@ func singular(word string) string {
 
 // overlaps reports whether two phrases have a word in common, or two forms of one.
 func (p *phrase) overlaps(q *phrase) bool {
-	const stemLength = 5
+	const stemLength = 4
 	stem := func(word string) string {
 		word = singular(word)
 		return word[:min(len(word), stemLength)]
@@ -129,13 +129,3 @@ var fillers = strings.Fields(`
 	insights introduction investigation lectures note notes overview part perspective perspectives preliminary remarks
 	results review revisited simple studies study
 	au aux das de del der des die du el en et fur im la las le les los mit sur und un une von zur`)
-
-// capitalize leaves alone a first word such as "p-branes" or "eXpress".
-func capitalize(label string) string {
-	first, size := utf8.DecodeRuneInString(label)
-	second, _ := utf8.DecodeRuneInString(label[size:])
-	if !unicode.IsLower(second) {
-		return label
-	}
-	return string(unicode.ToUpper(first)) + label[size:]
-}

@@ -128,7 +128,7 @@ func (c *call) decode(v any) error {
 
 var jsonKinds = map[reflect.Kind]string{
 	reflect.Bool: "true or false", reflect.Int: "a whole number", reflect.Float64: "a number",
-	reflect.String: "a string", reflect.Slice: "a list of strings",
+	reflect.String: "a string", reflect.Slice: "a list of strings", reflect.Map: "an object", reflect.Struct: "an object",
 }
 
 // limit returns the parameter of that name.

@@ -13,25 +13,29 @@ type Features [Inputs]float32
 
 const (
 	// These are measured against the best candidate's, on a logarithmic scale.
-	walked        = iota
-	cocited       // by the seeds shared with each list that names it
-	voted         // by list.vote
-	votedSharply  // by the likest lists alone
-	votedLately   // by the newest lists
-	votedPerSeed  // each seed has one vote, which it shares among its lists
-	followsSeeds  // the chance that a seed's citer cites it too, summed
-	votedByKin    // by lists that the seeds' authors wrote
-	reconstructed // by the mix of lists that best makes up the bibliography
-	votedBySeeds  // by the seeds' own lists
-	coupled       // its references that seeds cite
-	popularity    // its citers
-	momentum      // its citers, by their freshness
-	titleNearby   // its title is like those of the likest lists
-	authorNearby  // its authors wrote the likest lists
-	votedInTime   // by the lists that are about as old as the newest seed
-	citesVoted    // its references have the lists' votes
-	citesSeeds    // the seeds that it cites, by their rarity
-	cocitedEvenly // its co-citation cosine with each seed, the roots summed
+	walked         = iota
+	cocited        // by the seeds shared with each list that names it
+	voted          // by list.vote
+	votedSharply   // by the likest lists alone
+	votedLately    // by the newest lists
+	votedPerSeed   // each seed has one vote, which it shares among its lists
+	followsSeeds   // the chance that a seed's citer cites it too, summed
+	votedByKin     // by lists that the seeds' authors wrote
+	reconstructed  // by the mix of lists that best makes up the bibliography
+	votedBySeeds   // by the seeds' own lists
+	coupled        // its references that seeds cite
+	popularity     // its citers
+	momentum       // its citers, by their freshness
+	titleNearby    // its title is like those of the likest lists
+	authorNearby   // its authors wrote the likest lists
+	votedInTime    // by the lists that are about as old as the newest seed
+	citesVoted     // its references have the lists' votes
+	citedByVoted   // its citers have them
+	votedOnTopic   // by the lists whose titles are like the seeds'
+	votedAgain     // by the lists that name what the others vote for
+	votedByCoupled // by the lists that name what the seeds cite
+	citesSeeds     // the seeds that it cites, by their rarity
+	cocitedEvenly  // its co-citation cosine with each seed, the roots summed
 
 	// These stand for themselves.
 	likestList   // the best cosine of a list that names it
@@ -126,6 +130,9 @@ func sqrt[T int | float32 | float64](x T) float32 { return float32(math.Sqrt(flo
 
 // measureCiters adds what a candidate's citers say, and scales the counts of votes.
 func (s *survey) measureCiters(f *Features, citers []uint32) {
+	for _, v := range citers {
+		f[citedByVoted] += float32(s.votes.At(v))
+	}
 	var fresh, sampled float64
 	for v := range sample(citers) {
 		fresh += s.freshness(v)
@@ -199,6 +206,17 @@ func (s *survey) newestSeed() int {
 		return 0
 	}
 	return s.years[len(s.years)-1]
+}
+
+// timeliness is 1 for a paper of the year after the newest seed, when the bibliography was
+// most likely made, and falls with the distance from that year.
+func (s *survey) timeliness(v uint32) float64 {
+	year, newest := s.graph.Year(v), s.newestSeed()
+	if year == 0 || newest == 0 {
+		return 0.25
+	}
+	root := 1 / (1 + math.Abs(float64(year-newest-1))/2)
+	return root * root
 }
 
 func signedLog(n int) float32 {

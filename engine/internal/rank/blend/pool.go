@@ -111,10 +111,9 @@ func (s *survey) walk(ctx context.Context, seeds []uint32, exact *walk.Solver, s
 
 func (s *survey) noSeed(v uint32) bool { return s.places.At(v) >= 0 }
 
-// best returns the first n of a vector's support that admit accepts. The citers of a hub tie
-// by the thousand, and to draw lots among them is much faster than to order them by id.
+// best returns the first n of a vector's support that admit accepts.
 func (s *survey) best(n int, among *graph.Vector, score func(uint32) float64, admit func(uint32) bool) []graph.Scored {
-	drawn := func(v uint32) float64 { return score(v) * (1 + float64(v*2654435761)/(1<<42)) }
+	drawn := func(v uint32) float64 { return score(v) * graph.Lot(v) }
 	return s.graph.Best(n, among.Support(), drawn, admit)
 }
 

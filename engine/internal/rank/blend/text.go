@@ -78,7 +78,7 @@ func (t *text) add(sketch snapshot.Sketch, more term) {
 
 // weight is a word's inverse document frequency, squared.
 func (t *text) weight(word term) float64 {
-	idf := math.Log(1 + float64(len(t.sketches)+1)/float64(word.papers))
+	idf := math.Log(1 + float64(len(t.sketches)+1)/float64(max(1, word.papers)))
 	return idf * idf
 }
 
@@ -88,6 +88,18 @@ func (t *text) kinship(sketch snapshot.Sketch) (most float64) {
 		most = max(most, float64(t.authors[hash].rarity))
 	}
 	return most
+}
+
+// likeness compares a title with all the seeds' together.
+func (t *text) likeness(sketch snapshot.Sketch) float64 {
+	var shared, norm float64
+	for _, hash := range Used(sketch.Words[:]) {
+		word := t.words[hash]
+		weight := t.weight(word)
+		shared += weight * float64(word.seeds)
+		norm += weight
+	}
+	return shared / math.Sqrt(max(norm, 1))
 }
 
 // measure sets the features of the i-th candidate.

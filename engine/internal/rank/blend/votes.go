@@ -10,7 +10,6 @@ func (s *survey) countVotes(text *text) {
 			attention[k] += s.lists[i].vote()
 		}
 	}
-	newest := s.newestSeed()
 	for i := range s.lists {
 		l := &s.lists[i]
 		vote, square := l.vote(), l.cosine*l.cosine
@@ -19,11 +18,15 @@ func (s *survey) countVotes(text *text) {
 			perSeed += vote / attention[k]
 			follows += 1 / float64(s.seeds[k].citers+2)
 		}
-		inTime := 1.0
-		if year := s.graph.Year(l.paper); year != 0 && newest != 0 {
-			inTime /= 1 + math.Abs(float64(year-newest-1))
+		inTime := s.timeliness(l.paper)
+		sketch := s.graph.Sketch(l.paper)
+		kinship, onTopic := text.kinship(sketch), text.likeness(sketch)
+		var agreement, coupling float64
+		for _, v := range l.references {
+			agreement += s.votes.At(v) / s.mostVotes
+			coupling += s.cited.At(v)
 		}
-		kinship := text.kinship(s.graph.Sketch(l.paper))
+		length := float64(len(l.references) + 3)
 		if place := s.places.At(l.paper); place > 0 {
 			s.candidates[int(place)-1].Features[ownCosine] = float32(math.Sqrt(l.cosine))
 		}
@@ -40,10 +43,13 @@ func (s *survey) countVotes(text *text) {
 			f[votedPerSeed] += float32(perSeed)
 			f[followsSeeds] += float32(follows)
 			f[votedByKin] += float32(vote * kinship)
+			f[votedOnTopic] += float32(l.cosine * onTopic * onTopic)
+			f[votedAgain] += float32(l.cosine * agreement * agreement / length)
+			f[votedByCoupled] += float32(l.cosine * coupling * coupling / length)
 			f[likestList] = max(f[likestList], float32(l.cosine))
 			f[namingLists]++
 			f[meanLikeness] += float32(l.cosine)
-			f[votedInTime] += float32(square * inTime * inTime)
+			f[votedInTime] += float32(square * inTime)
 			if l.isSeed {
 				f[votedBySeeds] += float32(l.cosine * l.fresh)
 				f[seedsCiting]++

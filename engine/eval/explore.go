@@ -1,0 +1,88 @@
+package eval
+
+import (
+	"context"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/citewalk/citewalk/engine"
+	"github.com/citewalk/citewalk/engine/internal/diversify"
+	"github.com/citewalk/citewalk/engine/internal/fitted"
+	"github.com/citewalk/citewalk/engine/internal/graph"
+	"github.com/citewalk/citewalk/engine/internal/holdout"
+)
+
+// exploreResults is the length of the lists that the explore part judges.
+const exploreResults = 10
+
+// preferCited keeps to the papers that have a few citers to be found, if there are enough.
+func preferCited(p *graph.Pool, papers []uint32, enough int) []uint32 {
+	if cited := holdout.Cited(p, papers, 5); len(cited) >= enough {
+		return cited
+	}
+	return papers
+}
+
+// explore asks three commands what else a paper cites or is cited by, given a few of its references.
+func (x *experiment) explore(ctx context.Context, paper uint32) (o observations, err error) {
+	for _, method := range []struct {
+		name   string
+		answer func(context.Context, *holdout.Reading, string) ([]uint32, error)
+	}{{exploring, byExplore}, {"missing", x.byMissing}, {"rlm", x.byRLM}} {
+		// Each method gets the same draws.
+		random := rand.New(rand.NewPCG(x.Seed, uint64(x.pool.Paper(paper))))
+		figures, err := holdout.Explore(x.pool, paper, x.sampled, random, func(r *holdout.Reading, direction string) ([]uint32, error) {
+			return method.answer(ctx, r, direction)
+		})
+		if figures == nil || err != nil {
+			return nil, err
+		}
+		for i, name := range holdout.ExploreMeasures {
+			if name == "topics" {
+				o.add(method.name, assignment("task", "three"), name, figures[i])
+			} else {
+				o.add(method.name, assignment("task", name), "hits", figures[i])
+			}
+		}
+	}
+	return o, nil
+}
+
+func byExplore(ctx context.Context, r *holdout.Reading, direction string) ([]uint32, error) {
+	return fitted.Shipped().Explore(ctx, r.Graph, r.Seeds, direction, exploreResults)
+}
+
+// byMissing keeps to the years up to the median seed's for classics, and from the newest
+// seed's on for recent work.
+func (x *experiment) byMissing(ctx context.Context, r *holdout.Reading, direction string) (results []uint32, err error) {
+	q := x.query(r.Graph, r.Seeds)
+	ranking, err := rankerNamed("blend").Rank(ctx, &q)
+	if err != nil {
+		return nil, err
+	}
+	defer ranking.Release()
+	var years []int
+	for _, v := range r.Seeds {
+		years = append(years, x.pool.Year(v))
+	}
+	slices.Sort(years)
+	top, err := ranking.Top(ctx, exploreResults, func(v uint32) bool {
+		year := x.pool.Year(v)
+		tooNew := direction == "classic" && year > years[len(years)/2]
+		tooOld := direction == "recent" && year < years[len(years)-1]
+		return r.Admit(v) && !tooNew && !tooOld
+	})
+	for _, s := range top {
+		results = append(results, s.Vertex)
+	}
+	return results, err
+}
+
+// byRLM is recommend with its defaults, and with its κ for the direction.
+func (x *experiment) byRLM(ctx context.Context, r *holdout.Reading, direction string) ([]uint32, error) {
+	b := &bibliography{x.query(r.Graph, r.Seeds)}
+	if kappa, ok := map[string]float64{"classic": engine.Classic, "recent": engine.Recent}[direction]; ok {
+		b.Kappa = kappa
+	}
+	return b.pick(ctx, "rlm", diversify.Problem{K: exploreResults, Gamma: exploreResults})
+}
