@@ -38,6 +38,10 @@ type Entry struct {
 	Record  *record.Record // the caller's to keep; Source and Key are never empty
 	Err     error          // why the entry could not be read, without File and Line
 	Ignored string         // what was passed over at no record's cost: "person", "malformed DOI"
+
+	// NamedByFile says that the record's source is only the name of its file. Another file
+	// of that name may then use the same key for another work.
+	NamedByFile bool
 }
 
 // Fault returns Err, with the place and the key of the entry.

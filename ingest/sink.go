@@ -31,6 +31,7 @@ func (s *sink) Record(line int, r *record.Record) error {
 	if err := checkComplete(r); err != nil {
 		return s.Skip(line, key, err)
 	}
+	namedByFile := s.opts.Source == "" && r.Source == ""
 	r.Source = cmp.Or(s.opts.Source, r.Source, s.fileSource)
 	if key == "" {
 		r.Key = contentKey(r)
@@ -47,7 +48,7 @@ func (s *sink) Record(line int, r *record.Record) error {
 			return err
 		}
 	}
-	return s.emit(Entry{File: s.file, Line: line, Key: key, Record: r})
+	return s.emit(Entry{File: s.file, Line: line, Key: key, Record: r, NamedByFile: namedByFile})
 }
 
 // Skip implements format.Sink.

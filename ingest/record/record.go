@@ -23,6 +23,11 @@ type Record struct {
 	Pages   string
 	Type    Type
 
+	// Date is the day or the month of first publication, as "2012-09-26" or "2012-09". It is
+	// empty if only the year is known.
+	Date     string
+	Abstract string
+
 	// Text is a formatted reference as it was written, when the source gives no
 	// fields. Title, Authors and Year are then guesses, or empty.
 	Text string
@@ -35,7 +40,33 @@ type Record struct {
 
 	References []Reference
 	Citers     []string // works that cite this one, each named like Reference.ID
+
+	// Retracts are the full ids of the works that this one is a notice of retraction for.
+	Retracts []string
+	// Members is set only in a paper that citewalk exported. It has the ids of the records
+	// that the paper was merged from, its own first.
+	Members []string
+	// Absent are the fields of which a partial reply says nothing. Where they are empty, what
+	// an earlier version of the record had stays.
+	Absent Fields
 }
+
+// Fields is a set of a record's fields. The values are stored on disk.
+type Fields uint16
+
+// The fields that a reply may leave out.
+const (
+	FieldTitle Fields = 1 << iota
+	FieldAuthors
+	FieldDate // Year and Date
+	FieldVenue
+	FieldPages // Volume, Issue and Pages
+	FieldType
+	FieldIDs       // DOIs, ArXiv, SameAs and URL
+	FieldRetracted // Retracted and Retracts
+	FieldAbstract
+	FieldReferences // References and Citers
+)
 
 // ID returns the record's full id, "source:key".
 func (r *Record) ID() string { return r.Source + ":" + r.Key }

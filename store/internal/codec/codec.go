@@ -18,7 +18,8 @@ func AppendRecord(b []byte, r *record.Record) []byte {
 	b = append(b, byte(r.Kind))
 	b = binary.AppendVarint(b, r.Updated)
 	b = AppendString(AppendString(b, r.Source), r.Key)
-	b = AppendBool(append(b, byte(r.Type)), r.Retracted)
+	flags := flagsOf(r)
+	b = append(b, byte(r.Type), flags)
 	b = binary.AppendVarint(b, int64(r.Year))
 	for _, s := range [...]string{r.Title, r.Venue, r.Volume, r.Issue, r.Pages, r.Text, r.ArXiv, r.URL} {
 		b = AppendString(b, s)
@@ -30,7 +31,30 @@ func AppendRecord(b []byte, r *record.Record) []byte {
 	for i := range r.References {
 		b = appendReference(b, &r.References[i])
 	}
+	if flags&extended != 0 {
+		b = AppendString(AppendString(b, r.Date), r.Abstract)
+		b = appendStrings(appendStrings(b, r.Retracts), r.Members)
+		b = AppendUint(b, int(r.Absent))
+	}
 	return b
+}
+
+// The bits of a record's flags.
+const (
+	retracted = 1 << iota
+	// extended says that the fields of format version 2 follow the others. Without it, a
+	// record is as version 1 wrote it.
+	extended
+)
+
+func flagsOf(r *record.Record) (flags byte) {
+	if r.Retracted {
+		flags |= retracted
+	}
+	if r.Date != "" || r.Abstract != "" || len(r.Retracts)+len(r.Members) > 0 || r.Absent != 0 {
+		flags |= extended
+	}
+	return flags
 }
 
 func appendReference(b []byte, ref *record.Reference) []byte {
@@ -98,13 +122,14 @@ func (d *Decoder) Err() error {
 
 // Record reads a record into r.
 func (d *Decoder) Record(r *record.Record) {
-	r.Kind, r.Updated = record.Kind(d.byte()), d.varint()
+	*r = record.Record{Kind: record.Kind(d.byte()), Updated: d.varint()}
 	r.Source, r.Key = d.Text(), d.Text()
-	r.Type, r.Retracted, r.Year = record.Type(d.byte()), d.Bool(), int(d.varint())
+	r.Type = record.Type(d.byte())
+	flags := d.byte()
+	r.Retracted, r.Year = flags&retracted != 0, int(d.varint())
 	r.Title, r.Venue, r.Volume, r.Issue, r.Pages = d.Text(), d.Text(), d.Text(), d.Text(), d.Text()
 	r.Text, r.ArXiv, r.URL = d.Text(), d.Text(), d.Text()
 	r.Authors, r.DOIs, r.SameAs, r.Citers = d.strings(), d.strings(), d.strings(), d.strings()
-	r.References = nil
 	if n := d.Len(); n > 0 {
 		r.References = make([]record.Reference, n)
 	}
@@ -115,6 +140,11 @@ func (d *Decoder) Record(r *record.Record) {
 			ref.Title, ref.Venue, ref.Volume, ref.Pages, ref.Text = d.Text(), d.Text(), d.Text(), d.Text(), d.Text()
 			ref.Authors = d.strings()
 		}
+	}
+	if flags&extended != 0 {
+		r.Date, r.Abstract = d.Text(), d.Text()
+		r.Retracts, r.Members = d.strings(), d.strings()
+		r.Absent = record.Fields(d.Uint())
 	}
 }
 
