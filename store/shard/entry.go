@@ -18,7 +18,7 @@ import (
 // A shard is a zstd stream of entries. Each is a paper's id and then a value, both
 // preceded by their lengths. The value is, in a shard of
 //
-//	papers  sketch terms:u32 {term:u32} paper
+//	papers  sketch terms:u32 {term:u32} paper, with its abstract
 //	edges   the id of a paper that it cites
 
 var le = binary.LittleEndian

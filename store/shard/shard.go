@@ -15,7 +15,8 @@ import (
 	"github.com/citewalk/citewalk/store/internal/fault"
 )
 
-const version = 1
+// The papers of version 1 have neither abstracts nor dates, and are otherwise the same.
+const version = 2
 
 // ManifestName is the file without which a set of shards is unfinished.
 const ManifestName = "manifest"

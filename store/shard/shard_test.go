@@ -20,7 +20,7 @@ import (
 	"github.com/citewalk/citewalk/store/snapshot"
 )
 
-var update = flag.Bool("update", false, "write testdata/v1 anew; never once version 1 is released")
+var update = flag.Bool("update", false, "write testdata/v2 anew; never once version 2 is released")
 
 func must(t testing.TB, err error) {
 	t.Helper()
@@ -32,8 +32,10 @@ func must(t testing.TB, err error) {
 const papers = 40
 
 func paperOf(n int, title string) *snapshot.Paper {
-	r := record.Record{Source: "made", Key: fmt.Sprintf("%02d", n), Title: title, Year: 2000 + n}
-	return &snapshot.Paper{Record: r, Members: []snapshot.Member{{Record: r, Curated: true}}}
+	r := record.Record{Source: "made", Key: fmt.Sprintf("%02d", n), Title: title, Year: 2000 + n, Date: fmt.Sprint(2000+n, "-09-26")}
+	p := &snapshot.Paper{Record: r, Members: []snapshot.Member{{Record: r, Curated: true}}}
+	p.Abstract = "On " + r.Key
+	return p
 }
 
 func sketchOf(n int) snapshot.Sketch {
@@ -85,15 +87,15 @@ func load(t *testing.T, dir string) (snapshot.Contents, error) {
 func TestShardsLoadInOrder(t *testing.T) {
 	defer func(was int) { runBytes = was }(runBytes)
 	runBytes = 500
-	const v1 = "testdata/v1"
+	const v1, v2 = "testdata/v1", "testdata/v2"
 	if *update {
-		must(t, errors.Join(os.RemoveAll(v1), os.MkdirAll(v1, 0o777)))
-		writeSet(t, v1, "A title", 2, nil)
+		must(t, errors.Join(os.RemoveAll(v2), os.MkdirAll(v2, 0o777)))
+		writeSet(t, v2, "A title", 2, nil)
 	}
 	fresh := t.TempDir()
 	writeSet(t, fresh, "A title", papers+2, nil) // some parts are empty
 	must(t, os.WriteFile(filepath.Join(fresh, ".DS_Store"), nil, 0o666))
-	for _, dir := range []string{fresh, v1} {
+	for _, dir := range []string{fresh, v1, v2} {
 		c, err := load(t, dir)
 		must(t, err)
 		if slices.Sort(c.Citations); c.Papers != papers || len(c.Citations) != papers {
@@ -102,7 +104,11 @@ func TestShardsLoadInOrder(t *testing.T) {
 		for n := range papers {
 			p, terms, err := c.Paper(n)
 			must(t, err)
-			if !cmp.Equal(p, paperOf(n, "A title")) || !slices.Equal(terms, []uint32{uint32(n), 1 << 31}) ||
+			want := paperOf(n, "A title")
+			if dir == v1 {
+				want.Abstract, want.Date, want.Members[0].Date = "", "", ""
+			}
+			if !cmp.Equal(p, want) || !slices.Equal(terms, []uint32{uint32(n), 1 << 31}) ||
 				c.Sketch(n) != sketchOf(n) || c.Citations[n] != snapshot.Cite(n, (n+1)%papers) {
 				t.Errorf("%s: paper %d is %+v, with %v, %v and %x", dir, n, p, terms, c.Sketch(n), c.Citations[n])
 			}

@@ -1,62 +1,18 @@
 package snapshot
 
 import (
-	"encoding/binary"
 	"iter"
 	"slices"
-	"sync"
 
 	"github.com/cespare/xxhash/v2"
-	"github.com/klauspost/compress/zstd"
 )
 
-// The catalogue is a list of zstd frames. Each holds blockSize papers, the last
-// one fewer, each preceded by its length. Showing one paper costs one block.
+// blockSize is the number of papers in a block of the catalogue. Showing one paper costs
+// one block.
 const blockSize = 32
 
-// maxBlockBytes bounds what a damaged frame header can make a reader allocate.
-const maxBlockBytes = 1 << 30
-
-func blocksOf(papers int) int { return (papers + blockSize - 1) / blockSize }
-
-var (
-	decompressor = sync.OnceValue(func() *zstd.Decoder {
-		d, _ := zstd.NewReader(nil, zstd.WithDecoderConcurrency(0), zstd.WithDecoderMaxMemory(maxBlockBytes)) // the options are valid
-		return d
-	})
-	compressor = sync.OnceValue(func() *zstd.Encoder {
-		e, _ := zstd.NewWriter(nil, zstd.WithEncoderLevel(zstd.SpeedFastest)) // the option is valid
-		return e
-	})
-	blocks = sync.Pool{New: func() any { return new(block) }}
-)
-
-// A block is a frame of the catalogue, unpacked and split into its papers.
-type block struct {
-	data   []byte
-	papers [][]byte
-}
-
-func (s *Snapshot) readBlock(i int, b *block) (err error) {
-	if b.data, err = decompressor().DecodeAll(s.catalogue.at(i), b.data[:0]); err != nil {
-		return s.damaged("catalogue block %d: %v", i, err)
-	}
-	b.papers = b.papers[:0]
-	for rest := b.data; len(rest) > 0; {
-		size, n := binary.Uvarint(rest)
-		if n <= 0 || size > uint64(len(rest)-n) {
-			break
-		}
-		b.papers, rest = append(b.papers, rest[n:n+int(size)]), rest[n+int(size):]
-	}
-	if len(b.papers) != min(blockSize, s.papers-i*blockSize) {
-		return s.damaged("catalogue block %d holds %d papers", i, len(b.papers))
-	}
-	return nil
-}
-
 func (s *Snapshot) decode(b *block, paper int) (*Paper, error) {
-	p, err := DecodePaper(b.papers[paper%blockSize])
+	p, err := DecodePaper(b.items[paper%blockSize])
 	if err != nil {
 		return nil, s.damaged("paper %d: %v", paper, err)
 	}
@@ -64,14 +20,18 @@ func (s *Snapshot) decode(b *block, paper int) (*Paper, error) {
 	return p, nil
 }
 
-// Paper returns the paper with the given number.
-func (s *Snapshot) Paper(paper int) (*Paper, error) {
+func (s *Snapshot) checkNumber(paper int) error {
 	if paper < 0 || paper >= s.papers {
-		return nil, s.damaged("no paper has the number %d", paper)
+		return s.damaged("no paper has the number %d", paper)
 	}
+	return nil
+}
+
+// Paper returns the paper with the given number, less its abstract.
+func (s *Snapshot) Paper(paper int) (*Paper, error) {
 	b := blocks.Get().(*block)
 	defer blocks.Put(b)
-	if err := s.readBlock(paper/blockSize, b); err != nil {
+	if err := s.readBlock(&s.catalogue, paper, b); err != nil {
 		return nil, err
 	}
 	return s.decode(b, paper)
@@ -94,7 +54,7 @@ func (s *Snapshot) Select(numbers iter.Seq[int]) iter.Seq2[*Paper, error] {
 		for paper := range numbers {
 			if paper/blockSize != unpacked {
 				unpacked = paper / blockSize
-				if err := s.readBlock(unpacked, &b); err != nil {
+				if err := s.readBlock(&s.catalogue, paper, &b); err != nil {
 					yield(nil, err)
 					return
 				}
@@ -114,7 +74,7 @@ const maxFound = 64
 // Find returns the papers that a full id names. A record's id
 // names one paper. Several can carry the same DOI, as the chapters of a book may.
 func (s *Snapshot) Find(id string) ([]*Paper, error) {
-	var found []*Paper
+	var found, exported []*Paper
 	for _, paper := range s.ids.values(hashID(id), maxFound) {
 		p, err := s.Paper(int(paper))
 		switch {
@@ -122,9 +82,14 @@ func (s *Snapshot) Find(id string) ([]*Paper, error) {
 			return nil, err
 		case p.hasMember(id):
 			return []*Paper{p}, nil
+		case slices.Contains(p.Record.Members, id):
+			exported = append(exported, p)
 		case slices.Contains(p.ids(), id):
 			found = append(found, p)
 		}
+	}
+	if len(exported) > 0 { // the record itself is gone, but was merged into these before an export
+		return exported, nil
 	}
 	return found, nil
 }

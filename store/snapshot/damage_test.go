@@ -21,6 +21,11 @@ func readAll(t *testing.T, s *Snapshot) {
 	for p, err := range s.Papers() {
 		allowed(p, err)
 	}
+	for abstract, err := range s.Abstracts() {
+		allowed(abstract, err)
+	}
+	allowed(s.Abstract(0))
+	allowed(s.Date(0))
 	allowed(s.Find("s:00001"))
 	g := s.Graph()
 	allowed(s.Paper(g.Paper(0)))
@@ -79,7 +84,7 @@ func TestEveryFlippedByteIsFound(t *testing.T) {
 func TestNewerVersionIsRefusedByName(t *testing.T) {
 	file := sampleFile(t)
 	file[len(magic)]++
-	if _, err := openBytes(file); err == nil || !strings.Contains(err.Error(), "format version 2, and this citewalk reads version 1") {
+	if _, err := openBytes(file); err == nil || !strings.Contains(err.Error(), "format version 3, and this citewalk reads version 2") {
 		t.Errorf("error %v", err)
 	}
 }
@@ -113,6 +118,8 @@ func TestVerifyChecksInvariants(t *testing.T) {
 		want    string
 	}{
 		{sectionIDs, nil, "does not find paper"},
+		{sectionAbstracts, make([]byte, 500), "abstracts block 0"},
+		{sectionPaperDates, packUints(make([]uint32, blockSize+3)), "has two dates"},
 		{sectionCounts, packUints([]uint32{1}), "not the same edges"},
 		{sectionGraph, make([]byte, 500), "has no links"},
 		{sectionPostings, make([]byte, slack), "has no papers"},

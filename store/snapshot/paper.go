@@ -10,7 +10,8 @@ import (
 // A Paper is a cluster of records that describe one work.
 type Paper struct {
 	// Record holds the fused fields under the id of the most trusted member.
-	// Its references are in the Graph.
+	// Its references are in the Graph. Write stores its abstract, but only
+	// Snapshot.Abstract and Snapshot.Abstracts read that.
 	record.Record
 	// Members are the records of the cluster, most trusted first.
 	Members []Member
@@ -18,8 +19,8 @@ type Paper struct {
 	Number int
 }
 
-// A Member is a record as its source gave it, less its references, with what
-// the merger knew about it. A paper's only member has the paper's fields.
+// A Member is a record as its source gave it, less its references and its abstract,
+// with what the merger knew about it. A paper's only member has the paper's fields.
 type Member struct {
 	record.Record
 	Curated   bool // its source is trusted to hold no accidental duplicates
@@ -38,6 +39,7 @@ func (p *Paper) ids() []string {
 	if p.ArXiv != "" {
 		ids = append(ids, "arxiv:"+p.ArXiv)
 	}
+	ids = append(ids, p.Record.Members...)
 	return append(ids, p.SameAs...)
 }
 
@@ -45,23 +47,25 @@ func (p *Paper) hasMember(id string) bool {
 	return slices.ContainsFunc(p.Members, func(m Member) bool { return m.ID() == id })
 }
 
-// AppendPaper appends a paper in the form that the catalogue has.
+// AppendPaper appends a paper in the form that the catalogue has, but with its abstract.
 func AppendPaper(b []byte, p *Paper) []byte {
 	b = codec.AppendUint(appendFields(b, p.Record), len(p.Members))
 	for i := range p.Members {
 		m := &p.Members[i]
 		b = codec.AppendUint(codec.AppendBool(b, m.Curated), m.Namesakes)
 		if len(p.Members) > 1 {
-			b = appendFields(b, m.Record)
+			fields := m.Record
+			fields.Abstract = ""
+			b = appendFields(b, fields)
 		}
 	}
 	return b
 }
 
-// appendFields leaves out the links, and the time of the last change, so that a
-// source that only touches a record does not change the snapshot.
+// appendFields leaves out the links, the time of the last change, and what a reply was
+// silent on, so that a source that only touches a record does not change the snapshot.
 func appendFields(b []byte, r record.Record) []byte {
-	r.References, r.Citers, r.Updated = nil, nil, 0
+	r.References, r.Citers, r.Updated, r.Absent = nil, nil, 0, 0
 	return codec.AppendRecord(b, &r)
 }
 
@@ -74,6 +78,7 @@ func DecodePaper(b []byte) (*Paper, error) {
 	for i := range p.Members {
 		m := &p.Members[i]
 		m.Record, m.Curated, m.Namesakes = p.Record, d.Bool(), d.Uint()
+		m.Abstract = ""
 		if len(p.Members) > 1 {
 			d.Record(&m.Record)
 		}

@@ -19,7 +19,7 @@ import (
 //	footer  sections:u32 tableCRC:u32 fileLength:u64 magic[8]
 const (
 	magic   = "citewalk"
-	version = 1
+	version = 2 // version 1 has no abstracts and no dates
 
 	headerSize = len(magic) + 4
 	nameSize   = 24
@@ -29,6 +29,8 @@ const (
 
 const (
 	sectionCatalogue      = "catalogue"
+	sectionAbstracts      = "abstracts"
+	sectionPaperDates     = "paper.dates"
 	sectionIDs            = "ids"
 	sectionTerms          = "terms"
 	sectionPostings       = "postings"
@@ -64,7 +66,7 @@ func readSections(file []byte) ([]section, error) {
 	if string(file[:len(magic)]) != magic {
 		return nil, fmt.Errorf("%w: it does not start with %q", errDamaged, magic)
 	}
-	if v := le.Uint32(file[len(magic):]); v != version {
+	if v := le.Uint32(file[len(magic):]); v < 1 || v > version {
 		return nil, fault.Newer("snapshot", int(v), version)
 	}
 	body, footer := file[:len(file)-footerSize], file[len(file)-footerSize:]

@@ -1,5 +1,5 @@
 // Package snapshot reads and writes the immutable, memory-mapped file that
-// holds a corpus: its catalogue of papers and its citation graph.
+// holds a corpus: its catalogue of papers, their abstracts, and its citation graph.
 //
 // Papers are numbered from 0 in the order of their ids. Those with a citation
 // link are also vertices of the Graph, which numbers them in an order of its own.
@@ -14,6 +14,7 @@ package snapshot
 
 import (
 	"fmt"
+	"sync"
 
 	"github.com/citewalk/citewalk/store/internal/mapped"
 )
@@ -25,11 +26,15 @@ type Snapshot struct {
 	sections []section
 
 	papers    int
-	catalogue lists
+	catalogue blockList
+	abstracts blockList // without frames in version 1
+	dates     uints     // empty in version 1
 	ids       hashIndex
 	terms     hashIndex
 	postings  lists
 	graph     Graph
+
+	catalogueDates func() ([]uint32, error) // stands in for dates
 }
 
 // Open maps the snapshot at path.
@@ -51,7 +56,7 @@ func (s *Snapshot) load() (err error) {
 		return err
 	}
 	l := loader{sections: s.sections}
-	s.catalogue = l.lists(sectionCatalogue)
+	s.catalogue = l.blockList(sectionCatalogue, blockSize)
 	s.ids = l.hashIndex(sectionIDs)
 	s.terms = l.hashIndex(sectionTerms)
 	s.postings = l.lists(sectionPostings)
@@ -62,17 +67,36 @@ func (s *Snapshot) load() (err error) {
 		years:    l.uints(sectionVertexYears),
 		sketches: l.optional(sectionVertexSketches),
 	}
+	s.loadAbstractsAndDates(&l)
 	counts := l.uints(sectionCounts)
 	if l.err != nil {
 		return l.err
 	}
 	g := &s.graph
 	s.papers, g.edges = g.vertices.n, int(counts.at(0))
-	if g.links.len() != g.Len() || g.years.n != g.Len() || s.catalogue.len() != blocksOf(s.papers) ||
+	if g.links.len() != g.Len() || g.years.n != g.Len() || !s.catalogue.fits(s.papers) ||
 		g.edges > len(g.links.data) || g.sketches != nil && len(g.sketches) != sketchSize*g.Len() {
 		return fmt.Errorf("%w: its sections disagree on their sizes", errDamaged)
 	}
 	return nil
+}
+
+// loadAbstractsAndDates needs the graph, which knows the number of papers.
+func (s *Snapshot) loadAbstractsAndDates(l *loader) {
+	if l.optional(sectionPaperDates) == nil {
+		s.abstracts.size = abstractBlockSize
+		s.catalogueDates = sync.OnceValues(s.readCatalogueDates)
+		return
+	}
+	papers := s.graph.vertices.n
+	s.abstracts = l.blockList(sectionAbstracts, abstractBlockSize)
+	if !s.abstracts.fits(papers) {
+		l.fail(sectionAbstracts, "has the wrong length")
+	}
+	s.dates = l.uints(sectionPaperDates)
+	if s.dates.n != papers {
+		l.fail(sectionPaperDates, "has the wrong length")
+	}
 }
 
 // Close unmaps the file. No call may be in progress or follow.

@@ -42,6 +42,7 @@ type corpus struct {
 	papers    []*Paper
 	terms     [][]uint32
 	citations []Citation
+	abstracts map[int]string
 }
 
 const vocabulary = 20
@@ -49,8 +50,16 @@ const vocabulary = 20
 // randomCorpus has repeated citations and terms, self-citations, and papers without links.
 func randomCorpus(seed uint64, papers, citations int) (c corpus) {
 	random := rand.New(rand.NewPCG(seed, 0))
+	c.abstracts = map[int]string{}
 	for i := range papers {
 		r := record.Record{Source: "s", Key: fmt.Sprintf("%05d", i), Title: fmt.Sprint("T", random.IntN(99)), Year: random.IntN(2) * (1900 + i%120)}
+		if i%3 == 0 {
+			r.Date = []string{"2012-09", "2012-09-26"}[i%2]
+		}
+		// Every other block has no abstract at all.
+		if i/abstractBlockSize%2 == 0 && random.IntN(2) == 0 {
+			c.abstracts[i] = fmt.Sprint("On ", i)
+		}
 		p := &Paper{Number: i, Members: []Member{{Curated: i%2 == 0, Namesakes: i}}}
 		if random.IntN(4) == 0 {
 			r.DOIs, r.Authors = []string{"10.1/" + r.Key}, []string{"Zoë"}
@@ -69,7 +78,11 @@ func randomCorpus(seed uint64, papers, citations int) (c corpus) {
 func (c corpus) contents() Contents {
 	return Contents{
 		Papers: len(c.papers), Citations: slices.Clone(c.citations),
-		Paper:  func(i int) (*Paper, []uint32, error) { return c.papers[i], c.terms[i], nil },
+		Paper: func(i int) (*Paper, []uint32, error) {
+			p := *c.papers[i]
+			p.Abstract = c.abstracts[i]
+			return &p, c.terms[i], nil
+		},
 		Sketch: func(i int) Sketch { return testSketch(c.papers[i]) },
 	}
 }
@@ -117,7 +130,7 @@ func TestTinyFileByteByByte(t *testing.T) {
 		return &Paper{Record: r, Members: []Member{{Record: r}}}
 	}
 	// b cites a, and c has no links. Vertex 0 is b, and vertex 1 is a.
-	got := corpus{[]*Paper{paper("a", 1), paper("b", 2), paper("c", 0)}, [][]uint32{{7}, nil, {7}}, []Citation{Cite(1, 0)}}.encode(t)
+	got := corpus{[]*Paper{paper("a", 1), paper("b", 2), paper("c", 0)}, [][]uint32{{7}, nil, {7}}, []Citation{Cite(1, 0)}, map[int]string{1: "On b"}}.encode(t)
 
 	u32 := func(v uint32) string { return string(le.AppendUint32(nil, v)) }
 	u64 := func(v int) string { return string(le.AppendUint64(nil, uint64(v))) }
@@ -132,17 +145,21 @@ func TestTinyFileByteByByte(t *testing.T) {
 	}
 	// The frame's bytes are the compressor's choice. Its content is ours.
 	frame := string(compressor().EncodeAll([]byte(entry("a", "\x02")+entry("b", "\x04")+entry("c", "\x00")), nil))
+	abstracts := string(compressor().EncodeAll([]byte("\x00"+"\x04On b"+"\x00"), nil))
 	ids := []string{id(0, "s:a"), id(1, "s:b"), id(2, "s:c")}
 	slices.SortFunc(ids, func(a, b string) int { return int(le.Uint32([]byte(a[4:]))>>1) - int(le.Uint32([]byte(b[4:]))>>1) })
 
-	want, table := "citewalk"+u32(1), ""
+	want, table := "citewalk"+u32(2), ""
 	for _, s := range [][2]string{
 		{"catalogue", frame + zeros(8)},
 		{"catalogue.offsets", string(packUints([]uint32{0, uint32(len(frame))}))},
+		{"abstracts", abstracts + zeros(8)},
+		{"abstracts.offsets", string(packUints([]uint32{0, uint32(len(abstracts))}))},
 		{"ids", strings.Join(ids, "")},
-		{"postings", "\x08" + "\x00\x04" + zeros(8)},          // two papers: 0, then a gap of 1
-		{"postings.offsets", packed(2, "\x02", "\x0c")},       // 0, 3
-		{"terms", u32(0) + u32(7)},                            // term 7 has list 0
+		{"postings", "\x08" + "\x00\x04" + zeros(8)},    // two papers: 0, then a gap of 1
+		{"postings.offsets", packed(2, "\x02", "\x0c")}, // 0, 3
+		{"terms", u32(0) + u32(7)},                      // term 7 has list 0
+		{"paper.dates", string(packUints([]uint32{1_00_00, 2_00_00, 0}))},
 		{"graph", "\x04\x00\x08" + "\x00\x04\x04" + zeros(8)}, // a reference at +1; a citer at -1
 		{"graph.offsets", packed(3, "\x03", "\x98\x01")},      // 0, 3, 6
 		{"vertex.papers", packed(2, "\x01", "\x01")},          // 1, 0
@@ -154,7 +171,7 @@ func TestTinyFileByteByByte(t *testing.T) {
 		table += s[0] + zeros(24-len(s[0])) + u64(len(want)) + u64(len(s[1])) + crc(s[1])
 		want += s[1]
 	}
-	want += table + u32(13) + crc(table)
+	want += table + u32(16) + crc(table)
 	want += u64(len(want)+16) + "citewalk"
 	if string(got) != want {
 		t.Errorf("got  %q\nwant %q", got, want)
@@ -168,8 +185,70 @@ func TestReadsBackWhatWasWritten(t *testing.T) {
 		must(t, err)
 		must(t, s.Verify(t.Context()))
 		c.checkCatalogue(t, s)
+		c.checkAbstractsAndDates(t, s)
 		c.checkGraph(t, s.Graph())
 	})
+}
+
+func (c corpus) checkAbstractsAndDates(t tester, s *Snapshot) {
+	n := 0
+	for inOrder, err := range s.Abstracts() {
+		must(t, err)
+		alone, err := s.Abstract(n)
+		must(t, err)
+		if inOrder != c.abstracts[n] || alone != inOrder {
+			t.Fatalf("paper %d has the abstracts %q and %q, want %q", n, inOrder, alone, c.abstracts[n])
+		}
+		p := c.papers[n]
+		want := map[string]int{"": p.Year * 10000, "2012-09": 20120900, "2012-09-26": 20120926}[p.Date]
+		if got, err := s.Date(n); got != want || err != nil {
+			t.Fatalf("paper %d has the date %d, %v; want %d", n, got, err, want)
+		}
+		n++
+	}
+	_, noAbstract := s.Abstract(n)
+	_, noDate := s.Date(n)
+	if n != len(c.papers) || noAbstract == nil || noDate == nil {
+		t.Fatalf("%d abstracts for %d papers, and then %v and %v", n, len(c.papers), noAbstract, noDate)
+	}
+}
+
+func TestVersion1HasYearsAndNoAbstracts(t *testing.T) {
+	c := randomCorpus(1, 100, 50)
+	c.abstracts = nil
+	for _, p := range c.papers {
+		p.Date, p.Members[0].Date = "", ""
+	}
+	sections, err := readSections(c.encode(t))
+	must(t, err)
+	var file bytes.Buffer
+	w := newSectionWriter(&file)
+	for _, s := range sections {
+		if s.name != sectionPaperDates && !strings.HasPrefix(s.name, sectionAbstracts) {
+			w.section(s.name, s.data)
+		}
+	}
+	must(t, w.close())
+	file.Bytes()[len(magic)] = 1
+	s, err := openBytes(file.Bytes())
+	must(t, err)
+	must(t, s.Verify(t.Context()))
+	c.checkCatalogue(t, s)
+	c.checkAbstractsAndDates(t, s)
+}
+
+func TestMembersKeepNeitherAbstractNorAbsent(t *testing.T) {
+	c := randomCorpus(1, 20, 0)
+	want := c.encode(t)
+	for _, p := range c.papers {
+		p.Absent = record.FieldVenue
+		for i := range p.Members {
+			p.Members[i].Abstract, p.Members[i].Absent = "A member's own", record.FieldVenue
+		}
+	}
+	if !bytes.Equal(c.encode(t), want) {
+		t.Error("the snapshot changed")
+	}
 }
 
 func (c corpus) checkCatalogue(t tester, s *Snapshot) {
@@ -251,11 +330,13 @@ func TestGapsOfEveryLength(t *testing.T) {
 func TestFindPrefersAMemberToASharedID(t *testing.T) {
 	c := randomCorpus(1, 3, 0)
 	for _, p := range c.papers {
-		p.DOIs, p.SameAs = []string{"10.1/book"}, []string{"s:00002"}
+		p.DOIs, p.SameAs = []string{"10.1/book"}, []string{"s:00002", "gone:1"}
 	}
+	c.papers[0].Record.Members = []string{"s:00000", "s:00002"}
+	c.papers[2].Record.Members = []string{"s:00002", "gone:1"}
 	s, err := openBytes(c.encode(t))
 	must(t, err)
-	for id, want := range map[string]int{"doi:10.1/book": 3, "s:00002": 1} {
+	for id, want := range map[string]int{"doi:10.1/book": 3, "s:00002": 1, "gone:1": 1} {
 		if found, err := s.Find(id); err != nil || len(found) != want || found[want-1].Number != 2 {
 			t.Errorf("Find(%q) = %v, %v", id, found, err)
 		}

@@ -19,7 +19,7 @@ func (s *Snapshot) Verify(ctx context.Context) error {
 		}
 	}
 	group, ctx := errgroup.WithContext(ctx)
-	for _, check := range []func(context.Context) error{s.verifyCatalogue, s.verifyGraph, s.verifyIndexes} {
+	for _, check := range []func(context.Context) error{s.verifyCatalogue, s.verifyAbstracts, s.verifyGraph, s.verifyIndexes} {
 		group.Go(func() error { return check(ctx) })
 	}
 	return group.Wait()
@@ -50,7 +50,19 @@ func (s *Snapshot) verifyCatalogue(ctx context.Context) error {
 		if v, ok := s.graph.Vertex(number); ok && s.graph.Paper(v) != number {
 			return s.damaged("paper %s has another paper's vertex", id)
 		}
+		if s.dates.n > 0 && s.dates.at(number) != uint64(p.sortableDate()) {
+			return s.damaged("paper %s has two dates", id)
+		}
 		number, previous = number+1, id
+	}
+	return nil
+}
+
+func (s *Snapshot) verifyAbstracts(ctx context.Context) error {
+	for _, err := range s.Abstracts() {
+		if err := cmp.Or(err, ctx.Err()); err != nil {
+			return err
+		}
 	}
 	return nil
 }

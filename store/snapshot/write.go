@@ -3,10 +3,8 @@ package snapshot
 import (
 	"cmp"
 	"context"
-	"encoding/binary"
 	"fmt"
 	"io"
-	"math"
 	"runtime"
 	"slices"
 
@@ -26,7 +24,8 @@ type Contents struct {
 	Citations []Citation
 	// Sketch, if set, is called like Paper.
 	Sketch func(number int) Sketch
-	// Scratch, if set, is a folder in which the indexes are sorted, and not in memory.
+	// Scratch, if set, is a folder in which the indexes are sorted and the abstracts wait
+	// their turn. Otherwise both are in memory.
 	Scratch string
 }
 
@@ -61,6 +60,7 @@ func Write(ctx context.Context, out io.Writer, c Contents) error {
 	if err := group.Wait(); err != nil {
 		return err
 	}
+	w.section(sectionPaperDates, packUints(notes.dates))
 	writeGraph(w, graph, order, notes.years)
 	if c.Sketch != nil {
 		writeSketches(w, order, notes.sketches)
@@ -68,24 +68,26 @@ func Write(ctx context.Context, out io.Writer, c Contents) error {
 	return w.close()
 }
 
-// notes are what the graph keeps of each paper, by number.
+// notes are what is kept of each paper outside the catalogue, by number.
 type notes struct {
 	years    []uint16
+	dates    []uint32
 	sketches []Sketch
 }
 
 func newNotes(c Contents) notes {
-	n := notes{years: make([]uint16, c.Papers)}
+	n := notes{years: make([]uint16, c.Papers), dates: make([]uint32, c.Papers)}
 	if c.Sketch != nil {
 		n.sketches = make([]Sketch, c.Papers)
 	}
 	return n
 }
 
-// writeCatalogue writes the papers and their two indexes, and fills in their notes.
+// writeCatalogue writes the papers, their abstracts and their two indexes, and fills in their notes.
 func writeCatalogue(ctx context.Context, w *sectionWriter, c Contents, notes notes) (err error) {
 	spilt := &overflow{dir: c.Scratch}
-	defer func() { err = cmp.Or(err, spilt.close()) }()
+	abstracts := &frameQueue{dir: c.Scratch}
+	defer func() { err = cmp.Or(err, spilt.close(), abstracts.close()) }()
 	var (
 		out        = listWriter{sectionWriter: w}
 		ids, terms = hashSorter{overflow: spilt}, hashSorter{overflow: spilt}
@@ -99,7 +101,7 @@ func writeCatalogue(ctx context.Context, w *sectionWriter, c Contents, notes not
 			packed := make(chan *run, 1)
 			queue <- packed
 			group.Go(func() error {
-				r := new(run)
+				r := &run{catalogue: blockPacker{size: blockSize}, abstracts: blockPacker{size: abstractBlockSize}}
 				defer func() { packed <- r }()
 				return r.pack(c, first, notes)
 			})
@@ -108,9 +110,10 @@ func writeCatalogue(ctx context.Context, w *sectionWriter, c Contents, notes not
 	})
 	for packed := range queue {
 		r := <-packed
-		for _, frame := range r.frames {
+		for _, frame := range r.catalogue.frames {
 			out.add(frame)
 		}
+		abstracts.add(r.abstracts.frames)
 		ids.add(r.ids...)
 		terms.add(r.terms...)
 	}
@@ -118,6 +121,7 @@ func writeCatalogue(ctx context.Context, w *sectionWriter, c Contents, notes not
 		return err
 	}
 	out.finish(sectionCatalogue)
+	abstracts.writeTo(w, sectionAbstracts)
 	writeHashIndex(w, sectionIDs, &ids)
 	writeTerms(w, &terms)
 	return nil
@@ -125,14 +129,14 @@ func writeCatalogue(ctx context.Context, w *sectionWriter, c Contents, notes not
 
 // A run is the work of one goroutine on runSize consecutive papers.
 type run struct {
-	frames     [][]byte
-	ids, terms []uint64
+	catalogue, abstracts blockPacker
+	ids, terms           []uint64
 }
 
 const runSize = 128 * blockSize
 
 func (r *run) pack(c Contents, first int, notes notes) error {
-	var block, encoded []byte
+	var encoded []byte
 	r.ids, r.terms = make([]uint64, 0, 3*runSize), make([]uint64, 0, 20*runSize)
 	end := min(first+runSize, c.Papers)
 	for number := first; number < end; number++ {
@@ -140,7 +144,8 @@ func (r *run) pack(c Contents, first int, notes notes) error {
 		if err != nil {
 			return err
 		}
-		notes.years[number] = uint16(min(max(p.Year, 0), math.MaxUint16))
+		notes.years[number] = p.shortYear()
+		notes.dates[number] = p.sortableDate()
 		if c.Sketch != nil {
 			notes.sketches[number] = c.Sketch(number)
 		}
@@ -150,16 +155,13 @@ func (r *run) pack(c Contents, first int, notes notes) error {
 		for _, term := range terms {
 			r.terms = append(r.terms, hashEntry(term, uint32(number)))
 		}
-		encoded = AppendPaper(encoded[:0], p)
-		block = append(binary.AppendUvarint(block, uint64(len(encoded))), encoded...)
-		if (number+1)%blockSize != 0 && number+1 != end {
-			continue
+		entry := *p
+		entry.Abstract = ""
+		encoded = AppendPaper(encoded[:0], &entry)
+		last := number+1 == end
+		if err := cmp.Or(r.catalogue.add(encoded, last), r.abstracts.add([]byte(p.Abstract), last)); err != nil {
+			return fmt.Errorf("around %s: %w", p.ID(), err)
 		}
-		if len(block) > maxBlockBytes {
-			return fmt.Errorf("the papers around %s take more than %d bytes", p.ID(), maxBlockBytes)
-		}
-		r.frames = append(r.frames, compressor().EncodeAll(block, make([]byte, 0, len(block)/2)))
-		block = block[:0]
 	}
 	return nil
 }

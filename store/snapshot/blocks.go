@@ -1,0 +1,101 @@
+package snapshot
+
+import (
+	"encoding/binary"
+	"fmt"
+	"sync"
+
+	"github.com/klauspost/compress/zstd"
+)
+
+// A blockList is a list of zstd frames that hold one item for each paper, preceded by
+// its length. A block whose items are all empty has an empty frame.
+type blockList struct {
+	name   string
+	frames lists
+	size   int // the papers in each block but the last
+}
+
+// maxBlockBytes bounds what a damaged frame header can make a reader allocate.
+const maxBlockBytes = 1 << 30
+
+var (
+	decompressor = sync.OnceValue(func() *zstd.Decoder {
+		d, _ := zstd.NewReader(nil, zstd.WithDecoderConcurrency(0), zstd.WithDecoderMaxMemory(maxBlockBytes)) // the options are valid
+		return d
+	})
+	compressor = sync.OnceValue(func() *zstd.Encoder {
+		e, _ := zstd.NewWriter(nil, zstd.WithEncoderLevel(zstd.SpeedFastest)) // the option is valid
+		return e
+	})
+	blocks = sync.Pool{New: func() any { return new(block) }}
+)
+
+func (l *loader) blockList(name string, size int) blockList {
+	return blockList{name, l.lists(name), size}
+}
+
+// fits reports whether the list has the right number of blocks for so many papers.
+func (l *blockList) fits(papers int) bool { return l.frames.len() == (papers+l.size-1)/l.size }
+
+// A block is a frame, unpacked and split into its items.
+type block struct {
+	data  []byte
+	items [][]byte
+}
+
+// readBlock unpacks into b the block of the list that holds a paper.
+func (s *Snapshot) readBlock(list *blockList, paper int, b *block) (err error) {
+	if err := s.checkNumber(paper); err != nil {
+		return err
+	}
+	i := paper / list.size
+	frame, want := list.frames.at(i), min(list.size, s.papers-i*list.size)
+	b.items = b.items[:0]
+	if len(frame) == 0 {
+		b.items = append(b.items, make([][]byte, want)...)
+		return nil
+	}
+	if b.data, err = decompressor().DecodeAll(frame, b.data[:0]); err != nil {
+		return s.damaged("%s block %d: %v", list.name, i, err)
+	}
+	for rest := b.data; len(rest) > 0; {
+		size, n := binary.Uvarint(rest)
+		if n <= 0 || size > uint64(len(rest)-n) {
+			break
+		}
+		b.items, rest = append(b.items, rest[n:n+int(size)]), rest[n+int(size):]
+	}
+	if len(b.items) != want {
+		return s.damaged("%s block %d holds %d papers", list.name, i, len(b.items))
+	}
+	return nil
+}
+
+// A blockPacker makes the frames of a blockList.
+type blockPacker struct {
+	size   int
+	frames [][]byte
+
+	open  []byte // the block being filled
+	items int    // in it
+}
+
+// add appends an item. last ends its block, even if that is not full.
+func (p *blockPacker) add(item []byte, last bool) error {
+	p.open = append(binary.AppendUvarint(p.open, uint64(len(item))), item...)
+	p.items++
+	if p.items < p.size && !last {
+		return nil
+	}
+	if len(p.open) > maxBlockBytes {
+		return fmt.Errorf("%d papers take more than %d bytes", p.items, maxBlockBytes)
+	}
+	var frame []byte
+	if len(p.open) > p.items { // an empty item is one byte
+		frame = compressor().EncodeAll(p.open, make([]byte, 0, len(p.open)/2))
+	}
+	p.frames = append(p.frames, frame)
+	p.open, p.items = p.open[:0], 0
+	return nil
+}
