@@ -6,12 +6,9 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"os"
-	"path/filepath"
 	"time"
 
 	"github.com/citewalk/citewalk/ingest"
-	"github.com/citewalk/citewalk/store/internal/durable"
 	"github.com/citewalk/citewalk/store/internal/staging"
 )
 
@@ -25,16 +22,9 @@ func (w *Writer) Stage(ctx context.Context, entries []ingest.Entry, opts IngestO
 	}
 	in := intake{opts: opts, batch: staging.NewBatch(w.path(workDir), runBytes)}
 	defer in.batch.Close()
-	input := in.batch.Input(0)
+	input := &fileInput{intake: &in, Input: in.batch.Input(0)}
 	for _, e := range entries {
-		if e.Record != nil {
-			e.Err = staging.Check(e.Record)
-		}
-		err := in.count(e)
-		if err == nil && e.Record != nil && e.Err == nil {
-			err = input.Add(e.Record)
-		}
-		if err != nil {
+		if err := input.take(e); err != nil {
 			return Counts{}, err
 		}
 	}
@@ -58,7 +48,9 @@ func (w *Writer) SaveCheckpoint(name string, state []byte) error {
 	if err != nil {
 		return err
 	}
-	return db.SaveCheckpoint(name, state)
+	sources := w.unvouched
+	w.unvouched = nil
+	return db.SaveCheckpoint(name, state, sources)
 }
 
 // A Run says how a recurring task, such as the harvest of one source, last went.
@@ -75,13 +67,12 @@ func (w *Writer) SaveRuns(runs []Run) error {
 	if err != nil {
 		return err
 	}
-	return durable.WriteFile(w.path(runsFile), append(b, '\n'))
+	return w.writePrivate(runsFile, append(b, '\n'))
 }
 
 // ReadRuns returns the runs that were last saved in a data folder, without the lock.
 func ReadRuns(dir string) (runs []Run, err error) {
-	path := filepath.Join(dir, runsFile)
-	b, err := os.ReadFile(path)
+	b, path, err := readPrivate(dir, runsFile)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, nil
 	} else if err != nil {

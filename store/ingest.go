@@ -5,17 +5,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"runtime"
-	"sync"
-	"sync/atomic"
+	"strings"
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/citewalk/citewalk/ingest"
-	"github.com/citewalk/citewalk/ingest/record"
 	"github.com/citewalk/citewalk/store/internal/staging"
 )
 
@@ -29,8 +25,12 @@ type IngestOptions struct {
 	// Curated, if set, says whether the sources of these files are trusted to hold
 	// no accidental duplicates. It is remembered. DBLP, arXiv and HAL start so.
 	Curated *bool
-	// Complete says that the files are the whole of their sources, so that staged
-	// records which they lack are removed.
+	// Table, if set, names the recurring job that brings the records, such as a table in the
+	// file of sources. It owns them.
+	Table string
+	// Complete says that the files are the whole of their sources, so that staged records
+	// which they lack are removed. With a Table they are the whole of that table, and a record
+	// is removed only if the table brought it and nothing else did.
 	Complete bool
 	// AllowShrink lets the call remove over a tenth of a source.
 	AllowShrink bool
@@ -38,7 +38,7 @@ type IngestOptions struct {
 	// anything is staged.
 	Strict bool
 
-	// Warn, if set, is told of each skipped record, one call at a time.
+	// Warn, if set, is told of each skipped record and each clash, one call at a time.
 	Warn     func(error)
 	Progress Progress
 }
@@ -54,6 +54,7 @@ type Counts struct {
 
 	Links    int            `json:"links,omitempty"`    // of those read, the lone citations
 	Repeated int            `json:"repeated,omitempty"` // of the unchanged, those whose id came again in this call
+	Clashes  int            `json:"clashes,omitempty"`  // of those read, the ones that got another id, since a different work has theirs
 	Ignored  map[string]int `json:"ignored,omitempty"`  // entries that are no publication, by what they are
 }
 
@@ -100,114 +101,31 @@ func (w *Writer) apply(ctx context.Context, in *intake, whole bool) error {
 		in.warn(fmt.Errorf("absent records are kept, since %d skipped records have no readable id and may be among them", in.nameless))
 	}
 	outcome, err := db.Apply(ctx, in.batch, staging.Rules{
+		Table:       in.opts.Table,
 		Complete:    complete,
 		Spare:       in.spare,
 		NoDeletions: !whole,
 		AllowShrink: in.opts.AllowShrink,
 		Curated:     in.opts.Curated,
 		Progress:    func(done int) { in.opts.Progress.Report("staging records", done, in.counts.Read) },
+		Clash: func(file, given, id string) {
+			in.warn(fmt.Errorf("%s: %.100s %w, so this one is %.110s", shortPath(file), given, errClash, id))
+		},
 	})
 	c := &in.counts
 	c.Added, c.Changed, c.Unchanged, c.Repeated, c.Deleted = outcome.Added, outcome.Changed, outcome.Unchanged, outcome.Repeated, outcome.Deleted
+	c.Clashes = outcome.Clashes
+	w.unvouched = append(w.unvouched, in.batch.Sources()...)
 	if err != nil {
 		return errors.Join(err, w.closeStaging())
 	}
 	return w.saveSources()
 }
 
-// An intake reads files into a batch, several at a time.
-type intake struct {
-	opts  IngestOptions
-	batch *staging.Batch
-	total int64
-	done  atomic.Int64
+var errClash = errors.New("names a different work already")
 
-	mu       sync.Mutex
-	counts   Counts
-	spare    map[string]bool // keys of skipped records, which are not absent
-	nameless int             // skipped records without a key
-}
-
-// read returns as fault what is wrong with the input, and as fatal what must
-// stop the whole ingest.
-func (in *intake) read(ctx context.Context, n int, path string) (fault, fatal error) {
-	input := in.batch.Input(n)
-	opts := ingest.Options{Source: in.opts.Source, Format: in.opts.Format, Strict: in.opts.Strict, Progress: func(bytes int64) {
-		if done := in.done.Add(bytes); in.opts.Progress != nil {
-			in.opts.Progress("reading bytes", done, in.total)
-		}
-	}}
-	fault = ingest.ReadFile(ctx, path, opts, func(e ingest.Entry) error {
-		if e.Record != nil {
-			e.Err = staging.Check(e.Record)
-		}
-		if fatal = in.count(e); fatal == nil && e.Record != nil && e.Err == nil {
-			fatal = input.Add(e.Record)
-		}
-		return fatal
-	})
-	return fault, fatal
-}
-
-func (in *intake) count(e ingest.Entry) error {
-	in.mu.Lock()
-	defer in.mu.Unlock()
-	c := &in.counts
-	switch {
-	case e.Err != nil:
-		return in.skip(e)
-	case e.Record == nil:
-		if c.Ignored == nil {
-			c.Ignored = map[string]int{}
-		}
-		c.Ignored[e.Ignored]++
-	case e.Record.Kind == record.Link:
-		c.Read++
-		c.Links++
-	case e.Record.Kind == record.Publication:
-		c.Read++
-	}
-	return nil
-}
-
-func (in *intake) skip(e ingest.Entry) error {
-	err := e.Fault()
-	if in.opts.Strict {
-		return err
-	}
-	in.counts.Skipped++
-	in.warn(err)
-	switch {
-	case e.Key == "":
-		in.nameless++
-	case in.opts.Complete:
-		if in.spare == nil {
-			in.spare = map[string]bool{}
-		}
-		in.spare[e.Key] = true
-	}
-	return nil
-}
-
-func (in *intake) warn(err error) {
-	if in.opts.Warn != nil {
-		in.opts.Warn(err)
-	}
-}
-
-// sizeOf returns the bytes under paths, or zero if that cannot be known.
-func sizeOf(paths []string) (total int64) {
-	for _, path := range paths {
-		err := filepath.WalkDir(path, func(name string, _ fs.DirEntry, _ error) error {
-			info, err := os.Stat(name)
-			if err == nil && !info.IsDir() {
-				total += info.Size()
-			}
-			return err
-		})
-		if err != nil {
-			return 0
-		}
-	}
-	return total
+// shortPath returns a file's path from the working folder, if it is below that.
+func shortPath(file string) string {
+	wd, _ := os.Getwd() // without it the path stays whole
+	return strings.TrimPrefix(file, wd+string(filepath.Separator))
 }

@@ -44,6 +44,8 @@ func fails(t tester, err error, text string) {
 type folder struct {
 	*Writer
 	t *testing.T
+	// inputs is the folder of the files that it ingests.
+	inputs string
 }
 
 func openFolder(t *testing.T, dir string) folder {
@@ -51,13 +53,14 @@ func openFolder(t *testing.T, dir string) folder {
 	w, err := OpenWriter(dir)
 	must(t, err)
 	t.Cleanup(func() { must(t, w.Close()) })
-	return folder{w, t}
+	return folder{w, t, t.TempDir()}
 }
 
 func newFolder(t *testing.T) folder { return openFolder(t, t.TempDir()) }
 
 func (f folder) file(name string, lines ...string) string {
-	path := filepath.Join(f.t.TempDir(), name)
+	path := filepath.Join(f.inputs, name)
+	must(f.t, os.MkdirAll(filepath.Dir(path), 0o777))
 	must(f.t, os.WriteFile(path, []byte(strings.Join(lines, "\n")), 0o666))
 	return path
 }
@@ -141,12 +144,13 @@ func TestCounts(t *testing.T) {
 	equal(t, f.records(), []string{"s:a A", "s:b New", "s:c C"})
 	saved, err := ReadStaged(f.Dir())
 	must(t, err)
-	equal(t, saved, Staged{f.staged().Revision, []Source{{Name: "s", Records: 3}}})
+	equal(t, saved, f.staged())
+	equal(t, saved.Sources, []Source{{Name: "s", Records: 3}})
 }
 
 func TestIngestingAgainChangesNothing(t *testing.T) {
 	f := newFolder(t)
-	lines := []string{plain("a", "First"), plain("b", "B"), plain("a", "Last"), deletion("c", 1)}
+	lines := []string{plain("a", "Last: the first draft"), plain("b", "B"), plain("a", "Last"), deletion("c", 1)}
 	equal(t, f.ingest(usual, "s.jsonl", lines...), Counts{Read: 3, Added: 2, Unchanged: 1, Repeated: 1})
 	before := f.staged()
 	for _, opts := range []IngestOptions{usual, complete} {

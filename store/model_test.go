@@ -63,7 +63,7 @@ func TestIngestAgreesWithAMap(t *testing.T) {
 		for range rapid.IntRange(1, 4).Draw(t, "ingests") {
 			batch, live := model{}, 0
 			var paths []string
-			for range rapid.IntRange(1, 2).Draw(t, "files") {
+			for n := range rapid.IntRange(1, 2).Draw(t, "files") {
 				var lines []string
 				for range rapid.IntRange(1, 30).Draw(t, "lines") {
 					key := fmt.Sprint("p", rapid.IntRange(0, 50).Draw(t, "key"))
@@ -74,7 +74,7 @@ func TestIngestAgreesWithAMap(t *testing.T) {
 						lines, live = append(lines, dated(key, v.title, v.day)), live+1
 					}
 				}
-				paths = append(paths, f.file("s.jsonl", lines...))
+				paths = append(paths, f.file(fmt.Sprint(n, ".jsonl"), lines...))
 			}
 			opts := IngestOptions{Source: source, Complete: rapid.Bool().Draw(t, "complete"), AllowShrink: true}
 			got, err := f.Ingest(t.Context(), paths, opts)
@@ -96,14 +96,20 @@ func TestIngestAgreesWithAMap(t *testing.T) {
 			want = append(want, source+":"+key+" "+title)
 		}
 		must(t, f.db.Each(func(encoded []byte) error {
-			var r record.Record
-			d := codec.NewDecoder(encoded)
-			if d.Record(&r); r.Source == source {
-				got = append(got, summarise(&r))
+			if r := decoded(t, encoded); r.Source == source {
+				got = append(got, summarise(r))
 			}
-			return d.Err()
+			return nil
 		}))
 		equal(t, got, want)
 		equal(t, f.db.State.Sources[source].Records, records)
 	})
+}
+
+func decoded(t tester, encoded []byte) *record.Record {
+	r := new(record.Record)
+	d := codec.NewDecoder(encoded)
+	d.Record(r)
+	must(t, d.Err())
+	return r
 }

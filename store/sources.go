@@ -7,10 +7,9 @@ import (
 	"io/fs"
 	"maps"
 	"os"
-	"path/filepath"
+	"reflect"
 	"slices"
 
-	"github.com/citewalk/citewalk/store/internal/durable"
 	"github.com/citewalk/citewalk/store/internal/staging"
 )
 
@@ -27,13 +26,29 @@ type Staged struct {
 	// Revision is new whenever a record changes.
 	Revision string   `json:"revision"`
 	Sources  []Source `json:"sources"`
+	// Tables counts, by IngestOptions.Table and then by source, the records and lone citations
+	// that each table brought.
+	Tables map[string]map[string]int `json:"tables"`
+	// Legacy counts, by source, the records that format version 1 staged and that have not been
+	// read again. They lack their abstracts and dates, and no table owns them.
+	Legacy map[string]int `json:"legacy"`
 }
 
 func describe(state *staging.State) Staged {
-	staged := Staged{Revision: state.Revision, Sources: []Source{}}
+	staged := Staged{Revision: state.Revision, Sources: []Source{}, Tables: map[string]map[string]int{}, Legacy: map[string]int{}}
 	for _, name := range slices.Sorted(maps.Keys(state.Sources)) {
-		if s := state.Sources[name]; s.Records+s.Links > 0 {
+		s := state.Sources[name]
+		if s.Records+s.Links > 0 {
 			staged.Sources = append(staged.Sources, Source{name, s.Records, s.Links, s.Curated})
+		}
+		if s.Legacy > 0 {
+			staged.Legacy[name] = s.Legacy
+		}
+		for table, records := range s.Tables {
+			if staged.Tables[table] == nil {
+				staged.Tables[table] = map[string]int{}
+			}
+			staged.Tables[table][name] = records
 		}
 	}
 	return staged
@@ -59,22 +74,21 @@ func (w *Writer) Staged() (Staged, error) {
 // open Badger, can see it.
 func (w *Writer) saveSources() error {
 	staged := describe(&w.db.State)
-	if saved, err := ReadStaged(w.dir); err == nil && saved.Revision == staged.Revision && slices.Equal(saved.Sources, staged.Sources) {
+	if saved, err := ReadStaged(w.dir); err == nil && reflect.DeepEqual(saved, staged) {
 		return nil
 	}
 	b, err := json.MarshalIndent(staged, "", "  ")
 	if err != nil {
 		return err
 	}
-	return durable.WriteFile(w.path(sourcesFile), append(b, '\n'))
+	return w.writePrivate(sourcesFile, append(b, '\n'))
 }
 
 // ReadStaged describes staging as the last Writer left it, without the lock. It
 // returns ErrNoRecords if nothing was ever staged.
 func ReadStaged(dir string) (Staged, error) {
 	var staged Staged
-	path := filepath.Join(dir, sourcesFile)
-	b, err := os.ReadFile(path)
+	b, path, err := readPrivate(dir, sourcesFile)
 	if err == nil {
 		err = json.Unmarshal(b, &staged)
 	}
@@ -83,6 +97,14 @@ func ReadStaged(dir string) (Staged, error) {
 		return staged, fmt.Errorf("%w in %s", ErrNoRecords, dir)
 	case err != nil:
 		return staged, fmt.Errorf("read %s: %w", path, err)
+	}
+	if staged.Legacy == nil { // format version 1 wrote the file, and so all the records
+		staged.Legacy = map[string]int{}
+		for _, s := range staged.Sources {
+			if s.Records > 0 {
+				staged.Legacy[s.Name] = s.Records
+			}
+		}
 	}
 	return staged, nil
 }

@@ -19,8 +19,10 @@ import (
 // A fetcher brings sources into staging, for harvest and for update.
 type fetcher struct {
 	restart, allowShrink bool
-	progress             store.Progress
-	warn                 func(message string)
+	// fromFile says that the sources are the tables of a file, which own what they bring.
+	fromFile bool
+	progress store.Progress
+	warn     func(message string)
 }
 
 // fetched is what one source gave, even if it then failed.
@@ -33,6 +35,9 @@ func (f fetcher) run(ctx context.Context, w *store.Writer, s config.Source) (res
 	into := &stager{Writer: w, total: &result.Counts, opts: store.IngestOptions{
 		Source: s.Source, Format: s.Format, Curated: s.Curated, AllowShrink: f.allowShrink, Progress: f.progress,
 	}}
+	if f.fromFile {
+		into.opts.Table = s.Name
+	}
 	skipped := 0
 	into.opts.Warn = func(err error) {
 		if errors.Unwrap(err) != nil {
@@ -93,6 +98,23 @@ type stager struct {
 	total *store.Counts
 }
 
+// checkpointVersion starts the name of each checkpoint but those of format version 1.
+const checkpointVersion = "2 "
+
+// Checkpoint lets a harvest go on from where format version 1 left it. A table starts afresh,
+// to claim its records and to fill in their abstracts and dates.
+func (s *stager) Checkpoint(name string) ([]byte, error) {
+	state, err := s.Writer.Checkpoint(checkpointVersion + name)
+	if state != nil || err != nil || s.opts.Table != "" {
+		return state, err
+	}
+	return s.Writer.Checkpoint(name)
+}
+
+func (s *stager) SaveCheckpoint(name string, state []byte) error {
+	return s.Writer.SaveCheckpoint(checkpointVersion+name, state)
+}
+
 func (s *stager) Stage(ctx context.Context, entries []ingest.Entry) error {
 	opts := s.opts
 	opts.Progress = nil // the harvest tells its own
@@ -118,6 +140,7 @@ func (s *stager) add(c store.Counts, err error) error {
 	t.Skipped += c.Skipped
 	t.Links += c.Links
 	t.Repeated += c.Repeated
+	t.Clashes += c.Clashes
 	for what, n := range c.Ignored {
 		if t.Ignored == nil {
 			t.Ignored = map[string]int{}

@@ -105,6 +105,7 @@ func (a *app) printCounts(c store.Counts) {
 	var among, ignored tally
 	among.add(c.Links, "lone citations")
 	among.add(c.Repeated, "with an id that came before")
+	among.add(c.Clashes, "under a new id, since a different work has theirs")
 	for _, what := range slices.Sorted(maps.Keys(c.Ignored)) {
 		ignored.add(c.Ignored[what], "× "+what)
 	}

@@ -56,6 +56,10 @@ type status struct {
 	RulesChanged bool `json:"rules_changed"`
 	// Runs says how each source's last harvest or update went.
 	Runs []store.Run `json:"runs"`
+	// Legacy is as in store.Staged, and GoneTables are those of its Tables that have left the
+	// file of sources.
+	Legacy     map[string]int            `json:"legacy,omitempty"`
+	GoneTables map[string]map[string]int `json:"gone_tables,omitempty"`
 }
 
 func (a *app) readStatus(dir string) (status, error) {
@@ -65,6 +69,7 @@ func (a *app) readStatus(dir string) (status, error) {
 	}
 	s := status{Data: dir, Sources: append([]store.Source{}, staged.Sources...), BuildDue: staged.Revision != ""}
 	s.Runs = a.readRuns(dir)
+	s.Legacy, s.GoneTables = staged.Legacy, a.goneTables(staged, s.Runs)
 	g, err := store.Open(dir)
 	if errors.Is(err, store.ErrNoGeneration) {
 		return s, nil
@@ -115,6 +120,7 @@ func (a *app) printStatus(s status) {
 	}
 
 	a.printRuns(s.Runs)
+	a.printOrigins(s)
 
 	switch {
 	case s.BuildDue && s.RulesChanged:

@@ -41,6 +41,7 @@ shows in 'citewalk status'.`,
 				return err
 			}
 			a.data = cmp.Or(a.data, file.Data)
+			u.fromFile = true
 			progress := a.log.Progress()
 			if u.warn = progress.Warn; quiet {
 				u.warn = func(string) {}
@@ -174,6 +175,7 @@ func (a *app) printUpdate(u update) {
 		outcomes.add(s.Changed, "changed")
 		outcomes.add(s.Deleted, "deleted")
 		outcomes.add(s.Skipped, "skipped")
+		outcomes.add(s.Clashes, "under a new id")
 		if s.Error != "" {
 			a.out.Say(console.Red, "%s: failed%s.", s.Name, outcomes.after(" after "))
 			continue

@@ -18,10 +18,13 @@ type file struct {
 	Input
 }
 
-// A version is the n-th record of a file.
+// A version is the n-th record of an input.
 type version struct {
 	file, n int
 	record  string
+	// path is that of its file, which may be in an archive. namedByFile is as in ingest.Entry.
+	path        string
+	namedByFile bool
 }
 
 var (
@@ -32,7 +35,8 @@ var (
 	versions = newRoute(stepRecords, func(v *version, c *coder) {
 		number(c, &v.file)
 		number(c, &v.n)
-		c.text(&v.record)
+		c.texts(&v.record, &v.path)
+		c.bool(&v.namedByFile)
 	})
 	descriptionsSeen = newRoute(stepSurvey, codeNotice)
 )
@@ -79,7 +83,7 @@ func (w *worker) readFile(f file) error {
 			if n++; e.Record.Kind != record.Deletion {
 				w.tally.Read++
 			}
-			versions.send(w.outbox, key, version{f.n, n, encode(e.Record)})
+			versions.send(w.outbox, key, version{f.n, n, encode(e.Record), e.File, e.NamedByFile})
 		}
 		return nil
 	})
@@ -93,36 +97,46 @@ func (w *worker) records(groups iter.Seq[group]) error {
 	}
 	described := false
 	for g := range groups {
-		all := slices.SortedFunc(versions.in(w, g), func(a, b version) int { return cmp.Or(a.file-b.file, a.n-b.n) })
-		encoded := make([][]byte, len(all))
-		for i, v := range all {
-			encoded[i] = []byte(v.record)
-		}
-		latest := shard.Latest(encoded)
-		if latest == nil {
-			continue
-		}
-		r := w.decode(string(latest))
-		if r.Kind == record.Deletion {
-			if target := rule.MergedInto(r); target != "" {
-				merges.send(w.outbox, one, [2]string{r.ID(), target})
+		for _, r := range w.settle(g) {
+			if r.Kind == record.Deletion {
+				if target := rule.MergedInto(r); target != "" {
+					merges.send(w.outbox, one, [2]string{r.ID(), target})
+				}
+				continue
 			}
-			continue
-		}
-		linked := len(r.References)+len(r.Citers) > 0
-		if linked {
-			w.sendLinks(g.key(), r)
-			described = described || slices.ContainsFunc(r.References, func(ref record.Reference) bool { return rule.IsDescribed(&ref) })
-		}
-		if r.Kind == record.Publication {
-			r.References, r.Citers = nil, nil
-			w.sendPublication(r, linked, corrected)
+			linked := len(r.References)+len(r.Citers) > 0
+			if linked {
+				w.sendLinks(g.key(), r)
+				described = described || slices.ContainsFunc(r.References, func(ref record.Reference) bool { return rule.IsDescribed(&ref) })
+			}
+			if r.Kind == record.Publication {
+				r.References, r.Citers = nil, nil
+				w.sendPublication(r, linked, corrected)
+			}
 		}
 	}
 	if described {
 		descriptionsSeen.send(w.outbox, one, notice{})
 	}
 	return nil
+}
+
+// settle returns the records that staging would hold under a group's key.
+func (w *worker) settle(g group) (records []*record.Record) {
+	var all []shard.Version
+	for _, v := range slices.SortedFunc(versions.in(w, g), func(a, b version) int { return cmp.Or(a.file-b.file, a.n-b.n) }) {
+		all = append(all, shard.Version{Record: w.decode(v.record), File: v.path, NamedByFile: v.namedByFile})
+	}
+	if len(all) == 1 {
+		return []*record.Record{all[0].Record}
+	}
+	for _, encoded := range shard.Settle(all) {
+		records = append(records, w.decode(string(encoded)))
+	}
+	if len(records) > 1 && len(w.tally.Warnings) < maxSkips {
+		w.tally.warn(fmt.Errorf("%d works have the id %.100s: all are kept, and references to it go to the first", len(records), all[0].Record.ID()))
+	}
+	return records
 }
 
 func (w *worker) sendPublication(r *record.Record, linked bool, corrected map[uint64]bool) {

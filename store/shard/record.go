@@ -24,8 +24,26 @@ func Decode(b []byte, r *record.Record) error {
 	return d.Err()
 }
 
-// Latest returns which of a record's encoded versions, in the order of input, staging
-// would keep. That may be nil.
+// A Version is a record as one file gives it. The fields are as in ingest.Entry.
+type Version struct {
+	Record      *record.Record
+	File        string
+	NamedByFile bool
+}
+
+// Settle returns the encoded records that staging would hold for the versions of one Key, in
+// the order of input. They are several if different works have the key.
+func Settle(versions []Version) [][]byte {
+	arrivals := make([]staging.Arrival, len(versions))
+	for i, v := range versions {
+		_, arrivals[i] = staging.NewArrival(nil, nil, v.Record)
+		arrivals[i].File, arrivals[i].NamedByFile = v.File, v.NamedByFile
+	}
+	return staging.Settle(arrivals)
+}
+
+// Latest returns the newest of a record's encoded versions, which are in the order of input.
+// It is nil if that is a deletion without a time. Unlike Settle, it takes them all for one work.
 func Latest(versions [][]byte) []byte { return staging.Latest(versions) }
 
 // StartsCurated reports whether a source is curated until the user says otherwise.

@@ -2,6 +2,9 @@ package staging
 
 import (
 	"bytes"
+	"encoding/binary"
+	"maps"
+	"slices"
 	"sync"
 
 	"github.com/citewalk/citewalk/ingest/record"
@@ -21,6 +24,8 @@ type Batch struct {
 	mu      sync.Mutex
 	sources map[string]bool
 	deletes bool
+	// files are those of the records, each of which is sorted with its file's index.
+	files []string
 }
 
 // NewBatch returns a batch that holds about runBytes in memory and the rest in dir.
@@ -31,17 +36,35 @@ func NewBatch(dir string, runBytes int) *Batch {
 // Close discards the batch.
 func (b *Batch) Close() error { return b.sorter.Close() }
 
-// An Input adds the records of one file to a batch. Inputs may work at once.
+// An Input adds the records of a file or a folder to a batch. Inputs may work at once.
 type Input struct {
-	batch      *Batch
-	rank       uint64
-	source     string
-	key, value []byte
+	batch       *Batch
+	rank        uint64
+	source      string
+	file        int
+	namedByFile bool
+
+	key, encoded, value []byte
 }
 
 // Input returns the batch's n-th input. Among equally recent versions of a
 // record, the last one in the last input wins.
-func (b *Batch) Input(n int) *Input { return &Input{batch: b, rank: uint64(n) << 40} }
+func (b *Batch) Input(n int) *Input {
+	in := &Input{batch: b, rank: uint64(n) << 40}
+	in.From(Stdin, false)
+	return in
+}
+
+// From says where the next records come from, as the fields of an Arrival do.
+func (in *Input) From(file string, namedByFile bool) {
+	in.batch.mu.Lock()
+	defer in.batch.mu.Unlock()
+	in.namedByFile = namedByFile
+	if len(in.batch.files) == 0 || in.batch.files[in.file] != file {
+		in.file = len(in.batch.files)
+		in.batch.files = append(in.batch.files, file)
+	}
+}
 
 // Add copies r, which passed Check, into the batch.
 func (in *Input) Add(r *record.Record) error {
@@ -52,38 +75,46 @@ func (in *Input) Add(r *record.Record) error {
 		in.batch.deletes = in.batch.deletes || r.Kind == record.Deletion
 		in.batch.mu.Unlock()
 	}
-	in.key, in.value = AppendKey(in.key[:0], r), codec.AppendRecord(in.value[:0], r)
+	var a Arrival
+	in.key, a = NewArrival(in.key[:0], in.encoded[:0], r)
+	in.encoded = a.Encoded
+	in.value = codec.AppendBool(binary.LittleEndian.AppendUint32(in.value[:0], uint32(in.file)), in.namedByFile)
+	in.value = append(codec.AppendString(in.value, a.Tag), a.Encoded...)
 	in.rank++
 	return in.batch.sorter.Add(spill.Pair{Key: in.key, Value: in.value, Rank: in.rank})
 }
 
-// latest calls visit, in key order, with the winning version of each record and
-// the number of live versions that lost to it.
-func (b *Batch) latest(visit func(key, value []byte, losers int) error) error {
-	var key, value []byte
-	losers := 0
+// arrival is the inverse of Input.Add. It copies value.
+func (b *Batch) arrival(value []byte) Arrival {
+	a := Arrival{File: b.files[binary.LittleEndian.Uint32(value)], NamedByFile: value[4] != 0}
+	in := reader{rest: value[5:]}
+	a.Tag = string(in.bytes())
+	a.Encoded = bytes.Clone(in.rest)
+	return a
+}
+
+// Sources returns those of the batch's records.
+func (b *Batch) Sources() []string { return slices.Sorted(maps.Keys(b.sources)) }
+
+// each calls visit, in key order, with the arrivals of each key in the order in which they came.
+func (b *Batch) each(visit func(key []byte, arrivals []Arrival) error) error {
+	var key []byte
+	var arrivals []Arrival
 	err := b.sorter.Each(func(p spill.Pair) error {
-		if bytes.Equal(p.Key, key) {
-			if older(p.Value, value) {
-				losers += btoi(isLive(p.Value))
-			} else {
-				losers += btoi(isLive(value))
-				value = append(value[:0], p.Value...)
-			}
-			return nil
-		}
-		if key != nil {
-			if err := visit(key, value, losers); err != nil {
+		if len(arrivals) > 0 && !bytes.Equal(p.Key, key) {
+			if err := visit(key, arrivals); err != nil {
 				return err
 			}
+			arrivals = arrivals[:0]
 		}
-		key, value, losers = append(key[:0], p.Key...), append(value[:0], p.Value...), 0
+		key = append(key[:0], p.Key...)
+		arrivals = append(arrivals, b.arrival(p.Value))
 		return nil
 	})
-	if err != nil || key == nil {
+	if err != nil || len(arrivals) == 0 {
 		return err
 	}
-	return visit(key, value, losers)
+	return visit(key, arrivals)
 }
 
 func btoi(b bool) int {

@@ -2,14 +2,18 @@ package staging
 
 import (
 	"crypto/sha256"
-	"errors"
+	"encoding/json"
+	"slices"
 
 	"github.com/dgraph-io/badger/v4"
 )
 
 // Checkpoints lie among the records that they vouch for, so that no backup, loss
-// or removal can part them.
-const checkpointPrefix = "!checkpoint:"
+// or removal can part them. Beside each is the list of those records' sources.
+const (
+	checkpointPrefix = "!checkpoint:"
+	vouchedPrefix    = "!vouched:"
+)
 
 // checkpointKey hashes the name, which may hold a filter longer than any key.
 func checkpointKey(name string) []byte {
@@ -17,25 +21,60 @@ func checkpointKey(name string) []byte {
 	return append([]byte(checkpointPrefix), sum[:]...)
 }
 
-// Checkpoint returns what was last saved under name, or nil.
-func (s *DB) Checkpoint(name string) (state []byte, err error) {
-	err = s.db.View(func(txn *badger.Txn) error {
-		item, err := txn.Get(checkpointKey(name))
-		if err == nil {
-			state, err = item.ValueCopy(nil)
-		}
-		return err
-	})
-	if errors.Is(err, badger.ErrKeyNotFound) {
-		return nil, nil
-	}
-	return state, err
+func vouchedKey(checkpoint []byte) []byte {
+	return append([]byte(vouchedPrefix), checkpoint[len(checkpointPrefix):]...)
 }
 
-// SaveCheckpoint stores state under name, and syncs. The revision stays.
-func (s *DB) SaveCheckpoint(name string, state []byte) error {
+// Checkpoint returns what was last saved under name, or nil.
+func (s *DB) Checkpoint(name string) ([]byte, error) { return s.get(checkpointKey(name)) }
+
+// SaveCheckpoint stores state under name, and syncs. The checkpoint vouches for records of
+// these sources, and of those that it was saved with before. The revision stays.
+func (s *DB) SaveCheckpoint(name string, state []byte, sources []string) error {
 	if err := s.roomToWrite(); err != nil {
 		return err
 	}
-	return s.db.Update(func(txn *badger.Txn) error { return txn.Set(checkpointKey(name), state) })
+	key := checkpointKey(name)
+	earlier, err := s.vouched(key)
+	if err != nil {
+		return err
+	}
+	list, err := json.Marshal(union(earlier, sources))
+	if err != nil {
+		return err
+	}
+	return s.db.Update(func(txn *badger.Txn) error {
+		if err := txn.Set(vouchedKey(key), list); err != nil {
+			return err
+		}
+		return txn.Set(key, state)
+	})
+}
+
+func (s *DB) vouched(checkpoint []byte) (sources []string, err error) {
+	list, err := s.get(vouchedKey(checkpoint))
+	if err != nil || list == nil {
+		return nil, err
+	}
+	return sources, json.Unmarshal(list, &sources)
+}
+
+// dropCheckpoints removes those that vouch for one of the sources, so that the next harvest
+// or update brings its records again. One that names no source may vouch for any that format
+// version 1 staged.
+func (s *DB) dropCheckpoints(sources map[string]bool) error {
+	legacy := false
+	for name := range sources {
+		legacy = legacy || s.State.source(name).Legacy > 0
+	}
+	return s.scan([]byte(checkpointPrefix), func(key, _ []byte) error {
+		vouched, err := s.vouched(key)
+		if err != nil {
+			return err
+		}
+		if (legacy && len(vouched) == 0) || slices.ContainsFunc(vouched, func(name string) bool { return sources[name] }) {
+			return s.db.Update(func(txn *badger.Txn) error { return txn.Delete(slices.Clone(key)) })
+		}
+		return nil
+	})
 }

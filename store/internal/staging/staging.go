@@ -4,9 +4,9 @@
 //
 //	"!state"                                   the State, as JSON
 //	"l" source ":" citing "\x00" cited         a lone citation
-//	"r" source ":" key                         a publication, or its tombstone
+//	"r" source ":" key                         the works that have the key
 //
-// and the values of the last two are records in the form of package codec.
+// and the values of the last two are entries. docs/storage.md has their layout.
 package staging
 
 import (
@@ -25,7 +25,7 @@ import (
 )
 
 const (
-	version = 1
+	version = 2
 
 	stateKey     = "!state"
 	linkPrefix   = 'l'
@@ -57,6 +57,36 @@ type Source struct {
 	Records int  `json:"records"`
 	Links   int  `json:"links"`
 	Curated bool `json:"curated"`
+	// Of the records, Legacy are as format version 1 staged them, and Tagged have a tag.
+	Legacy int `json:"legacy,omitempty"`
+	Tagged int `json:"tagged,omitempty"`
+	// Tables counts the records and links that each table brought.
+	Tables map[string]int `json:"tables,omitempty"`
+}
+
+// count is State.count for a live work.
+func (s *Source) count(w *work, n int) {
+	origins := w.origins()
+	if w.kind() == record.Link {
+		s.Links += n
+	} else {
+		s.Records += n
+		s.Legacy += n * btoi(len(origins) == 0)
+		s.Tagged += n * btoi(w.tag != "")
+	}
+	for i, o := range origins {
+		counted := slices.ContainsFunc(origins[:i], func(earlier origin) bool { return earlier.table == o.table })
+		if o.table == "" || counted {
+			continue
+		}
+		if s.Tables == nil {
+			s.Tables = map[string]int{}
+		}
+		s.Tables[o.table] += n
+		if s.Tables[o.table] == 0 {
+			delete(s.Tables, o.table)
+		}
+	}
 }
 
 func (s *State) source(name string) *Source {
@@ -73,12 +103,11 @@ func (s *State) count(key, value []byte, n int) {
 	}
 	s.Digest += uint64(n) * hash(key, value)
 	s.Bytes += int64(n * (len(key) + len(value)))
-	switch kind, _ := codec.Head(value); kind {
-	case record.Publication:
-		s.source(string(sourceOf(key))).Records += n
-	case record.Link:
-		s.source(string(sourceOf(key))).Links += n
-	case record.Deletion:
+	works, _ := decodeEntry(value) // a damaged value then fails the comparison of the counts
+	for _, w := range works {
+		if w.isLive() {
+			s.source(string(sourceOf(key))).count(w, n)
+		}
 	}
 }
 
@@ -113,7 +142,15 @@ func (s *DB) load() error {
 		return fault.Newer("it", s.State.Version, version)
 	case err != nil:
 		return damaged("its state cannot be read: %v", err)
-	case s.State.Digest != 0:
+	}
+	// Version 2 reads the values of version 1 as they are. So this is the whole migration, and
+	// it reaches the disk in the transaction of the first write.
+	if s.State.Version == 1 {
+		for _, source := range s.State.Sources {
+			source.Legacy = source.Records
+		}
+	}
+	if s.State.Digest != 0 {
 		return nil
 	}
 	// The digest is optional on disk.
@@ -141,17 +178,6 @@ func (s *DB) recount(visit func(key, value []byte) error) (State, error) {
 	return found, nil
 }
 
-// Each calls visit with every record in the order of their ids, then with every
-// lone citation. The bytes are valid only during the call. If it returns nil, then
-// visit saw exactly what was written.
-func (s *DB) Each(visit func(encoded []byte) error) error {
-	found, err := s.recount(func(_, value []byte) error { return visit(value) })
-	if err == nil && found.Digest != s.State.Digest {
-		return damaged("the records in %s are not those that were written", s.dir)
-	}
-	return err
-}
-
 // Verify reads and decodes every record.
 func (s *DB) Verify(ctx context.Context) error {
 	return s.Each(func(encoded []byte) error {
@@ -164,16 +190,44 @@ func (s *DB) Verify(ctx context.Context) error {
 	})
 }
 
-func (s *DB) scanAll(visit func(key, value []byte) error) error {
-	if err := s.scan(recordPrefix, visit); err != nil {
+// get returns the value of a key, or nil.
+func (s *DB) get(key []byte) (value []byte, err error) {
+	err = s.db.View(func(txn *badger.Txn) error {
+		item, err := txn.Get(key)
+		if err == nil {
+			value, err = item.ValueCopy(nil)
+		}
 		return err
+	})
+	if errors.Is(err, badger.ErrKeyNotFound) {
+		return nil, nil
 	}
-	return s.scan(linkPrefix, visit)
+	return value, err
 }
 
-func (s *DB) scan(prefix byte, visit func(key, value []byte) error) error {
+// entry returns the live works that are staged under a key, whatever its tag.
+func (s *DB) entry(source, key string) (entry, error) {
+	if len(source)+len(key) > maxKey {
+		return nil, nil
+	}
+	value, err := s.get(AppendKey(nil, &record.Record{Source: source, Key: key}))
+	if err != nil {
+		return nil, err
+	}
+	works, err := decodeEntry(value)
+	return slices.DeleteFunc(works, func(w *work) bool { return !w.isLive() }), err
+}
+
+func (s *DB) scanAll(visit func(key, value []byte) error) error {
+	if err := s.scan([]byte{recordPrefix}, visit); err != nil {
+		return err
+	}
+	return s.scan([]byte{linkPrefix}, visit)
+}
+
+func (s *DB) scan(prefix []byte, visit func(key, value []byte) error) error {
 	return s.db.View(func(txn *badger.Txn) error {
-		it := txn.NewIterator(badger.IteratorOptions{Prefix: []byte{prefix}})
+		it := txn.NewIterator(badger.IteratorOptions{Prefix: prefix})
 		defer it.Close()
 		for it.Rewind(); it.Valid(); it.Next() {
 			item := it.Item()

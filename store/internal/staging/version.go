@@ -32,7 +32,9 @@ func AppendKey(b []byte, r *record.Record) []byte {
 	if r.Kind == record.Link {
 		return append(append(appendID(append(b, linkPrefix), r), 0), r.References[0].ID...)
 	}
-	return appendID(append(b, recordPrefix), r)
+	_, tag := cutTag(r.Key)
+	b = appendID(append(b, recordPrefix), r)
+	return b[:len(b)-len(tag)]
 }
 
 func appendID(b []byte, r *record.Record) []byte {
@@ -74,8 +76,7 @@ func kept(value []byte) []byte {
 	return value
 }
 
-// Latest returns what staging holds once it has been given these versions of a record,
-// in this order. That may be nil.
+// Latest returns what is kept of the newest of these versions of a record. That may be nil.
 func Latest(versions [][]byte) (latest []byte) {
 	for _, value := range versions {
 		if !older(value, latest) {

@@ -1,0 +1,201 @@
+package staging
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"io/fs"
+	"maps"
+	"os"
+	"slices"
+
+	"github.com/dgraph-io/badger/v4"
+)
+
+// A change is a new value for a key. A nil value is an absent one.
+type change struct {
+	key, stored, value []byte
+	// removed is how many live works go.
+	removed int
+	// visible says that a build would see a difference, which it does not if only origins change.
+	visible bool
+}
+
+// compare walks the batch and staging side by side, and calls apply for each change.
+func (s *DB) compare(ctx context.Context, b *Batch, rules Rules, apply func(*change) error) (Outcome, error) {
+	c := comparison{rules: rules, apply: apply, swept: maps.Clone(b.sources), movedFiles: map[string]bool{}}
+	maps.Copy(c.swept, s.State.fedBy(rules.Table))
+	c.start(s.db, []byte{linkPrefix})
+	defer c.stop()
+	done, size := 0, 0
+	err := b.each(func(key []byte, arrivals []Arrival) error {
+		done += len(arrivals)
+		if rules.Progress != nil && done%1024 < len(arrivals) {
+			rules.Progress(done)
+		}
+		if err := c.advance(ctx, key); err != nil {
+			return err
+		}
+		size += len(key) + len(arrivals[0].Encoded)
+		if size > reopenBytes {
+			c.stop()
+			if err := s.reopen(true); err != nil {
+				return err
+			}
+			c.start(s.db, key)
+			size = 0
+		}
+		return c.revise(key, arrivals)
+	})
+	if err == nil {
+		err = c.advance(ctx, []byte{recordPrefix + 1})
+	}
+	return c.Outcome, err
+}
+
+// fedBy returns the sources that hold something which a table brought.
+func (s *State) fedBy(table string) map[string]bool {
+	fed := map[string]bool{}
+	for name, source := range s.Sources {
+		if source.Tables[table] > 0 {
+			fed[name] = true
+		}
+	}
+	return fed
+}
+
+type comparison struct {
+	Outcome
+	txn    *badger.Txn
+	it     *badger.Iterator
+	stored []byte
+	rules  Rules
+	apply  func(*change) error
+	// swept are the sources from which a complete batch removes what it lacks.
+	swept      map[string]bool
+	movedFiles map[string]bool
+}
+
+func (c *comparison) start(db *badger.DB, key []byte) {
+	c.txn = db.NewTransaction(false)
+	c.it = c.txn.NewIterator(badger.IteratorOptions{})
+	c.it.Seek(key)
+}
+
+// stop may be called twice.
+func (c *comparison) stop() {
+	c.it.Close()
+	c.txn.Discard()
+}
+
+// advance moves the iterator to the first stored key that is not before key,
+// removing on the way what a complete batch lacks.
+func (c *comparison) advance(ctx context.Context, key []byte) error {
+	const cheaperToSeek = 16
+	for steps := 0; c.it.Valid() && bytes.Compare(c.it.Item().Key(), key) < 0 && ctx.Err() == nil; steps++ {
+		passed := c.it.Item().Key()
+		source := sourceOf(passed)
+		switch {
+		case !c.rules.Complete && steps == cheaperToSeek:
+			c.it.Seek(key)
+		case !c.rules.Complete:
+			c.it.Next()
+		case !c.swept[string(source)]:
+			c.it.Seek(append(bytes.Clone(passed[:1+len(source)]), ':'+1))
+		default:
+			if err := c.revise(bytes.Clone(passed), nil); err != nil {
+				return err
+			}
+		}
+	}
+	return ctx.Err()
+}
+
+// revise applies the batch's arrivals for a key, if it has any, and moves the iterator past the key.
+func (c *comparison) revise(key []byte, arrivals []Arrival) (err error) {
+	ch := change{key: key}
+	if c.it.Valid() && bytes.Equal(c.it.Item().Key(), key) {
+		if c.stored, err = c.it.Item().ValueCopy(c.stored); err != nil {
+			return err
+		}
+		ch.stored = c.stored
+		c.it.Next()
+	}
+	if c.rules.NoDeletions {
+		arrivals = slices.DeleteFunc(arrivals, func(a Arrival) bool { return !isLive(a.Encoded) })
+	}
+	r := revision{arrivals: arrivals, table: c.rules.Table, moved: c.moved}
+	r.complete = c.rules.Complete && !c.rules.Spare[string(recordKeyOf(key))]
+	if r.entry, err = decodeEntry(ch.stored); err != nil {
+		return err
+	}
+	before := make([][]byte, len(r.entry))
+	for i, w := range r.entry {
+		before[i] = w.record()
+	}
+	r.apply()
+	c.count(&r, before, &ch)
+	ch.value = r.entry.withoutEmpty().encode()
+	if bytes.Equal(ch.value, ch.stored) {
+		return nil
+	}
+	// What a reference or a lone citation means can depend on the files that it came from.
+	ch.visible = ch.visible || len(r.entry) > 1 || key[0] == linkPrefix
+	return c.apply(&ch)
+}
+
+// count adds a revision to the outcome and to ch. before has the records that its first works had.
+func (c *comparison) count(r *revision, before [][]byte, ch *change) {
+	arrived := make(map[*work]int, len(r.placed))
+	for i, w := range r.placed {
+		a := &r.arrivals[i]
+		if !isLive(a.Encoded) {
+			continue
+		}
+		c.Repeated += btoi(arrived[w] > 0)
+		c.Unchanged++ // until its work proves added or changed
+		arrived[w]++
+		if w.tag != a.Tag {
+			c.clash(a, ch.key, w.tag)
+		}
+	}
+	for i, w := range r.entry {
+		var was []byte
+		if i < len(before) {
+			was = before[i]
+		}
+		now := w.record()
+		if bytes.Equal(was, now) {
+			continue
+		}
+		ch.visible = true
+		switch {
+		case !isLive(now):
+			ch.removed += btoi(isLive(was))
+		case arrived[w] == 0:
+		case isLive(was):
+			c.Changed++
+			c.Unchanged--
+		default:
+			c.Added++
+			c.Unchanged--
+		}
+	}
+	c.Deleted += ch.removed
+}
+
+func (c *comparison) clash(a *Arrival, key []byte, tag string) {
+	c.Clashes++
+	if id := string(key[1:]); c.rules.Clash != nil {
+		c.rules.Clash(a.File, id, id+tag)
+	}
+}
+
+// moved reports whether nothing is at a file's path any more.
+func (c *comparison) moved(file string) bool {
+	if _, known := c.movedFiles[file]; !known {
+		_, err := os.Stat(file)
+		c.movedFiles[file] = file != "" && file != Stdin && errors.Is(err, fs.ErrNotExist)
+	}
+	return c.movedFiles[file]
+}

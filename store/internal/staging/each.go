@@ -1,0 +1,62 @@
+package staging
+
+import (
+	"bytes"
+	"slices"
+)
+
+// Each calls visit with every publication and tombstone in the order of their ids, then with
+// every lone citation. The bytes are valid only during the call. If it returns nil, then
+// visit saw all that was written.
+func (s *DB) Each(visit func(encoded []byte) error) error {
+	names, err := s.newNames()
+	if err != nil {
+		return err
+	}
+	// A tagged id may sort after keys that follow its own, so its record waits for its turn.
+	type turn struct{ key, encoded []byte }
+	var waiting []turn
+	visitBefore := func(key []byte) error {
+		for ; len(waiting) > 0 && (key == nil || bytes.Compare(waiting[0].key, key) < 0); waiting = waiting[1:] {
+			if err := visit(waiting[0].encoded); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+	found, err := s.recount(func(key, value []byte) error {
+		works, err := decodeEntry(value)
+		if err != nil {
+			return err
+		}
+		if key[0] == linkPrefix {
+			if err := visitBefore(nil); err != nil {
+				return err
+			}
+			return names.eachLink(string(sourceOf(key)), works[0], visit)
+		}
+		if err := visitBefore(key); err != nil {
+			return err
+		}
+		for _, w := range works {
+			encoded := withTag(names.record(sourceOf(key), w), w.tag)
+			if w.tag == "" {
+				if err := visit(encoded); err != nil {
+					return err
+				}
+				continue
+			}
+			next := turn{slices.Concat(key, []byte(w.tag)), encoded}
+			at, _ := slices.BinarySearchFunc(waiting, next, func(a, b turn) int { return bytes.Compare(a.key, b.key) })
+			waiting = slices.Insert(waiting, at, next)
+		}
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	if found.Digest != s.State.Digest {
+		return damaged("the records in %s are not those that were written", s.dir)
+	}
+	return visitBefore(nil)
+}

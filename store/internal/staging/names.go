@@ -1,0 +1,196 @@
+package staging
+
+import (
+	"bytes"
+	"cmp"
+	"maps"
+	"path/filepath"
+	"slices"
+
+	"github.com/citewalk/citewalk/ingest/record"
+)
+
+// names says what a file means by a bare key. Its own work may be staged under a tag, and a
+// file that holds only citations may mean the keys of another source. Both are worked out as
+// staging is read, so the order in which the files were ingested does not matter.
+type names struct {
+	db *DB
+	// tags holds the tag that a file or a folder means, for each key that several works have.
+	tags map[placedKey]string
+	// nodes holds, by file of citations, the search for the source that it is about.
+	nodes map[string]*nodeSearch
+}
+
+// A placedKey is a key as it is used in a file, or in the files of a folder.
+type placedKey struct{ source, key, path string }
+
+func (s *DB) newNames() (*names, error) {
+	n := &names{db: s, tags: map[placedKey]string{}, nodes: map[string]*nodeSearch{}}
+	for name, source := range s.State.Sources {
+		if source.Tagged == 0 {
+			continue
+		}
+		err := s.scan(AppendKey(nil, &record.Record{Source: name}), func(key, value []byte) error {
+			works, err := decodeEntry(value)
+			n.learn(name, string(recordKeyOf(key)), works)
+			return err
+		})
+		if err != nil {
+			return nil, err
+		}
+	}
+	return n, nil
+}
+
+// learn notes the tags of a key. Where a file or a folder has several of its works, it means the first.
+func (n *names) learn(source, key string, works entry) {
+	if !slices.ContainsFunc(works, func(w *work) bool { return w.tag != "" }) {
+		return
+	}
+	for _, w := range slices.Backward(works) {
+		for _, o := range w.origins() {
+			if o.file != "" {
+				n.tags[placedKey{source, key, o.file}] = w.tag
+				n.tags[placedKey{source, key, filepath.Dir(o.file)}] = w.tag
+			}
+		}
+	}
+}
+
+// meaning returns the key, with its tag, that a file means: its own work, else its folder's.
+func (n *names) meaning(source, key, file string) string {
+	tag, own := n.tags[placedKey{source, key, file}]
+	if !own {
+		tag = n.tags[placedKey{source, key, filepath.Dir(file)}]
+	}
+	return key + tag
+}
+
+// record is w.record, with the references of each copy as its file means them.
+func (n *names) record(source []byte, w *work) []byte {
+	if len(n.tags) == 0 || !w.isLive() || n.db.State.source(string(source)).Tagged == 0 {
+		return w.record()
+	}
+	copies := make([]*record.Record, len(w.copies))
+	for i, c := range w.copies {
+		r := decode(c.encoded)
+		copies[i] = r
+		if len(c.origins) == 0 {
+			continue
+		}
+		file := c.origins[0].file
+		for k := range r.References {
+			r.References[k].ID = n.meaning(r.Source, r.References[k].ID, file)
+		}
+		for k := range r.Citers {
+			r.Citers[k] = n.meaning(r.Source, r.Citers[k], file)
+		}
+	}
+	return encode(combine(copies))
+}
+
+// eachLink visits a lone citation once for each different thing that its files mean by it.
+func (n *names) eachLink(source string, w *work, visit func([]byte) error) error {
+	var meanings [][]byte
+	for _, o := range w.origins() {
+		meant, err := n.link(source, w.copies[0].encoded, o.file)
+		if err != nil {
+			return err
+		}
+		if !slices.ContainsFunc(meanings, func(m []byte) bool { return bytes.Equal(m, meant) }) {
+			meanings = append(meanings, meant)
+		}
+	}
+	if meanings == nil {
+		return visit(w.copies[0].encoded)
+	}
+	for _, meant := range meanings {
+		if err := visit(meant); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// link returns a lone citation as a file means it.
+func (n *names) link(source string, encoded []byte, file string) ([]byte, error) {
+	if file == "" {
+		return encoded, nil
+	}
+	nodes := source
+	if n.db.State.source(source).Records == 0 {
+		search := cmp.Or(n.nodes[file], new(nodeSearch))
+		n.nodes[file] = search
+		if err := search.try(n.db, encoded, file); err != nil {
+			return nil, err
+		}
+		nodes = cmp.Or(search.source, source)
+	}
+	if nodes == source && len(n.tags) == 0 {
+		return encoded, nil
+	}
+	r := decode(encoded)
+	r.Source, r.Key = nodes, n.meaning(nodes, r.Key, file)
+	r.References[0].ID = n.meaning(nodes, r.References[0].ID, file)
+	return encode(r), nil
+}
+
+// A nodeSearch looks for the source that has the papers of a file of citations, as nodes.csv
+// has those of edges.csv.
+type nodeSearch struct {
+	source string // empty until it is found
+	tried  int
+}
+
+// try settles on the source that has both ends of a citation as keys. If several have, it
+// takes the one that has them from the citation's own folder.
+func (s *nodeSearch) try(db *DB, link []byte, file string) error {
+	// A file whose first citations are in no source's keys names its papers by full ids.
+	const mostTries = 1000
+	if s.source != "" || s.tried == mostTries {
+		return nil
+	}
+	s.tried++
+	r := decode(link)
+	var holders, neighbours []string
+	for _, name := range slices.Sorted(maps.Keys(db.State.Sources)) {
+		if db.State.Sources[name].Records == 0 {
+			continue
+		}
+		ends, err := db.ends(name, r)
+		if err != nil {
+			return err
+		}
+		if len(ends) == 0 {
+			continue
+		}
+		holders = append(holders, name)
+		if slices.ContainsFunc(ends, func(w *work) bool { return w.isFromFolder(filepath.Dir(file)) }) {
+			neighbours = append(neighbours, name)
+		}
+	}
+	switch {
+	case len(neighbours) == 1:
+		s.source = neighbours[0]
+	case len(holders) == 1:
+		s.source = holders[0]
+	}
+	return nil
+}
+
+// ends returns the works that a source has under the two ends of a citation. It returns none
+// if an end is neither a key of that source nor a full id.
+func (s *DB) ends(source string, link *record.Record) (ends entry, err error) {
+	for _, key := range []string{link.Key, link.References[0].ID} {
+		works, err := s.entry(source, key)
+		if err != nil || len(works) == 0 && record.ParseID(key) == "" {
+			return nil, err
+		}
+		ends = append(ends, works...)
+	}
+	return ends, nil
+}
+
+func (w *work) isFromFolder(dir string) bool {
+	return slices.ContainsFunc(w.origins(), func(o origin) bool { return o.file != "" && filepath.Dir(o.file) == dir })
+}

@@ -1,0 +1,30 @@
+package staging
+
+import "context"
+
+// Has reports whether a publication has this id.
+func (s *DB) Has(source, key string) (bool, error) {
+	works, err := s.entry(source, key)
+	_, tag := cutTag(key)
+	return works.tagged(tag) != nil, err
+}
+
+// Empty removes all the records of a source, or if that is "", what a table alone brought. b is
+// an empty batch. Empty does it as if b were the complete source, or the complete table.
+func (s *DB) Empty(ctx context.Context, b *Batch, source, table string, allowShrink bool) (Outcome, error) {
+	rules := Rules{Complete: true, Table: table, AllowShrink: true}
+	b.sources = s.State.fedBy(table)
+	if source != "" {
+		b.sources[source] = true
+	}
+	if !allowShrink {
+		if err := s.checkShrink(ctx, b, rules); err != nil {
+			return Outcome{}, err
+		}
+	}
+	// The checkpoints go first. Were one to outlast a kill, it would vouch for what is gone.
+	if err := s.dropCheckpoints(b.sources); err != nil {
+		return Outcome{}, err
+	}
+	return s.Apply(ctx, b, rules)
+}
