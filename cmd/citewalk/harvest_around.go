@@ -61,6 +61,8 @@ func harvestAround(ctx context.Context, into harvest.Store, source config.Source
 	}
 	switch {
 	case err != nil || s.Found > 0:
+	case s.Obstacle != "":
+		err = errors.New("no entry was found in OpenAlex: " + s.Obstacle)
 	case len(s.Unsearched) > 0:
 		err = fmt.Errorf("a budget of %s found no entry: a search by title costs 10", console.Count(s.Budget, "credit"))
 	default:
@@ -97,13 +99,17 @@ func chooseWorks(entry *record.Record, works []*record.Record) (chosen []*record
 
 func (a *app) printAround(s *surroundings) {
 	a.out.Say(console.Plain, "Found %s of %s in OpenAlex.", console.Number(s.Found), console.Count(s.Entries, "entry"))
+	unsearched := "Not searched for within the budget; run this again, or raise --budget:"
+	if s.Obstacle != "" {
+		unsearched = "Not searched for, as " + s.Obstacle + ":"
+	}
 	for _, group := range []struct {
 		title   string
 		entries []string
 	}{
 		{"Not found; a DOI may help:", s.Missing},
 		{"Not readable:", s.Unreadable},
-		{"Not searched for within the budget; run this again, or raise --budget:", s.Unsearched},
+		{unsearched, s.Unsearched},
 	} {
 		if len(group.entries) > 0 {
 			a.out.Say(console.Yellow, "%s", group.title)

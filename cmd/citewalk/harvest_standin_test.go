@@ -20,15 +20,21 @@ import (
 )
 
 // services stands in for all four services on loopback, with made-up works. Work n
-// cites the works n/2, n/3 and n-1.
+// cites the works n/2, n/3 and n-1. OpenAlex has those after lastCoreWork only for corpus=all.
 type services struct {
 	*httptest.Server
 	works   atomic.Int64
 	credits atomic.Int64 // that OpenAlex would have charged
 	closed  atomic.Bool  // OpenAlex refuses to list citers
+	paused  atomic.Bool  // OpenAlex refuses to search
+	// allowance, if set, is the credits that OpenAlex lets the caller spend.
+	allowance atomic.Int64
 }
 
-const standInPage = 25
+const (
+	standInPage  = 25
+	lastCoreWork = 1 << 12
+)
 
 func newServices(t *testing.T, works int) *services {
 	s := new(services)
@@ -53,6 +59,8 @@ func workTitle(n int) string {
 	}
 	return string(title)
 }
+
+func arXivPage(n int) string { return fmt.Sprintf("http://arxiv.org/abs/2001.%05d", n) }
 
 func workReferences(n int) []int {
 	return slices.DeleteFunc(slices.Compact([]int{n / 3, n / 2, n - 1}), func(cited int) bool { return cited == 0 })
@@ -110,7 +118,13 @@ func (s *services) openAlex(w http.ResponseWriter, r *http.Request) {
 	values, size := strings.Split(list, "|"), 100
 	has := func(prefix string, n int) bool { return slices.Contains(values, prefix+strconv.Itoa(n)) }
 	var keep func(n int) bool
-	switch s.credits.Add(1); field {
+	s.credits.Add(1)
+	if r.Form.Has("search.title") {
+		field = "search"
+	}
+	switch field {
+	case "locations.landing_page_url":
+		keep = func(n int) bool { return slices.Contains(values, arXivPage(n)) }
 	case "doi":
 		keep = func(n int) bool { return has("10.1000/", n) }
 	case "openalex":
@@ -124,13 +138,22 @@ func (s *services) openAlex(w http.ResponseWriter, r *http.Request) {
 		keep = func(n int) bool {
 			return slices.ContainsFunc(workReferences(n), func(cited int) bool { return has("W", cited) })
 		}
-	case "title.search":
+	case "search":
+		if s.paused.Load() {
+			http.Error(w, `{"message":"Anonymous search is paused while the search cluster recovers"}`, http.StatusServiceUnavailable)
+			return
+		}
 		s.credits.Add(9)
-		keep = func(n int) bool { return n == 499 || workTitle(n) == list } // with a stranger among the hits
+		keep = func(n int) bool { return n == 499 || workTitle(n) == r.FormValue("search.title") } // with a stranger among the hits
 	default:
 		size = standInPage
 	}
-	page, next, total := s.matching(r.FormValue("cursor"), size, keep)
+	if allowance := s.allowance.Load(); allowance > 0 {
+		w.Header().Set("X-RateLimit-Remaining", fmt.Sprint(max(allowance-s.credits.Load(), 0)))
+	}
+	page, next, total := s.matching(r.FormValue("cursor"), size, func(n int) bool {
+		return (n <= lastCoreWork || r.FormValue("corpus") == "all") && (keep == nil || keep(n))
+	})
 	meta, results := object{"count": total, "next_cursor": nil}, []object{}
 	if next < total {
 		meta["next_cursor"] = strconv.Itoa(next)
@@ -143,6 +166,7 @@ func (s *services) openAlex(w http.ResponseWriter, r *http.Request) {
 		results = append(results, object{
 			"id": fmt.Sprint("https://openalex.org/W", n), "doi": fmt.Sprint("https://doi.org/10.1000/", n),
 			"title": workTitle(n), "publication_year": 2020, "referenced_works": cited, "cited_by_count": 6,
+			"locations": []object{{"landing_page_url": arXivPage(n)}},
 		})
 	}
 	_ = json.NewEncoder(w).Encode(object{"meta": meta, "results": results}) // the client may be killed

@@ -26,7 +26,11 @@ const (
 	maxRing     = 10_000
 )
 
-var errBudget = errors.New("the budget is spent")
+var (
+	errBudget = errors.New("the budget is spent")
+	// errNoSearch says that OpenAlex gave no answer to a search.
+	errNoSearch = errors.New("the search was not answered")
+)
 
 // A Bibliography is the centre of a harvest by Around.
 type Bibliography struct {
@@ -40,7 +44,7 @@ type Bibliography struct {
 // A Neighbourhood says what Around fetched.
 type Neighbourhood struct {
 	// Missing and Unsearched are indexes of entries: those that OpenAlex does not
-	// have, and those that the budget did not reach.
+	// have, and those that the budget did not reach or that it did not search for.
 	Missing    []int `json:"-"`
 	Unsearched []int `json:"-"`
 
@@ -52,6 +56,9 @@ type Neighbourhood struct {
 	Requests int `json:"requests"`
 	Spent    int `json:"spent"`
 	Budget   int `json:"budget"`
+
+	// Obstacle says what held the harvest back other than its budget, if anything did.
+	Obstacle string `json:"obstacle,omitempty"`
 }
 
 // Around harvests from OpenAlex the entries of a bibliography, the works that they
@@ -108,12 +115,38 @@ type explorer struct {
 	asked  map[string]bool             // keys that were requested, whether or not they came
 	seeds  map[string]bool             // keys of the entries' works
 
-	cost  int // of the request at hand
-	limit int // on Spent, during the step at hand
+	searchIsDown bool
+
+	cost        int // of the request at hand
+	spentBefore int // the step at hand
+	share       int // the percentage that this step may spend, of what was left before it
+}
+
+// affords reports whether the step at hand may spend cost out of a total for the call.
+func (x *explorer) affords(cost, total int) bool {
+	limit := x.spentBefore + ((total-x.spentBefore)*x.share+99)/100
+	return x.Spent+cost <= limit
+}
+
+// available is the budget, or less if OpenAlex has fewer credits left for the caller.
+func (x *explorer) available() int {
+	return x.Spent + min(x.Budget-x.Spent, x.credits)
+}
+
+// meet notes an obstacle, once.
+func (x *explorer) meet(obstacle string) {
+	if x.Obstacle != obstacle {
+		x.Obstacle = obstacle
+		x.note("%s", obstacle)
+	}
 }
 
 func (x *explorer) pay() error {
-	if x.Spent+x.cost > x.limit {
+	if !x.affords(x.cost, x.Budget) {
+		return errBudget
+	}
+	if !x.affords(x.cost, x.available()) {
+		x.meet(x.outOfCredits())
 		return errBudget
 	}
 	x.Spent += x.cost
@@ -123,7 +156,7 @@ func (x *explorer) pay() error {
 
 // allow lets what follows spend a share of the credits that are left.
 func (x *explorer) allow(percent int) {
-	x.limit = x.Spent + ((x.Budget-x.Spent)*percent+99)/100
+	x.spentBefore, x.share = x.Spent, percent
 }
 
 // stage stores entries, and returns how many works are new to this call.
@@ -133,7 +166,7 @@ func (x *explorer) stage(ctx context.Context, entries []ingest.Entry) (int, erro
 	for _, e := range entries {
 		if r := e.Record; r != nil {
 			x.works[r.Key] = r
-			for _, name := range append(identifiers(r), titleWords(r)) {
+			for _, name := range append(identifiers(r), wholeTitle(r)) {
 				x.byName[name] = append(x.byName[name], r)
 			}
 		}
@@ -141,17 +174,24 @@ func (x *explorer) stage(ctx context.Context, entries []ingest.Entry) (int, erro
 	return len(x.works) - before, x.store.Stage(ctx, entries)
 }
 
+// lookUp fetches one page of works.
+func (x *explorer) lookUp(ctx context.Context, query url.Values, seen int) (page, error) {
+	query.Set("corpus", "all") // by default OpenAlex leaves out much of what repositories hold
+	p, err := x.fetchWhole(func() (page, error) { return x.client.works(ctx, query, seen) })
+	maps.Copy(x.citers, p.citers)
+	return p, err
+}
+
 // list fetches and stages one page, and adds its new works to count.
 func (x *explorer) list(ctx context.Context, query url.Values, seen int, count *int) (page, error) {
 	x.cost = pageCost
-	w, err := x.client.works(ctx, query, seen)
+	p, err := x.lookUp(ctx, query, seen)
 	if err != nil {
 		return page{}, err
 	}
-	maps.Copy(x.citers, w.citers)
-	added, err := x.stage(ctx, w.entries)
+	added, err := x.stage(ctx, p.entries)
 	*count += added
-	return w.page, err
+	return p, err
 }
 
 // fetchCited fetches up to most of the works that the citing ones refer to, the
@@ -215,7 +255,7 @@ func (x *explorer) fetchCiters(ctx context.Context) error {
 			if err != nil {
 				return err
 			}
-			at.cursor, at.seen = p.next, at.seen+worksPerPage
+			at.cursor, at.seen = p.next, at.seen+p.size
 			done[i] = p.next == "" || at.seen >= p.total
 		}
 	}

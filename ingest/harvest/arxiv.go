@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"net/url"
 	"regexp"
+	"strconv"
 	"strings"
 	"time"
 
@@ -61,27 +62,50 @@ func (c *client) listRecords(ctx context.Context, set string, at *position) (p p
 	}
 	err = c.get(ctx, c.address(query), func(body []byte, _ time.Time) error {
 		envelope, err := readEnvelope(body)
-		p = page{next: envelope.ResumptionToken, date: time.Unix(envelope.ResponseDate, 0).UTC()}
+		p = page{next: envelope.ResumptionToken, seen: at.Seen, date: time.Unix(envelope.ResponseDate, 0).UTC()}
 		refused, ok := errors.AsType[*oai.Error](err)
 		switch {
 		case err == nil:
 			p.entries, err = c.readEntries(ctx, arxiv.OAI.Name, body)
+			p.size, p.total = countRecords(p.entries), listSize(body)
 			return err
 		case !ok:
 			return err
 		case refused.Code == "badResumptionToken":
 			return final{fmt.Errorf("%w: %w", errExpired, err)}
+		case set != "" && at.Cursor == "" && refusesSet(refused, from):
+			return final{fmt.Errorf("the set %q is empty or misspelt; sets look like cs, cs:cs:AI and physics:hep-th (%w)", set, err)}
 		case refused.Code != oai.NoRecordsMatch:
 			return final{err}
-		case set != "" && (at.Cursor == "" && from.IsZero() || strings.Contains(refused.Message, "match any sets")):
-			return final{fmt.Errorf("the set %q is empty or misspelt; sets look like cs, cs:cs:AI and physics:hep-th", set)}
 		}
 		return nil
 	})
-	if err == nil {
+	if err == nil && p.next != "" { // a last page may be asked for again
 		at.Order.observe(p.entries)
 	}
 	return p, err
+}
+
+// refusesSet reports whether the error for a list's first page is about its set. arXiv's
+// present server sends badArgument for an unknown set, and its former one noRecordsMatch.
+func refusesSet(refused *oai.Error, from time.Time) bool {
+	if refused.Code == oai.NoRecordsMatch {
+		return from.IsZero() || strings.Contains(refused.Message, "match any sets")
+	}
+	// The set and the date are the only arguments that vary.
+	return refused.Code == "badArgument" && !strings.Contains(refused.Message, "date")
+}
+
+var completeListSize = regexp.MustCompile(`<resumptionToken\s[^>]*completeListSize=["'](\d{1,9})["']`)
+
+// listSize returns the length that a reply gives its list. arXiv's present server gives none.
+func listSize(body []byte) int {
+	match := completeListSize.FindSubmatch(body)
+	if match == nil {
+		return unknownTotal
+	}
+	size, _ := strconv.Atoi(string(match[1])) // the pattern admits only numbers
+	return size
 }
 
 // readEnvelope returns what a whole OAI-PMH reply says besides its records.

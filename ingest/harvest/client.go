@@ -35,6 +35,8 @@ type client struct {
 	ready   time.Time     // when the next request may start
 	// charge, if set, is called before each request, and may refuse it.
 	charge func() error
+	// credits is what OpenAlex last said that the caller has left to spend.
+	credits int
 }
 
 func newClient(s service, opts Options) (*client, error) {
@@ -42,7 +44,7 @@ func newClient(s service, opts Options) (*client, error) {
 	if err != nil || base.Host == "" || base.Scheme != "http" && base.Scheme != "https" || base.User != nil || base.RawQuery != "" {
 		return nil, errors.New("the base URL must be an http or https address without a password or a query")
 	}
-	c := &client{Options: opts, name: s.name, base: base, backoff: 4 * time.Second}
+	c := &client{Options: opts, name: s.name, base: base, backoff: 4 * time.Second, credits: unmetered}
 	if addr, _ := netip.ParseAddr(base.Hostname()); addr.IsLoopback() || base.Hostname() == "localhost" {
 		s.pause, c.backoff = 0, 20*time.Millisecond
 	}
@@ -125,8 +127,7 @@ func (c *client) retry(ctx context.Context, try func() (advanced bool, err error
 		if advanced {
 			failed = 1
 		}
-		wait := c.backoff << (failed - 1)
-		wait = min(wait+rand.N(wait/4+1), c.MaxWait)
+		wait := c.backoffAfter(failed)
 		_, hopeless := errors.AsType[final](err)
 		if r, ok := errors.AsType[*refusal](err); ok {
 			hopeless, wait = hopeless || !r.passing(), max(wait, r.wait)
@@ -144,6 +145,12 @@ func (c *client) retry(ctx context.Context, try func() (advanced bool, err error
 		}
 		return failure{c.redact(fmt.Sprintf("%s at %s: %v", c.name, c.base.Host, err)), err}
 	}
+}
+
+// backoffAfter returns the wait after a number of failures in a row.
+func (c *client) backoffAfter(failures int) time.Duration {
+	wait := c.backoff << (failures - 1)
+	return min(wait+rand.N(wait/4+1), c.MaxWait)
 }
 
 // do makes one request, and passes a reply that is no refusal to read.
@@ -189,6 +196,7 @@ func (c *client) do(ctx context.Context, address *url.URL, header http.Header, r
 		text, _ := io.ReadAll(io.LimitReader(body, 64<<10)) // the status says enough without it
 		return newRefusal(reply, c.redact(string(text)))
 	}
+	c.credits = creditsLeft(reply.Header)
 	if err := read(reply, body); err != nil {
 		return cmp.Or(context.Cause(ctx), err)
 	}

@@ -78,7 +78,7 @@ func expand(patterns []string) (paths []string, err error) {
 			continue
 		}
 		matches, globErr := filepath.Glob(pattern)
-		matches = slices.DeleteFunc(matches, func(match string) bool { return holdsNoRecords(filepath.Base(match)) })
+		matches = slices.DeleteFunc(matches, func(match string) bool { return holdsNoRecords(filepath.Dir(match), filepath.Base(match)) })
 		if globErr != nil {
 			err = errors.Join(err, fmt.Errorf("%s: %w", pattern, globErr))
 		} else if len(matches) == 0 {
@@ -89,8 +89,8 @@ func expand(patterns []string) (paths []string, err error) {
 	return paths, err
 }
 
-func holdsNoRecords(name string) bool {
-	return strings.HasPrefix(name, ".") || name == "__MACOSX" || container.Companion(name) != ""
+func holdsNoRecords(dir, name string) bool {
+	return strings.HasPrefix(name, ".") || name == "__MACOSX" || container.Companion(name) != "" || container.IsOwnEntry(dir, name)
 }
 
 // holding returns the roots that are, or hold, one of the files.
@@ -119,7 +119,7 @@ func (s stamps) add(path string, enclosing []fs.FileInfo) (files []string, err e
 	}
 	entries, err := os.ReadDir(path)
 	for _, e := range entries {
-		if err == nil && !holdsNoRecords(e.Name()) {
+		if err == nil && !holdsNoRecords(path, e.Name()) {
 			var below []string
 			below, err = s.add(filepath.Join(path, e.Name()), append(enclosing, info))
 			files = append(files, below...)

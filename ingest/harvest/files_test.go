@@ -48,3 +48,20 @@ func TestOnlyChangedFilesAreRead(t *testing.T) {
 		}
 	}
 }
+
+func TestTheDataFolderIsNoPartOfASource(t *testing.T) {
+	t.Chdir(t.TempDir())
+	must(t, os.MkdirAll("data/generations", 0o777))
+	must(t, os.WriteFile("data/lock", nil, 0o666))
+	must(t, os.WriteFile("data/mine.jsonl", []byte(`{"id":"a","title":"Paper"}`), 0o666))
+	for _, pattern := range []string{".", "data/*"} {
+		store, set := newMemory(), FileSet{Patterns: []string{pattern}}
+		for run := range 2 {
+			must(t, os.WriteFile("data/runs.json", make([]byte, run), 0o666))
+			must(t, Files(t.Context(), store, set))
+		}
+		if len(store.files) != 1 || store.keys() != "a" {
+			t.Errorf("%s: read %v, and staged %q", pattern, store.files, store.keys())
+		}
+	}
+}

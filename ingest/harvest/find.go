@@ -26,9 +26,15 @@ const (
 	// maxCopies is how many works may all be one entry's, such as a preprint and its
 	// article. More are namesakes.
 	maxCopies = 3
+
+	arXivDOI = "10.48550/arxiv."
 )
 
-var workKey = regexp.MustCompile(`^W\d+$`)
+var (
+	workKey = regexp.MustCompile(`^W\d+$`)
+	// subtitleMark matches what sets a subtitle off from its title.
+	subtitleMark = regexp.MustCompile(`[:：—]|[?!]\s|\s[-–]+\s|\.\s+\p{Lu}\pL*\s`)
+)
 
 // A search is the outcome of looking for one entry by its title.
 type search struct {
@@ -37,6 +43,8 @@ type search struct {
 	// Pending says that its run has not finished. The run that takes over is charged
 	// for the search without repeating it, and so ends as the first would have.
 	Pending bool `json:"pending,omitempty"`
+	// Repeats counts the searches that it took beyond the first.
+	Repeats int `json:"repeats,omitempty"`
 }
 
 // identifiers returns the ids of a record that OpenAlex has a filter for.
@@ -45,7 +53,7 @@ func identifiers(r *record.Record) (ids []string) {
 		ids = append(ids, "doi:"+doi)
 	}
 	if r.ArXiv != "" {
-		ids = append(ids, "doi:10.48550/arxiv."+strings.ToLower(r.ArXiv))
+		ids = append(ids, "doi:"+arXivDOI+strings.ToLower(r.ArXiv))
 	}
 	for _, id := range append([]string{record.ParseID(r.Key), record.ParseID(r.URL)}, r.SameAs...) {
 		if field, value, _ := strings.Cut(id, ":"); field == "pmid" || field == "doi" || field == "openalex" && workKey.MatchString(value) {
@@ -57,9 +65,9 @@ func identifiers(r *record.Record) (ids []string) {
 }
 
 // titleWords returns a title without what a search would take for an operator.
-func titleWords(r *record.Record) string {
+func titleWords(title string) string {
 	const mostWords, inner = 30, "'’." // a search keeps "Zipf's" and "2.0" whole
-	words := strings.FieldsFunc(strings.ToLower(cmp.Or(r.Title, r.Text)), func(c rune) bool {
+	words := strings.FieldsFunc(strings.ToLower(title), func(c rune) bool {
 		return !unicode.In(c, unicode.Letter, unicode.Number, unicode.Mark) && !strings.ContainsRune(inner, c)
 	})
 	for i, word := range words {
@@ -69,8 +77,21 @@ func titleWords(r *record.Record) string {
 	return strings.Join(words[:min(len(words), mostWords)], " ")
 }
 
+func wholeTitle(r *record.Record) string { return titleWords(cmp.Or(r.Title, r.Text)) }
+
+// mainTitle returns a title without its subtitle.
+func mainTitle(r *record.Record) string { return subtitleMark.Split(r.Title, 2)[0] }
+
+// searchTitles returns the words to find a record by: its title without the subtitle, if
+// it has one, and then the whole. OpenAlex often lacks the subtitle, and a search finds
+// only the titles that have all of its words.
+func searchTitles(r *record.Record) []string {
+	titles := []string{titleWords(mainTitle(r)), wholeTitle(r)}
+	return slices.DeleteFunc(slices.Compact(titles), func(title string) bool { return title == "" })
+}
+
 func description(r *record.Record) string {
-	return fmt.Sprintf("%s|%d|%.20q", titleWords(r), r.Year, r.Authors)
+	return fmt.Sprintf("%s|%d|%.20q", strings.Join(searchTitles(r), "|"), r.Year, r.Authors)
 }
 
 // names returns an entry's own ids, and then those that a search found for it.
@@ -101,14 +122,14 @@ func (x *explorer) findEntries(ctx context.Context) error {
 	for n, i := range rest {
 		// Entries often cite each other, and a hundred references cost a tenth of
 		// one search.
-		if n%5 == 0 && x.Spent+searchCost <= x.limit {
+		if n%5 == 0 && x.affords(searchCost, x.available()) {
 			if err := x.fetchCited(ctx, slices.Collect(maps.Keys(x.seeds)), 5*worksPerPage, &x.References); err != nil && !errors.Is(err, errBudget) {
 				return err
 			}
 		}
 		works, err := x.findByTitle(ctx, x.bibliography.Entries[i])
 		switch {
-		case err != nil && !errors.Is(err, errBudget):
+		case err != nil && !errors.Is(err, errBudget) && !errors.Is(err, errNoSearch):
 			return err
 		case x.adopt(works):
 		case err != nil || !allAsked:
@@ -137,6 +158,12 @@ func (x *explorer) fetchByID(ctx context.Context) error {
 		for _, id := range x.names(entry) {
 			field, value, _ := strings.Cut(id, ":")
 			wanted[field] = append(wanted[field], value)
+			// Once a preprint is published, its arXiv id is left only among its locations.
+			if arXivID, ok := strings.CutPrefix(value, arXivDOI); ok {
+				const locations = "locations.landing_page_url"
+				wanted[locations] = append(wanted[locations],
+					"http://arxiv.org/abs/"+arXivID, "https://arxiv.org/abs/"+arXivID, "https://doi.org/"+value)
+			}
 		}
 	}
 	for _, field := range slices.Sorted(maps.Keys(wanted)) {
@@ -166,22 +193,28 @@ func (x *explorer) fetchBatch(ctx context.Context, field string, ids []string) e
 	return x.fetchBatch(ctx, field, ids[len(ids)/2:])
 }
 
-func (x *explorer) findByTitle(ctx context.Context, entry *record.Record) ([]*record.Record, error) {
-	title := titleWords(entry)
-	if title == "" {
+// findByTitle looks among the works that were fetched, and then searches.
+func (x *explorer) findByTitle(ctx context.Context, entry *record.Record) (works []*record.Record, err error) {
+	titles := searchTitles(entry)
+	if len(titles) == 0 {
 		return nil, nil
 	}
-	works := x.choose(entry, x.byName[title])
-	if last, searched := x.searches[description(entry)]; searched && !last.Pending && len(last.Works)+len(works) == 0 {
-		return nil, nil
-	}
-	if len(works) == 0 {
-		var err error
-		if works, err = x.search(ctx, entry, title); err != nil {
-			return nil, err
-		}
-	}
+	works = x.choose(entry, x.byName[wholeTitle(entry)])
+	last, searched := x.searches[description(entry)]
 	outcome := search{Date: time.Now().UTC(), Pending: true}
+	switch {
+	case len(works) > 0:
+	case last.Pending:
+		outcome.Repeats = last.Repeats
+		works, err = x.replay(ctx, entry, last)
+	case searched && len(last.Works) == 0:
+		return nil, nil
+	default:
+		works, outcome.Repeats, err = x.search(ctx, entry, titles)
+	}
+	if err != nil {
+		return nil, err
+	}
 	for _, work := range works {
 		outcome.Works = append(outcome.Works, work.Key)
 	}
@@ -189,33 +222,89 @@ func (x *explorer) findByTitle(ctx context.Context, entry *record.Record) ([]*re
 	return works, x.cp.save(x.searches)
 }
 
-// search stages only the works that are chosen, since the other hits are strangers.
-func (x *explorer) search(ctx context.Context, entry *record.Record, title string) ([]*record.Record, error) {
-	x.cost = searchCost
-	query := url.Values{"filter": {"title.search:" + title}, "per_page": {"25"}}
-	if last := x.searches[description(entry)]; last.Pending {
-		if len(last.Works) == 0 {
-			return nil, x.pay()
-		}
-		query = anyOf("openalex", last.Works)
+// replay pays for a search that an interrupted call made, and fetches what it found by id.
+func (x *explorer) replay(ctx context.Context, entry *record.Record, last search) ([]*record.Record, error) {
+	x.cost = searchCost * (1 + last.Repeats)
+	if len(last.Works) == 0 {
+		return nil, x.pay()
 	}
-	w, err := x.client.works(ctx, query, 0)
-	if refusedWith(err, http.StatusBadRequest) {
-		x.note("the search for %q was refused: %v", title, err)
-		return nil, nil
-	} else if err != nil {
+	hits, err := x.lookUp(ctx, anyOf("openalex", last.Works), 0)
+	if err != nil {
 		return nil, err
 	}
-	var hits []*record.Record
-	for _, e := range w.entries {
-		if e.Record != nil {
-			hits = append(hits, e.Record)
+	return x.stageChosen(ctx, entry, hits)
+}
+
+// search tries each of an entry's titles in turn. The hits of the first include those of
+// the second, which is therefore needed only if they do not fit on a page.
+func (x *explorer) search(ctx context.Context, entry *record.Record, titles []string) (works []*record.Record, repeats int, err error) {
+	for i, title := range titles {
+		hits, err := x.searchFor(ctx, title)
+		if err != nil {
+			return nil, i, err
+		}
+		works, err = x.stageChosen(ctx, entry, hits)
+		if err != nil || len(works) > 0 || hits.size < worksPerPage {
+			return works, i, err
 		}
 	}
-	works := x.choose(entry, hits)
-	maps.Copy(x.citers, w.citers)
-	_, err = x.stage(ctx, slices.DeleteFunc(w.entries, func(e ingest.Entry) bool { return !slices.Contains(works, e.Record) }))
+	return nil, len(titles) - 1, nil
+}
+
+func (x *explorer) searchFor(ctx context.Context, title string) (page, error) {
+	if x.searchIsDown {
+		return page{}, errNoSearch
+	}
+	x.cost = searchCost
+	hits, err := x.lookUp(ctx, url.Values{"search.title": {title}}, 0)
+	switch {
+	case refusedWith(err, http.StatusBadRequest):
+		x.note("the search for %q was refused: %v", title, err)
+		return page{}, nil
+	case refusedWith(err, http.StatusServiceUnavailable):
+		x.searchIsDown = true
+		x.meet(x.searchAdvice())
+		return page{}, errNoSearch
+	case err == nil && hits.size == 0 && hits.mayBeCut():
+		return page{}, errNoSearch
+	}
+	return hits, err
+}
+
+func (x *explorer) searchAdvice() string {
+	if x.APIKey == "" {
+		return "searches by title are paused for callers without a key; put a free one in OPENALEX_API_KEY"
+	}
+	return "searches by title are unavailable; run this again later"
+}
+
+// stageChosen stages only the hits that an entry names, since the others are strangers.
+func (x *explorer) stageChosen(ctx context.Context, entry *record.Record, hits page) ([]*record.Record, error) {
+	var candidates []*record.Record
+	for _, e := range hits.entries {
+		if e.Record != nil {
+			candidates = append(candidates, e.Record)
+		}
+	}
+	works := x.choose(entry, candidates)
+	if len(works) == 0 {
+		works = x.chooseByMainTitle(entry, candidates)
+	}
+	_, err := x.stage(ctx, slices.DeleteFunc(hits.entries, func(e ingest.Entry) bool { return !slices.Contains(works, e.Record) }))
 	return works, err
+}
+
+// chooseByMainTitle finds a work of whose title OpenAlex has kept only a word or two, such
+// as "Dynamo". That is weak evidence, so the years must be equal and both must name authors.
+func (x *explorer) chooseByMainTitle(entry *record.Record, works []*record.Record) []*record.Record {
+	if entry.Year == 0 || len(entry.Authors) == 0 {
+		return nil
+	}
+	shortened := *entry
+	shortened.Title = mainTitle(entry)
+	return x.choose(&shortened, slices.DeleteFunc(slices.Clone(works), func(work *record.Record) bool {
+		return work.Year != entry.Year || len(work.Authors) == 0 || wholeTitle(work) != wholeTitle(&shortened)
+	}))
 }
 
 func (x *explorer) choose(entry *record.Record, works []*record.Record) []*record.Record {

@@ -15,9 +15,11 @@ import (
 var hal = service{"HAL", "https://api.archives-ouvertes.fr/search/", time.Second}
 
 const (
-	halFields = "docid,halId_s,halIdSameAs_s,version_i,uri_s,modifiedDate_tdate,docType_s,title_s,subTitle_s," +
-		"authFullName_s,publicationDateY_i,producedDateY_i,journalTitle_s,conferenceTitle_s,bookTitle_s," +
-		"authorityInstitution_s,volume_s,issue_s,page_s,doiId_s,arxivId_s,pubmedId_s"
+	// halFields are those that the reader uses.
+	halFields = "docid,halId_s,halIdSameAs_s,version_i,uri_s,label_s,modifiedDate_tdate,docType_s,title_s,subTitle_s," +
+		"abstract_s,en_abstract_s,fr_abstract_s,authFullName_s,publicationDate_s,publicationDateY_i," +
+		"producedDate_s,producedDateY_i,defenseDate_s,defenseDateY_i,conferenceStartDate_s,conferenceStartDateY_i," +
+		"journalTitle_s,conferenceTitle_s,bookTitle_s,authorityInstitution_s,volume_s,issue_s,page_s,doiId_s,arxivId_s,pubmedId_s"
 
 	// halOverlap allows for a change that reaches the index some time after its date.
 	halOverlap = 24 * time.Hour
@@ -59,20 +61,22 @@ func (c *client) readSolr(ctx context.Context, body []byte, at *position) (p pag
 	if err := json.Unmarshal(body, &reply); err != nil || reply.Response.Docs == nil {
 		return p, notAList(body, err)
 	}
-	docs := len(reply.Response.Docs)
-	p.next, p.total = reply.NextCursorMark, reply.Response.NumFound
+	p = page{next: reply.NextCursorMark, seen: at.Seen, size: len(reply.Response.Docs), total: reply.Response.NumFound}
 	switch {
 	case reply.ResponseHeader.PartialResults:
 		return p, errors.New("the server says that its results are partial")
-	case p.next == "" && at.Seen+docs < p.total:
+	case p.next == "" && p.seen+p.size < p.total:
 		return p, errNoCursor
 	case p.next == cmp.Or(at.Cursor, "*"):
-		if p.next = ""; docs == 0 {
-			return p, checkEnd(at.Seen, p.total)
-		}
+		p.next = "" // Solr ends a list by returning the cursor that it was sent
 	}
-	if docs > 0 {
+	if p.size > 0 {
 		p.entries, err = c.readEntries(ctx, halformat.Solr.Name, body)
+	}
+	for _, e := range p.entries {
+		if e.Record != nil {
+			e.Record.Absent = 0 // all fields were asked for, and Solr leaves out the empty ones
+		}
 	}
 	return p, err
 }

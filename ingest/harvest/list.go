@@ -28,6 +28,9 @@ type position struct {
 
 	Cursor string `json:"cursor,omitempty"` // of the next page; empty for the first
 	Seen   int    `json:"seen,omitempty"`   // entries in front of the cursor
+	// BrokeOff says that a call ended because the list stopped short, and that none has
+	// reached the end since.
+	BrokeOff bool `json:"broke_off,omitempty"`
 
 	Order order `json:"order,omitzero"` // arXiv's alone
 	// ByPublication says that the cursor is of a list of OpenAlex's recent works,
@@ -39,8 +42,11 @@ type position struct {
 type page struct {
 	entries []ingest.Entry
 	next    string // empty on the last page
-	total   int    // entries in the whole list, or zero
+	seen    int    // records on the pages before it
+	size    int    // records on it
+	total   int    // records in the whole list, or unknownTotal
 	date    time.Time
+	citers  map[string]int // how many each work has, by its key; OpenAlex's alone
 }
 
 // walk stages the pages of a list from its checkpoint to its end. fetch gets the
@@ -54,8 +60,11 @@ func (c *client) walk(ctx context.Context, store Store, selection string, fetch 
 	visited := map[string]bool{}
 	for restarts := 0; ; {
 		visited[at.Cursor] = true
-		p, err := fetch(&at)
-		expired := errors.Is(err, errExpired) || refusedWith(err, http.StatusBadRequest, http.StatusNotFound, http.StatusGone)
+		p, err := c.fetchWhole(func() (page, error) { return fetch(&at) })
+		cut := err == nil && p.next == "" && p.mayBeCut() && !p.drifted()
+		// A cursor that still leads nowhere in a later call is as good as expired.
+		stale := cut && at.BrokeOff && len(visited) == 1
+		expired := stale || errors.Is(err, errExpired) || refusedWith(err, http.StatusBadRequest, http.StatusNotFound, http.StatusGone)
 		if expired && at.Cursor != "" && restarts < maxRestarts {
 			c.note("the place in the list has expired; asking for the list again")
 			restarts++
@@ -72,17 +81,20 @@ func (c *client) walk(ctx context.Context, store Store, selection string, fetch 
 		if at.Began.IsZero() {
 			at.Began = p.date
 		}
+		if cut {
+			return c.stopEarly(cp, at, p)
+		}
 		if p.next == "" {
 			return cp.save(position{Since: at.Began})
 		}
 		if visited[p.next] {
 			return fmt.Errorf("%s at %s: the list runs in a circle, back to the place %.80q", c.name, c.base.Host, c.redact(p.next))
 		}
-		at.Cursor, at.Seen = p.next, at.Seen+countRecords(p.entries)
+		at.Cursor, at.Seen = p.next, at.Seen+p.size
 		if err := cp.save(at); err != nil {
 			return err
 		}
-		c.progress("harvesting "+c.name, int64(at.Seen), int64(p.total))
+		c.progress("harvesting "+c.name, int64(at.Seen), int64(max(p.total, 0)))
 	}
 }
 
@@ -102,15 +114,6 @@ func (c *client) readEntries(ctx context.Context, format string, body []byte) (e
 		return nil
 	})
 	return entries, err
-}
-
-// checkEnd refuses an empty page that would end a list far short of its stated
-// length. A little short is usual, since lists change while they are read.
-func checkEnd(seen, total int) error {
-	if 10*seen < 9*total {
-		return fmt.Errorf("an empty page came after %d of %d records", seen, total)
-	}
-	return nil
 }
 
 var (

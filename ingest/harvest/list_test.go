@@ -179,9 +179,14 @@ func TestArXivRefusals(t *testing.T) {
 	s.play(send(oaiError("noRecordsMatch")))
 	must(t, ArXiv(t.Context(), store, []string{"cs"}, s.options()))
 
-	s.play(send(oaiError("badArgument")))
-	wantError(t, ArXiv(t.Context(), store, []string{"cs"}, s.options()), "badArgument")
-	s.wantAsked("set", "cs")
+	s.play(send(oaiReply(`<error code="badArgument">Set does not exist</error>`)))
+	wantError(t, ArXiv(t.Context(), store, []string{"cs.AI"}, s.options()), `"cs.AI" is empty or misspelt; sets look like`)
+	s.wantAsked("set", "cs.AI")
+
+	s.play(send(oaiReply(`<error code="badArgument">start date too early</error>`)))
+	if err := ArXiv(t.Context(), store, []string{"cs"}, s.options()); err == nil || strings.Contains(err.Error(), "misspelt") {
+		t.Errorf("a refused date gave %v", err)
+	}
 
 	s.play(send(oaiReply(`<ListRecords><record><header status="deleted"><identifier>oai:arXiv.org:2001.00001</identifier></header></record></ListRecords>`)))
 	if must(t, ArXiv(t.Context(), store, []string{"cs"}, s.options())); store.keys() != "" {
@@ -200,19 +205,6 @@ func TestOnlyASortedListIsTakenUpAtItsLastDay(t *testing.T) {
 		must(t, ArXiv(t.Context(), newMemory(), nil, s.options()))
 		s.wantAsked("from", "", "", from)
 	}
-}
-
-func TestOnlyAPaidKeyAsksForChanges(t *testing.T) {
-	last := send(worksReply(1, "null"))
-	s, store := newStandIn(t, last, last, func(w http.ResponseWriter, _ *http.Request) {
-		http.Error(w, `{"error":"Plan upgrade required"}`, http.StatusTooManyRequests)
-	}, last), newMemory()
-	opts := s.options()
-	opts.APIKey = "sesame-sesame"
-	for range 3 {
-		must(t, OpenAlex(t.Context(), store, "f", opts))
-	}
-	s.wantAsked("filter", "f", "f,from_updated_date:2026-03-09", "f,from_updated_date:2026-03-09", "f,from_publication_date:2026-01-09")
 }
 
 func TestRealReplies(t *testing.T) {

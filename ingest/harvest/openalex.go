@@ -6,11 +6,13 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"math"
 	"net/http"
 	"net/url"
 	"path"
 	"regexp"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/citewalk/citewalk/ingest/internal/openalex"
@@ -20,15 +22,19 @@ var openAlex = service{"OpenAlex", "https://api.openalex.org", 100 * time.Millis
 
 const (
 	worksPerPage = 100
-	workFields   = "id,doi,ids,title,publication_year,publication_date,type,authorships,primary_location," +
-		"locations,biblio,referenced_works,cited_by_count,is_retracted,updated_date"
+	// workFields are those that the reader uses. A reply without one would count as partial.
+	workFields = "id,doi,ids,title,abstract_inverted_index,publication_year,publication_date,type,authorships," +
+		"primary_location,locations,biblio,referenced_works,cited_by_count,is_retracted,updated_date"
 
 	// lateDays is how long after its publication a work may still reach OpenAlex
 	// and be found by a harvest that cannot ask for changes.
 	lateDays = 60
+
+	// unmetered stands for the credits of a server that states no limit.
+	unmetered = math.MaxInt32
 )
 
-var needsPlan = regexp.MustCompile(`(?i)from_updated_date|plan upgrade`)
+var planRequired = regexp.MustCompile(`(?i)plan upgrade`)
 
 // OpenAlex harvests the works that match a filter in OpenAlex's own syntax, such
 // as "primary_topic.id:T10028,publication_year:>2015".
@@ -43,6 +49,12 @@ func OpenAlex(ctx context.Context, store Store, filter string, opts Options) err
 	if filter == "" {
 		return errors.New("OpenAlex is harvested by a filter; for all of it, ingest its snapshot")
 	}
+	c.charge = func() error {
+		if c.credits < pageCost {
+			return errors.New(c.outOfCredits())
+		}
+		return nil
+	}
 	fetch := func(at *position) (page, error) {
 		narrowed := filter
 		switch {
@@ -52,8 +64,7 @@ func OpenAlex(ctx context.Context, store Store, filter string, opts Options) err
 		default:
 			narrowed += ",from_updated_date:" + at.Since.AddDate(0, 0, -1).Format(time.DateOnly)
 		}
-		w, err := c.works(ctx, url.Values{"filter": {narrowed}, "cursor": {cmp.Or(at.Cursor, "*")}}, at.Seen)
-		return w.page, err
+		return c.works(ctx, url.Values{"filter": {narrowed}, "cursor": {cmp.Or(at.Cursor, "*")}}, at.Seen)
 	}
 	return c.walk(ctx, store, filter, func(at *position) (page, error) {
 		if at.Since.IsZero() || at.ByPublication {
@@ -73,23 +84,60 @@ func OpenAlex(ctx context.Context, store Store, filter string, opts Options) err
 
 // wantsPlan reports whether OpenAlex refused a filter that only paid keys may use.
 func (r *refusal) wantsPlan() bool {
-	return r.status < 500 && r.wait == 0 && needsPlan.MatchString(r.text)
+	namesFilter := r.wait == 0 && strings.Contains(r.text, "from_updated_date")
+	return r.status < 500 && (namesFilter || planRequired.MatchString(r.text))
 }
 
-type worksPage struct {
-	page
-	citers map[string]int // how many each work has, by its key
+// pausesSearch reports whether OpenAlex has shut out searches without a key. That can last
+// for days, while look-ups by id go on working.
+func (r *refusal) pausesSearch() bool {
+	return strings.Contains(strings.ToLower(r.text), "search is paused")
+}
+
+// creditsLeft adds what is left of the day's allowance to any credits that were bought.
+func creditsLeft(header http.Header) int {
+	daily, err := strconv.ParseInt(header.Get("X-RateLimit-Remaining"), 10, 32)
+	if err != nil {
+		return unmetered
+	}
+	bought, _ := strconv.ParseInt(header.Get("X-RateLimit-Onetime-Remaining"), 10, 32) // zero if absent
+	return int(min(max(daily, 0)+max(bought, 0), unmetered))
+}
+
+const keyAdvice = "a free key in OPENALEX_API_KEY has ten times the allowance"
+
+func (c *client) outOfCredits() string {
+	const message = "the day's credits have run low; run this again after midnight UTC"
+	if c.APIKey == "" {
+		return message + "; " + keyAdvice
+	}
+	return message
+}
+
+// advise adds to an error of OpenAlex what the user can do about it.
+func (c *client) advise(err error) error {
+	r, ok := errors.AsType[*refusal](err)
+	switch {
+	case !ok:
+	case r.wantsPlan():
+		return fmt.Errorf("%w; only a paid plan may ask for this, so take it out of the filter or use from_publication_date", err)
+	case c.APIKey != "":
+	case r.pausesSearch():
+		return fmt.Errorf("%w; searches go on working with a free key in OPENALEX_API_KEY", err)
+	case r.status == http.StatusTooManyRequests:
+		return fmt.Errorf("%w; %s", err, keyAdvice)
+	}
+	return err
 }
 
 // works fetches one page of works. seen counts those on the pages before it.
-func (c *client) works(ctx context.Context, query url.Values, seen int) (w worksPage, err error) {
+func (c *client) works(ctx context.Context, query url.Values, seen int) (p page, err error) {
 	query.Set("select", workFields)
-	if !query.Has("per_page") {
-		query.Set("per_page", strconv.Itoa(worksPerPage))
-	}
+	query.Set("per_page", strconv.Itoa(worksPerPage))
 	err = c.get(ctx, c.address(query, "works"), func(body []byte, date time.Time) (err error) {
 		var reply struct {
-			Meta struct {
+			Error any
+			Meta  struct {
 				Count int
 				Next  json.RawMessage `json:"next_cursor"` // null ends the list
 			}
@@ -98,26 +146,29 @@ func (c *client) works(ctx context.Context, query url.Values, seen int) (w works
 				Citers int `json:"cited_by_count"`
 			}
 		}
-		if err := json.Unmarshal(body, &reply); err != nil || reply.Results == nil {
+		err = json.Unmarshal(body, &reply)
+		if text := fmt.Sprint(reply.Error); planRequired.MatchString(text) {
+			return &refusal{status: http.StatusOK, text: text}
+		}
+		if err != nil || reply.Results == nil {
 			return notAList(body, err)
 		}
-		w = worksPage{page{total: reply.Meta.Count, date: date}, map[string]int{}}
+		p = page{seen: seen, size: len(reply.Results), total: reply.Meta.Count, date: date, citers: map[string]int{}}
 		switch paged := query.Has("cursor"); {
-		case len(reply.Results) == 0:
-			return checkEnd(seen, w.total)
-		case paged && reply.Meta.Next == nil && seen+len(reply.Results) < w.total:
+		case p.size == 0:
+			return nil
+		case !paged:
+			p.total = min(p.total, worksPerPage) // no more was asked for
+		case reply.Meta.Next == nil && seen+p.size < p.total:
 			return errNoCursor
-		case paged && reply.Meta.Next != nil && json.Unmarshal(reply.Meta.Next, &w.next) != nil:
+		case reply.Meta.Next != nil && json.Unmarshal(reply.Meta.Next, &p.next) != nil:
 			return errNoCursor
 		}
 		for _, work := range reply.Results {
-			w.citers[path.Base(fmt.Sprint(work.ID))] = work.Citers
+			p.citers[path.Base(fmt.Sprint(work.ID))] = work.Citers
 		}
-		w.entries, err = c.readEntries(ctx, openalex.Works.Name, body)
+		p.entries, err = c.readEntries(ctx, openalex.Works.Name, body)
 		return err
 	})
-	if c.APIKey == "" && refusedWith(err, http.StatusTooManyRequests) {
-		err = fmt.Errorf("%w; a free API key has ten times the allowance", err)
-	}
-	return w, err
+	return p, c.advise(err)
 }

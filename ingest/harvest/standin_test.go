@@ -19,6 +19,7 @@ import (
 // A memory is a Store.
 type memory struct {
 	records     map[string]bool
+	last        *record.Record
 	checkpoints map[string][]byte
 	files       [][]string // the paths of each call of StageFiles
 	fault       error      // fails Stage
@@ -33,6 +34,7 @@ func (m *memory) add(e ingest.Entry) error {
 		delete(m.records, r.Key)
 	} else if r != nil {
 		m.records[r.Key] = true
+		m.last = r
 	}
 	return e.Err
 }
