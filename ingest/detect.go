@@ -25,7 +25,8 @@ var (
 	rootElement = regexp.MustCompile(markupPrologue + `(?:<!DOCTYPE[^>]*>\s*)?<([\w:.-]{1,60})(?:\s|/?>)`)
 	dtd         = regexp.MustCompile(markupPrologue + `<!(?:ELEMENT|ENTITY|ATTLIST)\s`)
 	checksums   = regexp.MustCompile(`^[0-9a-f]{32,128} [ *]\S+\.\w+\n`)
-	manifest    = regexp.MustCompile(`^\s*\{[^\[]*"(?:entries|files)"\s*:\s*\[\s*\{[^\]]*?"url"\s*:\s*"s3://`)
+	manifest    = regexp.MustCompile(`^\s*\{(?:[^\[]*"entities"\s*:\s*\[)?[^\[]*"(?:entries|files)"\s*:\s*\[\s*\{[^\]]*?"url"\s*:\s*"s3://`)
+	inventory   = regexp.MustCompile(`^\s*\{(?s:.*)(?:"entities"|"record_count"|"s3://)`)
 	numbers     = regexp.MustCompile(`^(?:\s*\d{1,9}\b,?)+\s*$`)
 	dumpName    = regexp.MustCompile(`(?i)(?:\.(?:xml|jsonl?|ndjson|bib|ris|tar|tgz|zip)|^[^.]*\.(?:gz|zst|bz2|xz))(?:\.(?:gz|zst|bz2|xz))?$`)
 )
@@ -37,7 +38,8 @@ func companion(f container.File, head []byte) string {
 		return "DTD or schema"
 	case checksums.Match(head[:min(len(head), prologueBytes)]):
 		return "checksum file"
-	case manifest.Match(head[:min(len(head), prologueBytes)]):
+	case manifest.Match(head[:min(len(head), prologueBytes)]),
+		strings.TrimSuffix(f.Base(), ".json") == "manifest" && inventory.Match(head[:min(len(head), prologueBytes)]):
 		return "snapshot manifest"
 	}
 	return container.Companion(f.Base())

@@ -16,6 +16,7 @@ import (
 	"github.com/citewalk/citewalk/ingest/internal/openalex"
 	"github.com/citewalk/citewalk/ingest/internal/plain"
 	"github.com/citewalk/citewalk/ingest/internal/ris"
+	"github.com/citewalk/citewalk/ingest/internal/s2"
 )
 
 // formats is in the order of detection: the first to claim a file reads it, so
@@ -35,6 +36,7 @@ var formats = []format.Format{
 	hal.Solr,
 	openalex.Works,
 	crossref.Works,
+	s2.Dataset,
 	csl.JSON,
 	plain.JSON,
 	bbl.Format,

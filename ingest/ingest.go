@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/citewalk/citewalk/ingest/internal/container"
+	"github.com/citewalk/citewalk/ingest/internal/scalar"
 	"github.com/citewalk/citewalk/ingest/record"
 )
 
@@ -82,7 +83,7 @@ func Formats() []string {
 }
 
 func read(ctx context.Context, opts Options, yield func(Entry) error, walk func(context.Context, container.Visitor) error) error {
-	if strings.ContainsFunc(opts.Source, breaksSourceName) {
+	if strings.ContainsFunc(opts.Source, scalar.BreaksSourceName) {
 		return fmt.Errorf("source name %q may not hold a colon or white space", opts.Source)
 	}
 	r := &reading{opts: opts, yield: yield}

@@ -3,10 +3,13 @@ package ingest
 import (
 	"encoding/json"
 	"flag"
+	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
 	"reflect"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -40,10 +43,13 @@ func TestProducers(t *testing.T) {
 	names, contents := producerFiles(t)
 	for i, name := range names {
 		h := readString(t, name, contents[i], Options{Strict: true})
-		if h.err != nil || h.skipped != nil || h.ignored != nil {
-			t.Errorf("%s: skipped %q, ignored %v, error %v", name, h.skipped, h.ignored, h.err)
+		if h.err != nil || h.skipped != nil {
+			t.Errorf("%s: skipped %q, error %v", name, h.skipped, h.err)
 		}
 		got.WriteString("# " + name + "\n")
+		for _, what := range slices.Sorted(maps.Keys(h.ignored)) {
+			fmt.Fprintf(&got, "ignored: %d × %s\n", h.ignored[what], what)
+		}
 		lines := json.NewEncoder(&got)
 		lines.SetEscapeHTML(false)
 		for _, r := range h.records {

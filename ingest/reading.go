@@ -9,12 +9,12 @@ import (
 	"io"
 	"math"
 	"strings"
-	"unicode"
 
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/citewalk/citewalk/ingest/internal/container"
 	"github.com/citewalk/citewalk/ingest/internal/format"
+	"github.com/citewalk/citewalk/ingest/internal/scalar"
 	"github.com/citewalk/citewalk/ingest/internal/text"
 )
 
@@ -68,7 +68,11 @@ func (r *reading) file(f container.File, content io.Reader) error {
 	}
 
 	out := &sink{reading: r, text: in, file: f.Path, fileSource: sourceName(f)}
-	if err = chosen.Read(in, out); err == nil {
+	readRecords := chosen.Read
+	if r.opts.Source == "" && chosen.ReadKeepingSources != nil {
+		readRecords = chosen.ReadKeepingSources
+	}
+	if err = readRecords(in, out); err == nil {
 		// The checksum of a compressed file comes after its last record.
 		_, err = io.Copy(io.Discard, in)
 	}
@@ -97,11 +101,9 @@ func (r *reading) choose(f container.File, head []byte) (*format.Format, error) 
 // sourceName returns the file's name up to the first dot, fit to start an id.
 func sourceName(f container.File) string {
 	name, _, _ := strings.Cut(strings.TrimLeft(f.Base(), "."), ".")
-	name = strings.Join(strings.FieldsFunc(strings.ToValidUTF8(name, " "), breaksSourceName), "-")
+	name = strings.Join(strings.FieldsFunc(strings.ToValidUTF8(name, " "), scalar.BreaksSourceName), "-")
 	if name == "" || name == "-" || name == "/" {
 		return "stdin"
 	}
 	return norm.NFC.String(name)
 }
-
-func breaksSourceName(c rune) bool { return c == ':' || unicode.IsSpace(c) || unicode.IsControl(c) }

@@ -46,6 +46,9 @@ var exceptions = map[string]outcome{
 	"crossref/api-2025-100-works.body.json": {records: 100, ignored: 28}, // references that name no work
 	"crossref/api-cursor-page3.body.json":   {records: 5, ignored: 3},
 
+	"opencitations/coci-doi-4-columns.csv": {records: 1323, ignored: 2}, // unused columns
+	"opencitations/coci-doi-7-columns.csv": {records: 6, ignored: 5},
+
 	"openalex/snapshot-works-manifest-2023.json":  {err: "is a snapshot manifest"},
 	"openalex/snapshot-merged-ids-authors.csv.gz": {ignored: 4},
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/citewalk/citewalk/ingest/internal/text"
 	"github.com/citewalk/citewalk/ingest/record"
@@ -36,15 +37,22 @@ func (s *sink) Record(line int, r *record.Record) error {
 	if key == "" {
 		r.Key = contentKey(r)
 	}
-	if r.Kind == record.Publication {
+	ignored := slices.Repeat([]string{"reference that names no work"}, t.vague)
+	if err := settleDate(r); err != nil {
+		ignored = append(ignored, err.Error())
+	}
+	if cutAbstract(r) {
+		ignored = append(ignored, abstractWasCut)
+	}
+	if r.Kind == record.Publication && r.Members == nil { // an exported paper stays as it is
 		guessFields(r)
 		settleIDs(r)
 	}
 	if err := s.reportStrays(line); err != nil {
 		return err
 	}
-	for range t.vague {
-		if err := s.emit(Entry{File: s.file, Line: line, Key: key, Ignored: "reference that names no work"}); err != nil {
+	for _, what := range ignored {
+		if err := s.emit(Entry{File: s.file, Line: line, Key: key, Ignored: what}); err != nil {
 			return err
 		}
 	}

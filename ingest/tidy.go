@@ -35,6 +35,11 @@ func (t *tidier) record(r *record.Record) {
 	t.tidyLine("URL", &r.URL)
 	r.URL = webLink(r.URL)
 	tidyList("citer", &r.Citers, t.rewrite)
+	tidyList("id", &r.Retracts, t.rewrite)
+	tidyList("member", &r.Members, t.rewrite)
+	if r.Abstract != "" {
+		t.tidyAbstract(&r.Abstract)
+	}
 
 	kept := r.References[:0]
 	for i := range r.References {
@@ -95,6 +100,13 @@ func (t *tidier) tidyProse(field string, s *string) {
 	if *s != "" && !isTidy(*s) {
 		*s = t.prose(field, *s)
 	}
+}
+
+// tidyAbstract is like tidyProse, but a stray byte is shown as such and does not cost
+// the record. Most abstracts are only wrapped, and stay on the fast path once they are not.
+func (t *tidier) tidyAbstract(s *string) {
+	*s = text.Legible(strings.ReplaceAll(*s, "\n", " "))
+	t.tidyProse("abstract", s)
 }
 
 func (t *tidier) prose(field, s string) string { return withoutEmail(t.rewrite(field, s)) }

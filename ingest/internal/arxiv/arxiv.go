@@ -7,7 +7,9 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
+	"github.com/citewalk/citewalk/ingest/internal/scalar"
 	"github.com/citewalk/citewalk/ingest/markup"
 	"github.com/citewalk/citewalk/ingest/record"
 )
@@ -18,14 +20,19 @@ type listing struct {
 	journalRef string
 	dois       string // any number of them
 	comments   string
-	abstract   string // only its start matters
+	abstract   string
+	submitted  string // the earliest date that the format gives
 }
 
 // describe completes r, whose Key is an arXiv id, but for Authors and Updated.
 func (l listing) describe(r *record.Record) {
 	r.Source, r.Type, r.ArXiv = "arxiv", record.Preprint, r.Key
 	r.URL = "https://arxiv.org/abs/" + r.Key
-	r.Year = yearOf(r.Key)
+	r.Year, r.Date = firstPublished(r.Key, l.submitted)
+	if len(r.Date) < len(time.DateOnly) {
+		r.Absent = record.FieldDate // an earlier reply may have had the day
+	}
+	r.Abstract = markup.Plain(l.abstract)
 	r.Title = markup.Plain(l.title)
 	r.Venue = markup.Plain(l.journalRef)
 	r.Retracted = announcesWithdrawal(l.comments) || announcesWithdrawal(l.abstract)
@@ -38,18 +45,25 @@ func (l listing) describe(r *record.Record) {
 	}
 }
 
-// yearOf returns the year of the first version of the paper with a valid id.
-// The formats' own dates can be those of a later version.
-func yearOf(id string) int {
+// firstPublished dates the first version of the paper with a valid id. The id holds the
+// month in which that was announced. A date after that month is of a later version,
+// and one in the year before would disagree with the id, so the month stands for both.
+func firstPublished(id, submitted string) (year int, date string) {
 	_, number, old := strings.Cut(id, "/")
 	if !old {
 		number = id
 	}
-	year, _ := strconv.Atoi(number[:2])
-	if old && year >= 91 {
-		return 1900 + year
+	century := "20"
+	if old && number[:2] >= "91" {
+		century = "19"
 	}
-	return 2000 + year
+	month := century + number[:2] + "-" + number[2:4]
+	year, _ = strconv.Atoi(month[:len("2006")])
+	date, _ = scalar.Date(submitted, year)
+	if date == "" || date[:len(month)] > month {
+		return year, month
+	}
+	return year, date
 }
 
 // withdrawal matches a sentence about this very paper. One about an earlier

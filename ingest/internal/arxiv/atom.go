@@ -47,7 +47,8 @@ func readAtom(in io.Reader, out format.Sink) error {
 			journalRef: entry.Child("journal_ref").Text(),
 			dois:       strings.Join(entry.Texts("doi"), " "),
 			comments:   entry.Child("comment").Raw(),
-			abstract:   entry.Child("summary").Raw(),
+			abstract:   entry.Child("summary").Prose(),
+			submitted:  entry.Child("published").Prose(),
 		}.describe(r)
 		for author := range entry.All("author") {
 			addAuthor(r, author.Child("name").Text())

@@ -17,6 +17,16 @@ var Kaggle = format.Format{
 	Read:   jsonscan.Schema{KeyField: "id", Key: scalar.ArXiv, Decode: decodeKaggle}.Read,
 }
 
+// Copies of the snapshot are often cut down to a few of its keys.
+var kaggleNeeds = []jsonscan.Need{
+	jsonscan.Needs(record.FieldTitle, "title"),
+	jsonscan.Needs(record.FieldAuthors, "authors_parsed", "authors"),
+	jsonscan.Needs(record.FieldVenue, "journal-ref", "journal_ref"),
+	jsonscan.Needs(record.FieldIDs, "doi"),
+	jsonscan.Needs(record.FieldRetracted, "comments"),
+	jsonscan.Needs(record.FieldAbstract, "abstract"),
+}
+
 func decodeKaggle(v jsonscan.Value) (*record.Record, error) {
 	id := v.Get("id").Text()
 	r := &record.Record{Key: scalar.ArXiv(id), Updated: jsonscan.Parse(v.Get("update_date"), scalar.Time)}
@@ -28,8 +38,10 @@ func decodeKaggle(v jsonscan.Value) (*record.Record, error) {
 		journalRef: v.First("journal-ref", "journal_ref").Text(),
 		dois:       strings.Join(v.Get("doi").Texts(), " "),
 		comments:   v.Get("comments").Text(),
-		abstract:   v.Get("abstract").Text(),
+		abstract:   v.Get("abstract").Lenient().Text(),
+		submitted:  firstVersionDate(v.Get("versions").Lenient()),
 	}.describe(r)
+	r.Absent |= v.Absent(kaggleNeeds)
 
 	for _, author := range v.Get("authors_parsed").List() {
 		addAuthor(r, parsedName(author.List()))
@@ -38,6 +50,15 @@ func decodeKaggle(v jsonscan.Value) (*record.Record, error) {
 		r.Authors = splitAuthors(strings.Join(v.Get("authors").Texts(), ", "))
 	}
 	return r, nil
+}
+
+func firstVersionDate(versions jsonscan.Value) string {
+	for _, version := range versions.List() {
+		if version.Get("version").Text() == "v1" {
+			return version.Get("created").Text()
+		}
+	}
+	return ""
 }
 
 // parsedName joins family name, given names and suffix. Further parts are affiliations.

@@ -15,10 +15,12 @@ func TestKaggle(t *testing.T) {
 		&record.Record{
 			Source: "arxiv", Key: "0704.0010", ArXiv: "0704.0010", Title: "On H2O", Authors: []string{"Müller, A., Jr", "X Collaboration"}, Year: 2007,
 			Venue: "J. 7", DOIs: []string{"10.1/a", "10.1/b"}, Type: record.Preprint, URL: "https://arxiv.org/abs/0704.0010", Updated: 1704153600,
+			Date: "2007-04", Absent: record.FieldDate | record.FieldRetracted | record.FieldAbstract,
 		},
 		&record.Record{
 			Source: "arxiv", Key: "hep-th/9901001", ArXiv: "hep-th/9901001", Title: "T", Authors: []string{"A. Lee", "B. Wu"}, Year: 1999,
 			Type: record.Preprint, URL: "https://arxiv.org/abs/hep-th/9901001", Retracted: true,
+			Date: "1999-01", Absent: record.FieldDate | record.FieldVenue | record.FieldAbstract,
 		})
 
 	got, err := formattest.Read(Kaggle, `{"id":"p1"}`+"\n"+text)

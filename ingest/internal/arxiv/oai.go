@@ -1,6 +1,7 @@
 package arxiv
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/citewalk/citewalk/ingest/internal/oai"
@@ -61,7 +62,8 @@ func nativeListing(metadata xmlscan.Element) listing {
 		journalRef: metadata.Child("journal-ref").Text(),
 		dois:       metadata.Child("doi").Text(),
 		comments:   metadata.Child("comments").Raw(),
-		abstract:   metadata.Child("abstract").Raw(),
+		abstract:   metadata.Child("abstract").Prose(),
+		submitted:  cmp.Or(metadata.ChildWith("version", "version", "v1").Child("date"), metadata.Child("created")).Prose(),
 	}
 }
 
@@ -79,9 +81,14 @@ func dublinCoreListing(dc xmlscan.Element) listing {
 	l := listing{title: dc.Child("title").Text()}
 	for description := range dc.All("description") {
 		if l.abstract == "" {
-			l.abstract = description.Raw()
+			l.abstract = description.Prose()
 		} else {
 			l.comments = strings.TrimPrefix(description.Raw(), "Comment:")
+		}
+	}
+	for date := range dc.All("date") {
+		if text := date.Prose(); l.submitted == "" || text < l.submitted {
+			l.submitted = text
 		}
 	}
 	for identifier := range dc.All("identifier") {

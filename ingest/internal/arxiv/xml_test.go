@@ -17,13 +17,13 @@ const nativeFields = `<title>Schr\"odinger
   Flows</title><journal-ref>J. X 1 (2001)</journal-ref><doi>10.1/A, 10.1/erratum</doi><created>2005-01-01</created>`
 
 // onePaper is the same paper in each format, with its author as that format names her.
-var onePaper = []struct{ text, author string }{
-	{inEnvelope(`<arXiv>` + nativeFields + `<comments><![CDATA[Withdrawn]]></comments><authors><author><keyname>de Léon</keyname><forenames>Ana</forenames><affiliation>U</affiliation></author><author><keyname>:</keyname></author></authors></arXiv>`), "de Léon, Ana"},
-	{inEnvelope(`<arXivRaw>` + nativeFields + `<version><size>0kb</size><source_type>I</source_type></version><authors>Ana de L\'eon (U, V)</authors></arXivRaw>`), "Ana de Léon"},
+var onePaper = []struct{ text, author, abstract string }{
+	{inEnvelope(`<arXiv>` + nativeFields + `<comments><![CDATA[Withdrawn]]></comments><authors><author><keyname>de Léon</keyname><forenames>Ana</forenames><affiliation>U</affiliation></author><author><keyname>:</keyname></author></authors></arXiv>`), "de Léon, Ana", ""},
+	{inEnvelope(`<arXivRaw>` + nativeFields + `<version><size>0kb</size><source_type>I</source_type></version><authors>Ana de L\'eon (U, V)</authors></arXivRaw>`), "Ana de Léon", ""},
 	{inEnvelope(`<o:dc><d:title>Schrödinger Flows</d:title><d:creator>de Léon, Ana</d:creator><d:description>Flows.</d:description><d:description>Comment: Paper withdrawn</d:description>
-<d:identifier>http://arxiv.org/abs/math/9911800</d:identifier><d:identifier>J. X 1 (2001)</d:identifier><d:identifier>doi:10.1/A 10.1/erratum</d:identifier></o:dc>`), "de Léon, Ana"},
+<d:identifier>http://arxiv.org/abs/math/9911800</d:identifier><d:identifier>J. X 1 (2001)</d:identifier><d:identifier>doi:10.1/A 10.1/erratum</d:identifier></o:dc>`), "de Léon, Ana", "Flows."},
 	{`<feed><entry><id>http://arxiv.org/abs/math/9911800v3</id><updated>1970-01-02T01:00:00+01:00</updated><title>Schrödinger Flows</title><summary> This paper has
-been withdrawn.</summary><author><name>Ana de Léon</name></author><a:journal_ref>J. X 1 (2001)</a:journal_ref><a:doi>10.1/A</a:doi><a:doi>10.1/erratum</a:doi></entry></feed>`, "Ana de Léon"},
+been withdrawn.</summary><author><name>Ana de Léon</name></author><a:journal_ref>J. X 1 (2001)</a:journal_ref><a:doi>10.1/A</a:doi><a:doi>10.1/erratum</a:doi></entry></feed>`, "Ana de Léon", "This paper has\nbeen withdrawn."},
 }
 
 func readXML(t *testing.T, text string) []*record.Record {
@@ -40,6 +40,7 @@ func TestXMLFormatsAgree(t *testing.T) {
 			Source: "arxiv", Key: "math/9911800", ArXiv: "math/9911800", Updated: 86400, Type: record.Preprint, Retracted: true,
 			Title: "Schrödinger Flows", Authors: []string{c.author}, Year: 1999, Venue: "J. X 1 (2001)",
 			DOIs: []string{"10.1/a", "10.1/erratum"}, URL: "https://arxiv.org/abs/math/9911800",
+			Date: "1999-11", Abstract: c.abstract, Absent: record.FieldDate,
 		})
 	}
 }

@@ -126,7 +126,11 @@ func inherit(child Fields, a ancestor) {
 		fill("title", a.fields["title"])
 		fill("subtitle", a.fields["subtitle"])
 	}
-	fill("year", cmp.Or(child["date"], a.fields["year"], a.fields["date"]))
+	if child["year"] == "" && child["date"] == "" {
+		for _, name := range [...]string{"year", "month", "day", "date"} {
+			fill(name, a.fields[name])
+		}
+	}
 	for _, name := range [...]string{
 		"author", "editor", "booktitle", "journal", "journaltitle", "volume", "number", "publisher", "institution", "eprinttype",
 	} {

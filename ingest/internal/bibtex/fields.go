@@ -14,8 +14,11 @@ import (
 // Fields holds an entry's values, still in TeX, by their names in lower case.
 type Fields map[string]string
 
-// usedFields are the only ones kept. file is not among them, as it tells of the
-// user's folders; nor are abstract and annote, whose identifiers may be of other works.
+// optionalFields are kept beside usedFields, but damage in them does not cost the entry.
+var optionalFields = map[string]bool{"abstract": true, "month": true, "day": true}
+
+// usedFields say which work an entry is. file is not among them, as it tells of the
+// user's folders; nor is annote, whose identifiers may be of other works.
 var usedFields = func() map[string]bool {
 	set := map[string]bool{}
 	for name := range strings.FieldsSeq(`title subtitle chapter author editor year date journal journaltitle booktitle eventtitle
@@ -48,6 +51,10 @@ func (f Fields) Record(kind, key string) *record.Record {
 		Volume:  f.text("volume"),
 		Issue:   f.text("number", "issue"),
 		Pages:   citation.Pages(f.text("pages", "eid")),
+	}
+	r.Abstract = f.text("abstract")
+	if r.Date = f.text("date"); len(r.Date) <= len("2006") {
+		r.Date = scalar.JoinDate(r.Year, f.text("month"), f.text("day"))
 	}
 	if scalar.Missing(r.Issue) { // ACM writes "null"
 		r.Issue = ""

@@ -137,7 +137,7 @@ func (p *parser) fields(e *entry, closer byte) error {
 			return err
 		}
 		switch old := e.fields[name]; {
-		case e.kind == "string" || old == "" && usedFields[name]:
+		case e.kind == "string" || old == "" && (usedFields[name] || optionalFields[name]):
 			e.fields[name] = value
 		case name == "author" && value != old:
 			e.coauthors = append(e.coauthors, value)

@@ -60,6 +60,10 @@ func (r *reader) salvage(broken entry, text string) entry {
 			broken.fault = fmt.Errorf("field %s: %w", p.field, err)
 			return broken
 		}
+		if optionalFields[p.field] {
+			delete(e.fields, p.field)
+			r.out.Ignore("damaged " + p.field)
+		}
 	}
 	return e
 }

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/citewalk/citewalk/ingest/internal/format"
+	"github.com/citewalk/citewalk/ingest/internal/scalar"
 	"github.com/citewalk/citewalk/ingest/internal/xmlscan"
 	"github.com/citewalk/citewalk/ingest/markup"
 	"github.com/citewalk/citewalk/ingest/record"
@@ -52,6 +53,9 @@ func readDocuments(in io.Reader, out format.Sink) error {
 			Source: source, Key: key, Type: venueTypes[strings.ToUpper(value(document, "venType"))],
 			Title: work.Title, Authors: work.Authors, Year: work.Year,
 			Venue: work.Venue, Volume: work.Volume, Issue: value(document, "number"), Pages: work.Pages,
+		}
+		if abstract := document.Child("abstract").Prose(); !scalar.Missing(abstract) {
+			r.Abstract = markup.Plain(abstract)
 		}
 		if work.ID != "" {
 			r.SameAs = []string{work.ID}

@@ -80,6 +80,7 @@ func describeDublinCore(r *record.Record, metadata xmlscan.Element) error {
 		return oai.UnknownMetadata(metadata)
 	}
 	r.Title = markup.Plain(metadata.Child("title").Text())
+	r.Abstract = markup.Plain(metadata.Child("description").Prose())
 	for creator := range metadata.All("creator") {
 		addAuthor(&r.Authors, creator.Text())
 	}

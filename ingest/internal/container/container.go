@@ -4,6 +4,7 @@ package container
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -129,7 +130,10 @@ func (w *walker) folder(f File, name string, info fs.FileInfo, parents []fs.File
 		if w.ctx.Err() != nil {
 			break
 		}
-		if member := f.member(entry.Name()); !w.ignores(member, entry.Name()) {
+		member := f.member(entry.Name())
+		if IsOwnEntry(name, entry.Name()) {
+			w.visitor.Ignore(member, "entry of a citewalk data folder")
+		} else if !w.ignores(member, entry.Name()) {
 			w.path(member, filepath.Join(name, entry.Name()), append(parents, info))
 		}
 	}
@@ -138,7 +142,7 @@ func (w *walker) folder(f File, name string, info fs.FileInfo, parents []fs.File
 
 // ignores passes over a member that is no data, going by its name in its container.
 func (w *walker) ignores(f File, name string) bool {
-	what := Companion(path.Base(name))
+	what := cmp.Or(Companion(path.Base(name)), openAlexExtra(filepath.ToSlash(f.Path)))
 	if isHidden(name) {
 		what = "hidden file"
 	}

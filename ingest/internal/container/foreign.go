@@ -18,6 +18,7 @@ var companions = [...]struct {
 	{"checksum file", regexp.MustCompile(`(?:\.(?:md5|sha\d*)(?:sums?)?|^(?:md5|sha\d*|check)sums?(?:\.txt)?|\.(?:sig|asc))$`)},
 	{"DTD or schema", regexp.MustCompile(`\.(?:dtd|xsd)(?:\.gz)?$`)},
 	{"system file", regexp.MustCompile(`^(?:thumbs\.db|desktop\.ini|_success)$`)},
+	{"index page", regexp.MustCompile(`^browse\.html$`)}, // of OpenAlex's bucket
 }
 
 // Companion says what a file of this name is, if it is one of those that come
@@ -27,6 +28,27 @@ func Companion(name string) string {
 	for _, c := range companions {
 		if c.name.MatchString(name) {
 			return c.what
+		}
+	}
+	return ""
+}
+
+const openAlexEntities = `(authors|awards|concepts|continents|countries|domains|fields|funders|institutions|` +
+	`keywords|languages|licenses|publishers|sdgs|sources|subfields|topics|venues|[a-z]+[-_]types)`
+
+// openAlexExtras match the paths in an OpenAlex snapshot that need not be read: all
+// that is not about works, and the second copy in Parquet.
+var openAlexExtras = [...]*regexp.Regexp{
+	regexp.MustCompile(`(?:^|/)(parquet)/[\w-]+/updated_date=`),
+	regexp.MustCompile(`(?:^|/)` + openAlexEntities + `/(?:updated_date=|deleted_ids\.)`),
+	regexp.MustCompile(`(?:^|/)merged_ids/` + openAlexEntities + `/`),
+}
+
+// openAlexExtra says what the file or folder at name is, if it is one of those.
+func openAlexExtra(name string) string {
+	for _, pattern := range openAlexExtras {
+		if m := pattern.FindStringSubmatch(name); m != nil {
+			return "part of OpenAlex's " + m[1]
 		}
 	}
 	return ""

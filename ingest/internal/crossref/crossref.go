@@ -21,6 +21,23 @@ var Works = format.Format{
 	Read:   jsonscan.Schema{KeyField: "DOI", Key: record.DOI, Decode: decode}.Read,
 }
 
+var needs = []jsonscan.Need{
+	jsonscan.Needs(record.FieldTitle, "title"),
+	jsonscan.Needs(record.FieldAuthors, "author"),
+	jsonscan.Needs(record.FieldDate, "issued", "published"),
+	jsonscan.Needs(record.FieldVenue, "container-title"),
+	jsonscan.Needs(record.FieldPages, "volume"),
+	jsonscan.Needs(record.FieldPages, "issue"),
+	jsonscan.Needs(record.FieldPages, "page", "article-number"),
+	jsonscan.Needs(record.FieldType, "type"),
+	jsonscan.Needs(record.FieldIDs, "URL"),
+	jsonscan.Needs(record.FieldIDs, "relation"),
+	jsonscan.Needs(record.FieldRetracted, "updated-by"),
+	jsonscan.Needs(record.FieldRetracted, "update-to"),
+	jsonscan.Needs(record.FieldAbstract, "abstract"),
+	jsonscan.Needs(record.FieldReferences, "reference"),
+}
+
 func decode(work jsonscan.Value) (*record.Record, error) {
 	doi := record.DOI(work.Get("DOI").Text())
 	if doi == "" {
@@ -39,7 +56,8 @@ func decode(work jsonscan.Value) (*record.Record, error) {
 	if subtype := work.Get("subtype").Text(); r.Type == record.Preprint && subtype != "" && subtype != "preprint" {
 		r.Type = record.Unknown
 	}
-	r.Retracted = isRetracted(work, doi)
+	addRetractions(r, work)
+	r.Absent = work.Absent(needs)
 	r.SameAs = versions(work.Get("relation"))
 
 	list := work.Get("reference").List()
@@ -50,12 +68,19 @@ func decode(work jsonscan.Value) (*record.Record, error) {
 	return r, nil
 }
 
-// isRetracted does not count a notice, whose update-to names another work.
-func isRetracted(work jsonscan.Value, doi string) bool {
-	return slices.ContainsFunc(work.Get("updated-by").List(), retracts) ||
-		slices.ContainsFunc(work.Get("update-to").List(), func(update jsonscan.Value) bool {
-			return retracts(update) && record.DOI(update.Get("DOI").Text()) == doi
-		})
+// addRetractions marks a work that is retracted, and notes the works that a notice
+// retracts. A publisher that replaces a work with its notice names the work's own DOI.
+func addRetractions(r *record.Record, work jsonscan.Value) {
+	r.Retracted = slices.ContainsFunc(work.Get("updated-by").List(), retracts)
+	for _, update := range work.Get("update-to").List() {
+		switch target := record.DOI(update.Get("DOI").Text()); {
+		case !retracts(update) || target == "":
+		case target == r.Key:
+			r.Retracted = true
+		case !slices.Contains(r.Retracts, "doi:"+target):
+			r.Retracts = append(r.Retracts, "doi:"+target)
+		}
+	}
 }
 
 func retracts(update jsonscan.Value) bool {

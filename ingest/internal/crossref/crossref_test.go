@@ -1,6 +1,7 @@
 package crossref
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/citewalk/citewalk/ingest/internal/format/formattest"
@@ -17,6 +18,7 @@ func TestWorks(t *testing.T) {
 	formattest.Equal(t, got, &record.Record{
 		Source: "crossref", Key: "10.1/x", DOIs: []string{"10.1/x"}, Type: record.Conference, Title: "H2O: a study", Venue: "E",
 		Authors: []string{"Lee, Ann", "X Group"}, Year: 2012, Updated: 1704153600, SameAs: []string{"doi:10.2/p", "arxiv:1209.5809"},
+		Absent: record.FieldVenue | record.FieldPages | record.FieldIDs | record.FieldRetracted | record.FieldAbstract,
 		References: []record.Reference{
 			{ID: "doi:10.3/a"}, {Title: "U", Authors: []string{"Wu"}, Year: 1999, Venue: "J", Volume: "7", Pages: "1"},
 			{Text: "Wu, B. (1999) U."}, {Title: "Book"}, {Authors: []string{"Wu"}},
@@ -34,6 +36,14 @@ func TestRetraction(t *testing.T) {
 		if got := formattest.Records(t, Works, `{"DOI":"10.1/x","title":["T"],`+update+`}`); got[0].Retracted != want {
 			t.Errorf("%s: retracted is %v", update, !want)
 		}
+	}
+}
+
+func TestANoticeNamesWhatItRetracts(t *testing.T) {
+	got := formattest.Records(t, Works, `{"DOI":"10.1/x","title":["T"],"update-to":[{"type":"retraction","DOI":"10.1/A"},
+{"type":"retraction","DOI":"10.1/a"},{"type":"correction","DOI":"10.1/b"},{"type":"removal","DOI":"10.1/c"},{"type":"withdrawal"}]}`)
+	if want := []string{"doi:10.1/a", "doi:10.1/c"}; !slices.Equal(got[0].Retracts, want) {
+		t.Errorf("it retracts %q, want %q", got[0].Retracts, want)
 	}
 }
 

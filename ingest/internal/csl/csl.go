@@ -3,6 +3,8 @@ package csl
 
 import (
 	"cmp"
+	"regexp"
+	"strconv"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
@@ -74,11 +76,13 @@ func Describe(item jsonscan.Value) *record.Record {
 		Pages:   citation.Pages(item.First("page", "article-number", "page-first").Text()),
 		Type:    TypeOf(item.Get("type").Text()),
 	}
+	r.Abstract = abstract(item.Get("abstract").Lenient().Text())
 	if len(r.Authors) == 0 && r.Type != record.Chapter && r.Type != record.Conference {
 		r.Authors = names(item.Get("editor"))
 	}
 	for _, date := range [...]string{"issued", "published", "published-print", "published-online", "posted", "approved"} {
-		if r.Year = year(item.Get(date)); r.Year != 0 {
+		if year, written := dateOf(item.Get(date)); year != 0 {
+			r.Year, r.Date = year, written
 			break
 		}
 	}
@@ -139,17 +143,46 @@ func name(person jsonscan.Value) string {
 	return family
 }
 
-// year returns 0 for a date without one: CSL allows "n.d.", "in press" and "44 BC".
-func year(date jsonscan.Value) int {
-	text := ""
-	if date.IsObject() {
-		if parts := date.Get("date-parts").List(); len(parts) > 0 && len(parts[0].List()) > 0 {
-			text = parts[0].List()[0].Text()
-		}
-		text = cmp.Or(text, date.First("raw", "literal", "date-time").Text())
-	} else {
-		text = date.Text()
+// dateOf returns a year of 0 for a date without one: CSL allows "n.d.", "in press" and "44 BC".
+func dateOf(date jsonscan.Value) (year int, written string) {
+	if !date.IsObject() {
+		year, _ = scalar.Year(date.Text())
+		return year, date.Text()
 	}
-	y, _ := scalar.Year(text)
-	return y
+	var parts [3]string // year, month and day of the start of a range
+	if dates := date.Get("date-parts").List(); len(dates) > 0 {
+		given := dates[0].List()
+		for i := range min(len(given), len(parts)) {
+			parts[i] = given[i].Lenient().Text()
+		}
+	}
+	if parts[0] == "" {
+		written = date.First("raw", "literal", "date-time").Text()
+		year, _ = scalar.Year(written)
+		return year, written
+	}
+	year, _ = scalar.Year(parts[0])
+	if month, _ := strconv.Atoi(parts[1]); month > 12 { // a season
+		return year, ""
+	}
+	return year, scalar.JoinDate(year, parts[1], parts[2])
+}
+
+var (
+	abstractHeading = regexp.MustCompile(`(?i)<(?:jats:)?(?:title|p)\b[^<>]*>\s*(?:abstract|summary)[.:]?\s*</(?:jats:)?(?:title|p)>`)
+	jatsTag         = regexp.MustCompile(`</?jats:[^<>]*>`)
+	// Crossref drops the spaces around an element: "of<jats:italic>Vibrio</jats:italic>in".
+	crampedItalics = regexp.MustCompile(`([\pL.,])(<jats:italic>)|(</jats:italic>)(\pL)`)
+)
+
+// abstract turns JATS or HTML into plain text, without the heading that only says what it is.
+func abstract(text string) string {
+	if !strings.Contains(text, "<") {
+		return markup.Plain(text)
+	}
+	text = abstractHeading.ReplaceAllLiteralString(text, " ")
+	if strings.Contains(text, "<jats:italic>") {
+		text = crampedItalics.ReplaceAllString(text, "$1$3 $2$4")
+	}
+	return jatsTag.ReplaceAllLiteralString(markup.Plain(text), " ")
 }

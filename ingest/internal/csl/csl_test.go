@@ -16,9 +16,9 @@ func TestJSON(t *testing.T) {
 	formattest.Equal(t, got,
 		&record.Record{
 			Key: "1", Type: record.Article, Title: "T", Venue: "J", Volume: "7", Issue: "2", Pages: "1-9", DOIs: []string{"10.1000/x"},
-			SameAs: []string{"pmid:77"}, Authors: []string{"van der Berg, Jan, Jr.", "X Group"}, Year: 2012,
+			SameAs: []string{"pmid:77"}, Authors: []string{"van der Berg, Jan, Jr.", "X Group"}, Year: 2012, Date: "2012 3",
 		},
-		&record.Record{Key: "b", Type: record.Book, Title: "B", Authors: []string{"Lee"}, Year: 1999, DOIs: []string{"10.1000/b"}},
+		&record.Record{Key: "b", Type: record.Book, Title: "B", Authors: []string{"Lee"}, Year: 1999, Date: "May 1999", DOIs: []string{"10.1000/b"}},
 		&record.Record{Key: "c", Type: record.Preprint, Title: "C", ArXiv: "1209.5809"})
 }
 

@@ -27,6 +27,8 @@ var ErrNoHeader = errors.New("no header row")
 type Table struct {
 	// Columns holds the header's cells as Name returns them.
 	Columns []string
+	// Headings holds them as they are written.
+	Headings []string
 	// Plausible, if set, reports whether cells look like a row of data. It tells a
 	// stray quote from one that opens a cell of several lines.
 	Plausible func(cells []string) bool
@@ -67,12 +69,13 @@ func Open(in io.Reader, isHeader func(columns []string, top bool) bool) (*Table,
 			continue
 		}
 		for _, separator := range []byte(separators) {
-			columns, _ := splitLine(line.text, separator, strict)
-			for i, cell := range columns {
+			headings, _ := splitLine(line.text, separator, strict)
+			columns := make([]string, len(headings))
+			for i, cell := range headings {
 				columns[i] = Name(cell)
 			}
 			if len(columns) > len(t.Columns) && isHeader(columns, top) {
-				t.Columns, t.separator = columns, separator
+				t.Columns, t.Headings, t.separator = columns, headings, separator
 			}
 		}
 		if t.Columns != nil {

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/citewalk/citewalk/ingest/internal/format"
+	"github.com/citewalk/citewalk/ingest/internal/scalar"
 	"github.com/citewalk/citewalk/ingest/internal/xmlscan"
 	"github.com/citewalk/citewalk/ingest/record"
 )
@@ -55,7 +56,7 @@ func read(in io.Reader, out format.Sink) error {
 func publication(e xmlscan.Element, key string, room *stock) *record.Record {
 	r := &room.records.take(1)[0]
 	r.Source, r.Key, r.Type, r.Updated = "dblp", key, workType(e.Name()), xmlscan.Timestamp(e.Attr("mdate"))
-	var journal, book, school, series, publisher, home xmlscan.Element
+	var journal, book, school, series, publisher, home, month xmlscan.Element
 	authors, editors := make([]string, 0, 16), []string(nil)
 	for field := range e.Children() {
 		switch string(field.NameBytes()) {
@@ -67,6 +68,8 @@ func publication(e xmlscan.Element, key string, room *stock) *record.Record {
 			r.Title = cmp.Or(r.Title, withoutFullStop(field.Text()))
 		case "year":
 			r.Year = xmlscan.Year(field.Text())
+		case "month":
+			month = field
 		case "volume":
 			r.Volume = field.Text()
 		case "number":
@@ -97,6 +100,7 @@ func publication(e xmlscan.Element, key string, room *stock) *record.Record {
 		r.Authors = room.strings.take(len(authors))
 		copy(r.Authors, authors)
 	}
+	r.Date = scalar.JoinDate(r.Year, month.Prose(), "")
 	r.Venue = cmp.Or(journal, book, school, series, publisher).Text()
 	if r.URL == "" && strings.HasPrefix(home.Raw(), "http") {
 		addLink(r, home.Text(), room)

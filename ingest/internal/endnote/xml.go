@@ -47,9 +47,11 @@ func read(in io.Reader, out format.Sink) error {
 			Year:    cmp.Or(xmlscan.Year(e.Child("dates", "year").Text()), xmlscan.Year(e.Child("dates", "pub-dates").Text())),
 			Venue: markup.Plain(cmp.Or(e.Child("titles", "secondary-title").Text(),
 				e.Child("periodical", "full-title").Text(), e.Child("periodical", "abbr-1").Text())),
-			Volume: e.Child("volume").Text(),
-			Issue:  cmp.Or(e.Child("number").Text(), e.Child("issue").Text()),
-			Pages:  e.Child("pages").Text(),
+			Volume:   e.Child("volume").Text(),
+			Issue:    cmp.Or(e.Child("number").Text(), e.Child("issue").Text()),
+			Pages:    e.Child("pages").Text(),
+			Date:     e.Child("dates", "pub-dates", "date").Prose(),
+			Abstract: markup.Plain(e.Child("abstract").Prose()),
 		}
 		addIdentifiers(r, e)
 		if r.Title == "" && r.Authors == nil && r.DOIs == nil && r.ArXiv == "" && r.SameAs == nil {

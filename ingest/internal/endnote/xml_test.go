@@ -15,7 +15,7 @@ const madeUp = `<xml><records><record><rec-number>4</rec-number><ref-type name="
 
 func TestFields(t *testing.T) {
 	formattest.Equal(t, formattest.Records(t, XML, madeUp), &record.Record{
-		Key: "4", Type: record.Chapter, Title: "On k-walks", Authors: []string{"Walk Society"}, Year: 2012,
+		Key: "4", Type: record.Chapter, Title: "On k-walks", Authors: []string{"Walk Society"}, Year: 2012, Date: "May 3, 2012",
 		Venue: "arXiv preprint arXiv:1209.5809", Volume: "1201.1234",
 		DOIs: []string{"10.1/a"}, ArXiv: "1209.5809", SameAs: []string{"pmid:12"}, URL: "https://pubmed.ncbi.nlm.nih.gov/12/",
 	})
@@ -41,7 +41,7 @@ func TestRealSamples(t *testing.T) {
 		Key: "2954", Type: record.Article,
 		Title:   "Trends in the lifetime risk of developing cancer in Great Britain: comparison of risk for those born from 1930 to 1960",
 		Authors: []string{"Ahmad, AS", "Ormiston-Smith, N", "Sasieni, PD"},
-		Year:    2015, Venue: "Br J Cancer", Volume: "112", Issue: "5", Pages: "943-7",
+		Year:    2015, Venue: "Br J Cancer", Volume: "112", Issue: "5", Pages: "943-7", Date: "Mar 3", Abstract: "test abstract",
 		DOIs: []string{"10.1038/bjc.2014.606"}, SameAs: []string{"pmid:25647015"}, URL: "http://www.ncbi.nlm.nih.gov/pubmed/25647015",
 	})
 }

@@ -22,12 +22,17 @@ type Format struct {
 	// Read returns an error if the file as a whole cannot be trusted, as when it
 	// is cut short, and passes on any error from in or out.
 	Read func(in io.Reader, out Sink) error
+
+	// ReadKeepingSources, if set, takes the place of Read when the user names no
+	// source. It lets each record state its own.
+	ReadKeepingSources func(in io.Reader, out Sink) error
 }
 
 // A Sink takes what a reader finds. Lines count from 1 and are where the record starts.
 type Sink interface {
 	// Record takes ownership of r, and tidies its white space. A reader leaves
 	// Source empty if the format does not imply one, and Key if the entry has none.
+	// It gives Date as the file writes it, in any form that scalar.Date reads.
 	Record(line int, r *record.Record) error
 
 	// Skip reports a record that could not be read. key is its key, if known.

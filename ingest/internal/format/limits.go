@@ -9,6 +9,8 @@ const (
 	MaxRecordBytes = 64 << 20
 	// MaxDepth bounds the nesting of elements, brackets or braces in one record.
 	MaxDepth = 256
+	// MaxAbstractBytes is the most of an abstract that is kept.
+	MaxAbstractBytes = 10_000
 	// HeadBytes is how much of a longer file Detect is shown.
 	HeadBytes = 64 << 10
 )

@@ -3,6 +3,7 @@
 package hal
 
 import (
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -69,6 +70,19 @@ func addIdentifier(r *record.Record, scheme, value string) {
 		}
 	}
 }
+
+// abstractIn returns the first of the texts that is an abstract. HAL puts a label for
+// the audience in the same place, and depositors a note that there is none.
+func abstractIn(texts []string) string {
+	for _, text := range texts {
+		if text != "" && !noAbstract.MatchString(text) {
+			return plainText(text)
+		}
+	}
+	return ""
+}
+
+var noAbstract = regexp.MustCompile(`(?i)^(?:(?:inter)?national audience|audience (?:inter)?nationale|no abstract|pas de résumé|absent)\.?$`)
 
 // plainText resolves markup. HAL has both TeX accents and apostrophes that were
 // escaped with a backslash; text that spells other accents out has the second.

@@ -53,6 +53,9 @@ func describeOAI(r *record.Record, metadata xmlscan.Element) error {
 
 func describeDublinCore(r *record.Record, dc xmlscan.Element) {
 	r.URL = "https://hal.science/" + r.Key
+	r.Abstract = abstractIn(proseOf(dc, "description"))
+	// The pages are only in a formatted citation, and the deposit's other HAL ids are nowhere.
+	r.Absent = record.FieldPages | record.FieldIDs
 	for field := range dc.Children() {
 		switch field.Name() {
 		case "title":
@@ -62,7 +65,7 @@ func describeDublinCore(r *record.Record, dc xmlscan.Element) {
 				r.Authors = append(r.Authors, strings.ReplaceAll(name, " ,", ","))
 			}
 		case "date":
-			r.Year = cmp.Or(r.Year, xmlscan.Year(field.Text()))
+			addDate(r, field.Text())
 		case "type":
 			r.Type = cmp.Or(r.Type, openAIRETypes[strings.TrimPrefix(field.Text(), "info:eu-repo/semantics/")])
 		case "identifier":

@@ -3,6 +3,7 @@ package hal
 import (
 	"cmp"
 	"errors"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -25,6 +26,22 @@ func withoutVersion(id string) string {
 	return key
 }
 
+var solrNeeds = []jsonscan.Need{
+	jsonscan.Needs(record.FieldTitle, "title_s"),
+	jsonscan.Needs(record.FieldAuthors, "authFullName_s", "authFullNameFormIDPersonIDIDHal_fs", "authLastName_s"),
+	jsonscan.Needs(record.FieldDate, "publicationDate_s", "producedDate_s"),
+	jsonscan.Needs(record.FieldVenue, "journalTitle_s", "conferenceTitle_s", "bookTitle_s", "authorityInstitution_s"),
+	jsonscan.Needs(record.FieldPages, "volume_s"),
+	jsonscan.Needs(record.FieldPages, "issue_s"),
+	jsonscan.Needs(record.FieldPages, "page_s"),
+	jsonscan.Needs(record.FieldType, "docType_s"),
+	jsonscan.Needs(record.FieldIDs, "doiId_s"),
+	jsonscan.Needs(record.FieldIDs, "arxivId_s"),
+	jsonscan.Needs(record.FieldIDs, "pubmedId_s"),
+	jsonscan.Needs(record.FieldIDs, "halIdSameAs_s"),
+	jsonscan.Needs(record.FieldAbstract, "abstract_s", "en_abstract_s"),
+}
+
 // decodeSolr makes do with whichever fields the query asked for.
 func decodeSolr(doc jsonscan.Value) (*record.Record, error) {
 	label := plainText(doc.First("label_s", "citationFull_s").Text())
@@ -34,6 +51,7 @@ func decodeSolr(doc jsonscan.Value) (*record.Record, error) {
 	}
 	modified := jsonscan.Parse(doc.First("modifiedDate_tdate", "modifiedDate_s"), scalar.Time)
 	r := &record.Record{Source: "hal", Key: key, Updated: revision(version, modified), URL: "https://hal.science/" + key}
+	r.Absent = doc.Absent(solrNeeds)
 	if tei := doc.Get("label_xml").Text(); tei != "" {
 		describeEmbedded(r, tei)
 	}
@@ -45,6 +63,8 @@ func decodeSolr(doc jsonscan.Value) (*record.Record, error) {
 	year := jsonscan.Parse(doc.First("publicationDateY_i", "publicationDate_s", "publicationDate_tdate",
 		"producedDateY_i", "producedDate_s", "producedDate_tdate", "defenseDateY_i", "conferenceStartDateY_i"), scalar.Year)
 	r.Year = cmp.Or(year, r.Year)
+	r.Date = cmp.Or(solrDate(doc, r.Year), r.Date)
+	r.Abstract = cmp.Or(r.Abstract, solrAbstract(doc))
 	venue := doc.First("journalTitle_s", "conferenceTitle_s", "bookTitle_s", "authorityInstitution_s").Text()
 	r.Venue = cmp.Or(r.Venue, plainText(venue))
 	r.Volume = cmp.Or(r.Volume, doc.Get("volume_s").Text())
@@ -83,6 +103,22 @@ func solrID(doc jsonscan.Value, label string) (key string, version int) {
 		version = int(n)
 	}
 	return key, version
+}
+
+// solrDate returns the first date that is in the given year. It leaves out the fields
+// that end in _tdate, which give a bare year as its first of January.
+func solrDate(doc jsonscan.Value, year int) string {
+	for _, name := range [...]string{"publicationDate_s", "producedDate_s", "defenseDate_s", "conferenceStartDate_s"} {
+		if date := doc.Get(name).Lenient().Text(); date != "" && (year == 0 || xmlscan.Year(date) == year) {
+			return date
+		}
+	}
+	return ""
+}
+
+func solrAbstract(doc jsonscan.Value) string {
+	doc = doc.Lenient()
+	return abstractIn(slices.Concat(doc.Get("en_abstract_s").Texts(), doc.Get("abstract_s").Texts(), doc.Get("fr_abstract_s").Texts()))
 }
 
 func solrTitle(doc jsonscan.Value) string {

@@ -15,16 +15,23 @@ func TestSolr(t *testing.T) {
 {"docid":"2","label_s":"Ann Lee. T. 2012. &#x27E8;tel-00000003v3&#x27E9;"},
 {"uri_s":"https://hal.science/hal-00000004v1","fr_title_s":["V"],"authLastName_s":["Lee","Wu"],"authFirstName_s":["Bo"],"label_xml":"<TEI><biblFull>"}
 ]},"nextCursorMark":"x"}`)
+	const allButTitle = record.FieldAuthors | record.FieldDate | record.FieldVenue | record.FieldPages | record.FieldType |
+		record.FieldIDs | record.FieldAbstract
 	formattest.Equal(t, got,
 		&record.Record{
 			Source: "hal", Key: "hal-00000001", Updated: revision(2, 1704153600), Title: "T: S", Authors: []string{"Ann Lee"}, Year: 2012,
 			Venue: "J", Volume: "7", Issue: "2", Pages: "1-9", Type: record.Article, DOIs: []string{"10.1/x"}, ArXiv: "1209.5809",
 			SameAs: []string{"pmid:77", "hal:inria-00000002"}, URL: "https://hal.science/hal-00000001",
+			Absent: record.FieldDate | record.FieldAbstract,
 		},
 		&record.Record{
 			Source: "hal", Key: "tel-00000003", Updated: revision(3, 0), Text: "Ann Lee. T. 2012. ⟨tel-00000003v3⟩", URL: "https://hal.science/tel-00000003",
+			Absent: record.FieldTitle | allButTitle,
 		},
-		&record.Record{Source: "hal", Key: "hal-00000004", Title: "V", Authors: []string{"Lee", "Wu"}, URL: "https://hal.science/hal-00000004"})
+		&record.Record{
+			Source: "hal", Key: "hal-00000004", Title: "V", Authors: []string{"Lee", "Wu"}, URL: "https://hal.science/hal-00000004",
+			Absent: record.FieldTitle | allButTitle&^record.FieldAuthors,
+		})
 }
 
 func TestSolrNeedsAnID(t *testing.T) {

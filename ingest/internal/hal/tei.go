@@ -66,11 +66,16 @@ func describeDeposit(r *record.Record, deposit xmlscan.Element) {
 	if len(r.Authors) == 0 {
 		r.Authors = host.Texts("editor")
 	}
-	r.Year = cmp.Or(
-		xmlscan.Year(imprint.ChildWith("date", "type", "datePub").Text()),
-		xmlscan.Year(currentEdition(deposit).ChildWith("date", "type", "whenProduced").Text()),
-		xmlscan.Year(imprint.Child("date").Text()),
-		xmlscan.Year(meeting.Child("date").Text()))
+	for _, date := range [...]xmlscan.Element{
+		imprint.ChildWith("date", "type", "datePub"),
+		currentEdition(deposit).ChildWith("date", "type", "whenProduced"),
+		imprint.Child("date"),
+		meeting.Child("date"),
+	} {
+		addDate(r, date.Text())
+	}
+	r.Abstract = abstractIn(proseOf(deposit.Child("profileDesc"), "abstract"))
+	r.Absent = record.FieldIDs // only the search API lists a deposit's other HAL ids
 	r.Venue = plainText(cmp.Or(
 		host.ChildWith("title", "level", "j").Text(),
 		meeting.Child("title").Text(),
@@ -84,6 +89,27 @@ func describeDeposit(r *record.Record, deposit xmlscan.Element) {
 	for id := range work.All("idno") {
 		addIdentifier(r, id.Attr("type"), id.Text())
 	}
+}
+
+// addDate takes the year and the date from the first text that has a year.
+func addDate(r *record.Record, text string) {
+	if year := xmlscan.Year(text); r.Year == 0 && year != 0 {
+		r.Year, r.Date = year, text
+	}
+}
+
+// proseOf returns the text of each child of that name, those in English first:
+// abstracts are compared across sources, and the others are in English.
+func proseOf(parent xmlscan.Element, name string) []string {
+	var english, others []string
+	for child := range parent.All(name) {
+		if child.Attr("xml:lang") == "en" {
+			english = append(english, child.Prose())
+		} else {
+			others = append(others, child.Prose())
+		}
+	}
+	return append(english, others...)
 }
 
 // titleIn returns the first title, with the subtitle in the same language.

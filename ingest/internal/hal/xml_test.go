@@ -27,6 +27,7 @@ func TestTEIAloneAndOverOAI(t *testing.T) {
 		Source: "hal", Key: "hal-00000001", Updated: revision(2, 86400), Type: record.Conference,
 		Title: "Écrire l'exemple: un essai", Authors: []string{"Ana B. Roy"}, Year: 2010, Venue: "A & B", Pages: "1-2",
 		DOIs: []string{"10.1/a"}, ArXiv: "1001.0001", SameAs: []string{"pmid:7"}, URL: "https://hal.science/hal-00000001",
+		Date: "2010-05", Absent: record.FieldIDs,
 	}
 	formattest.Equal(t, formattest.Records(t, TEI, madeUpTEI), want)
 	formattest.Equal(t, formattest.Records(t, OAI, inEnvelope("hal-00000001v2", "1970-01-02", madeUpTEI)), want)
@@ -44,12 +45,15 @@ func TestOldVersionNeverOutranksNew(t *testing.T) {
 }
 
 func TestRealDublinCore(t *testing.T) {
-	formattest.Equal(t, formattest.Records(t, OAI, formattest.Sample(t, "hal/oai-dc-getrecord.xml")), &record.Record{
+	got := formattest.Records(t, OAI, formattest.Sample(t, "hal/oai-dc-getrecord.xml"))
+	got[0].Abstract, _, _ = strings.Cut(got[0].Abstract, " that ")
+	formattest.Equal(t, got, &record.Record{
 		Source: "hal", Key: "hal-00830421", Updated: 1549497600, Type: record.Article,
 		Title:   "Wavelet methods to eliminate resonances in the Galerkin-truncated Burgers and Euler equations",
 		Authors: []string{"Pereira, Rodrigo M.", "Nguyen-Van-Yen, Romain", "Farge, Marie", "Schneider, Kai"},
 		Year:    2013, Venue: "Physical Review E : Statistical, Nonlinear, and Soft Matter Physics", Volume: "87", Issue: "3", Pages: "033017",
 		DOIs: []string{"10.1103/physreve.87.033017"}, ArXiv: "1303.0980", URL: "https://hal.science/hal-00830421",
+		Date: "2013", Abstract: "It is well known", Absent: record.FieldPages | record.FieldIDs,
 	})
 }
 

@@ -21,6 +21,7 @@ const (
 	OpenAlex
 	HAL
 	Kaggle
+	SemanticScholar
 	dialects
 )
 
@@ -32,6 +33,10 @@ func sniff(head []byte) Dialect {
 	head = skipToJSON(head)
 	if head == nil {
 		return none
+	}
+	// With few fields selected, Crossref's works look like CSL or like plain records.
+	if kind := leadingScalar(shapeOf(head)["message-type"]); kind == "work" || kind == "work-list" {
+		return Crossref
 	}
 	var votes [dialects]int
 	vote := func(text []byte) {
@@ -124,6 +129,8 @@ func (s shape) dialect() Dialect {
 	switch {
 	case s.has("authors_parsed"), s.looksLikeKaggle():
 		return Kaggle
+	case s.has("citingcorpusid"), s.has("corpusid") && s.has("externalids openaccessinfo sha") && !s.has("id references"):
+		return SemanticScholar
 	case s.has("halId_s label_s title_s uri_s label_xml responseHeader"), s.has("docid response") && !plain && !s.has("id title"):
 		return HAL
 	case s.has("authorships referenced_works"), !plain && s.looksLikeOpenAlex():

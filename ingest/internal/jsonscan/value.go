@@ -121,6 +121,24 @@ func (v Value) Texts() []string {
 	return texts
 }
 
+// Integers yields those items of a list that are whole numbers.
+func (v Value) Integers() iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for _, item := range v.json.GetArray() {
+			if n, err := item.Int(); err == nil && !yield(n) {
+				return
+			}
+		}
+	}
+}
+
+// Lenient returns v for a field that the record can do without: a value of the
+// wrong shape in it yields zero, but does not make the record fail.
+func (v Value) Lenient() Value {
+	v.fault = new(error)
+	return v
+}
+
 // IsBool reports whether v is true or false.
 func (v Value) IsBool() bool {
 	return v.kind() == fastjson.TypeTrue || v.kind() == fastjson.TypeFalse

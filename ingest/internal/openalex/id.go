@@ -26,6 +26,11 @@ var entities = map[string]string{
 
 // entityOf says what id names, if that is something other than a work.
 func entityOf(id string) string {
+	// The smaller kinds have no letter: https://openalex.org/keywords/graph.
+	_, path, _ := strings.Cut(id, "openalex.org/")
+	if kind, _, ok := strings.Cut(path, "/"); ok && kind != "works" && kind != "" && workKey(kind) == "" {
+		return "entity of another kind"
+	}
 	letter, _ := splitID(id)
 	return entities[letter]
 }

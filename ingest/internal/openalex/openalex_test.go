@@ -22,8 +22,13 @@ func TestWorks(t *testing.T) {
 			Source: "openalex", Key: "W1", DOIs: []string{"10.1/x"}, Title: "T", Year: 2012, Type: record.Conference, Retracted: true,
 			Updated: 1704153600, Volume: "7", Pages: "1-9", Authors: []string{"Ann Lee", "B Wu"}, Venue: "E", URL: "https://x.example",
 			ArXiv: "1209.5809", SameAs: []string{"pmid:77", "hal:hal-00000001"}, References: []record.Reference{{ID: "W2"}},
+			Absent: record.FieldDate | record.FieldAbstract,
 		},
-		&record.Record{Source: "openalex", Key: "W2", Type: record.Article, Venue: "J", ArXiv: "hep-th/9901001"})
+		&record.Record{
+			Source: "openalex", Key: "W2", Type: record.Article, Venue: "J", ArXiv: "hep-th/9901001",
+			Absent: record.FieldAuthors | record.FieldDate | record.FieldPages | record.FieldIDs | record.FieldRetracted |
+				record.FieldAbstract | record.FieldReferences,
+		})
 }
 
 func TestWhatIsNoWork(t *testing.T) {

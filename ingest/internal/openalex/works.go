@@ -25,6 +25,21 @@ var Works = format.Format{
 	Read:   jsonscan.Schema{KeyField: "id", Key: workKey, Decode: decodeWork}.Read,
 }
 
+var needs = []jsonscan.Need{
+	jsonscan.Needs(record.FieldTitle, "title", "display_name"),
+	jsonscan.Needs(record.FieldAuthors, "authorships"),
+	jsonscan.Needs(record.FieldDate, "publication_date"),
+	jsonscan.Needs(record.FieldVenue|record.FieldType|record.FieldIDs, "primary_location", "host_venue"),
+	jsonscan.Needs(record.FieldPages, "biblio"),
+	jsonscan.Needs(record.FieldType, "type"),
+	jsonscan.Needs(record.FieldIDs, "doi"),
+	jsonscan.Needs(record.FieldIDs, "ids"),
+	jsonscan.Needs(record.FieldIDs, "locations", "alternate_host_venues"),
+	jsonscan.Needs(record.FieldRetracted, "is_retracted"),
+	jsonscan.Needs(record.FieldAbstract, "abstract_inverted_index"),
+	jsonscan.Needs(record.FieldReferences, "referenced_works"),
+}
+
 func decodeWork(work jsonscan.Value) (*record.Record, error) {
 	id := work.Get("id").Text()
 	r := &record.Record{Source: source, Key: workKey(id)}
@@ -42,6 +57,9 @@ func decodeWork(work jsonscan.Value) (*record.Record, error) {
 	r.Authors = authors(work)
 	// The date is computed, and a few are absurd; that must not cost the work its links.
 	r.Year, _ = scalar.Year(work.First("publication_year", "publication_date").Text())
+	r.Date = work.Get("publication_date").Lenient().Text()
+	r.Abstract = abstract(work.Get("abstract_inverted_index").Lenient())
+	r.Absent = work.Absent(needs)
 	r.Retracted = jsonscan.Parse(work.Get("is_retracted"), scalar.Bool)
 	biblio := work.Get("biblio")
 	r.Volume, r.Issue = biblio.Get("volume").Text(), biblio.Get("issue").Text()

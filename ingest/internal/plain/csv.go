@@ -23,26 +23,53 @@ var CSV = format.Format{
 // A layout lists the columns of each field, the preferred first.
 type layout [fieldCount][]int
 
+// edgeColumns are the names that graph tools give to the citing and the cited id.
+var edgeColumns = [...][2]string{
+	{"source", "target"}, {"sourceid", "targetid"}, {"from", "to"}, {"fromid", "toid"},
+	{"fromnodeid", "tonodeid"}, {"src", "dst"}, {"src", "dest"},
+}
+
 func layoutOf(columns []string) (l layout) {
-	for i, name := range columns {
-		// In Web of Science's tables, ID holds keywords.
-		if m, ok := meanings[name]; ok && (name != "id" || !slices.Contains(columns, "ti")) {
-			l[m.field] = append(l[m.field], i)
+	for f, names := range synonyms {
+		for name := range strings.FieldsSeq(names) {
+			for i, column := range columns {
+				// In Web of Science's tables, ID holds keywords.
+				if column == name && (name != "id" || !slices.Contains(columns, "ti")) {
+					l[f] = append(l[f], i)
+				}
+			}
 		}
 	}
-	for _, indexes := range l {
-		slices.SortStableFunc(indexes, func(a, b int) int { return meanings[columns[a]].rank - meanings[columns[b]].rank })
-	}
+	l[externalIDs] = nil // only JSON can hold them
 	if l[title] != nil || !l.isLinks() {
 		l[citing], l[cited] = nil, nil // beside a title these are counts
 	}
-	for _, pair := range [][2]string{{"source", "target"}, {"from", "to"}} {
+	for _, pair := range edgeColumns {
 		from, to := slices.Index(columns, pair[0]), slices.Index(columns, pair[1])
 		if from >= 0 && to >= 0 && l[title] == nil && !l.isLinks() {
 			l[citing], l[cited] = []int{from}, []int{to}
 		}
 	}
+	// A table of nodes has its titles under Label. In any other table that is a class.
+	if label := slices.Index(columns, "label"); label >= 0 && l[id] != nil && !l.namesWorks() {
+		l[title] = []int{label}
+	}
 	return l
+}
+
+// unusedColumns returns the indexes of the columns that give no field.
+func (l *layout) unusedColumns(width int) []int {
+	used := slices.Concat(l[:]...)
+	if l.isLinks() {
+		used = slices.Concat(l[citing], l[cited])
+	}
+	var unused []int
+	for i := range width {
+		if !slices.Contains(used, i) {
+			unused = append(unused, i)
+		}
+	}
+	return unused
 }
 
 func (l *layout) isLinks() bool { return l[citing] != nil && l[cited] != nil }
@@ -59,8 +86,10 @@ func (l *layout) namesWorks() bool {
 func isHeader(columns []string, top bool) bool {
 	l := layoutOf(columns)
 	known := 0
-	for _, indexes := range l {
-		known += min(1, len(indexes))
+	for f, indexes := range l {
+		if indexes != nil && field(f) != date { // a date's column is counted as the year's
+			known++
+		}
 	}
 	return known > 2 || l.namesWorks() && (known > 1 || top)
 }
@@ -84,7 +113,14 @@ func readCSV(in io.Reader, out format.Sink) error {
 	skip := func(line int, cells []string, cause error) error {
 		return out.Skip(line, bestID(wholeNumber(l.value(id, cells))), cause)
 	}
+	unused, unreported := newUnusedNames(out, "column"), l.unusedColumns(len(table.Columns))
 	return table.Rows(func(line int, cells []string) error {
+		unreported = slices.DeleteFunc(unreported, func(i int) bool {
+			if cells[i] != "" {
+				unused.note(table.Headings[i])
+			}
+			return cells[i] != ""
+		})
 		r, err := l.record(cells, out)
 		if err != nil {
 			return skip(line, cells, err)
@@ -102,6 +138,9 @@ func (l *layout) record(cells []string, out format.Sink) (*record.Record, error)
 		e.text[f] = wholeNumber(e.text[f])
 	}
 	if l.isLinks() {
+		if strings.EqualFold(e.text[kind], "undirected") {
+			out.Ignore("second direction of an undirected edge")
+		}
 		return e.link()
 	}
 	if e.text[title] == "" && e.text[authors] == "" && isFooter(e.text[id], cells) {

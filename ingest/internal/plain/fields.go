@@ -20,6 +20,8 @@ const (
 	title
 	authors
 	year
+	date
+	abstract
 	venue
 	volume
 	issue
@@ -36,6 +38,7 @@ const (
 	updated
 	deleted
 	members
+	externalIDs
 	references
 	citing
 	cited
@@ -52,26 +55,30 @@ var synonyms = [fieldCount]string{
 	authors: "authors author authornames authorname authorlist creators creator authorfullnames af au auteurs autoren autores",
 	year: `year publicationyear pubyear yearpublished publishedyear yearofpublication py date publicationdate pubdate
 		datepublished published issued année annee jahr año`,
+	date: `date publicationdate pubdate datepublished published issued publisheddate publishdate publishedat
+		dateofpublication dateissued coverdate pd datum fecha`,
+	abstract: "abstract abstractnote abstracttext paperabstract ab summary résumé resume zusammenfassung resumen",
 	venue: `venue journal journaltitle journalname sourcetitle publicationtitle journalbook booktitle containertitle
 		conference conferencename publication secondarytitle so`,
-	volume:     "volume vol journalvolume vl",
-	issue:      "issue issuenumber journalissue number is",
-	pages:      "pages page pagerange pagination pp",
-	firstPage:  "firstpage startpage pagestart bp",
-	lastPage:   "lastpage endpage pageend ep",
-	doi:        "doi dois itemdoi doilink doiurl di",
-	arxiv:      "arxiv arxivid eprint",
-	pmid:       "pmid pubmedid pm",
-	link:       "url link uri articleurl",
-	extra:      "extra",
-	kind:       "type itemtype documenttype publicationtype entrytype contenttype dt",
-	retracted:  "retracted isretracted",
-	updated:    "updated updatedat",
-	deleted:    "deleted isdeleted",
-	members:    "members sameas",
-	references: "references refs referenceids citedreferences cr",
-	citing:     "citing citingid citingdoi citingpaper citingpaperid citer",
-	cited:      "cited citedid citeddoi citedpaper citedpaperid",
+	volume:      "volume vol journalvolume vl",
+	issue:       "issue issuenumber journalissue number is",
+	pages:       "pages page pagerange pagination pp",
+	firstPage:   "firstpage startpage pagestart bp",
+	lastPage:    "lastpage endpage pageend ep",
+	doi:         "doi dois itemdoi doilink doiurl di",
+	arxiv:       "arxiv arxivid eprint",
+	pmid:        "pmid pubmedid pm",
+	link:        "url link uri articleurl",
+	extra:       "extra",
+	kind:        "type itemtype documenttype publicationtype entrytype contenttype dt",
+	retracted:   "retracted isretracted",
+	updated:     "updated updatedat",
+	deleted:     "deleted isdeleted",
+	members:     "members sameas",
+	externalIDs: "externalids",
+	references:  "references refs referenceids citedreferences cr",
+	citing:      "citing citingid citingdoi citingpaper citingpaperid citer",
+	cited:       "cited citedid citeddoi citedpaper citedpaperid",
 }
 
 type meaning struct {
@@ -79,11 +86,12 @@ type meaning struct {
 	rank  int // among the field's synonyms
 }
 
-var meanings = func() map[string]meaning {
-	m := map[string]meaning{}
+// meanings has two for the name of a date, which gives the year too.
+var meanings = func() map[string][]meaning {
+	m := map[string][]meaning{}
 	for f, names := range synonyms {
 		for rank, name := range strings.Fields(names) {
-			m[name] = meaning{field(f), rank}
+			m[name] = append(m[name], meaning{field(f), rank})
 		}
 	}
 	return m
@@ -108,6 +116,13 @@ func (e *entry) record(out format.Sink) (*record.Record, error) {
 	}
 	if r.Pages == "" {
 		r.Pages = scalar.Pages(e.text[firstPage], e.text[lastPage])
+	}
+	if !scalar.Missing(e.text[abstract]) {
+		r.Abstract = e.text[abstract]
+	}
+	// In the place of a year, 2011-12 is likelier to be two years than a month.
+	if r.Date = e.text[date]; r.Date == "" && len(e.text[year]) > len("2011-12") {
+		r.Date = e.text[year]
 	}
 	e.identify(r, out)
 

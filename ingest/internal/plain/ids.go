@@ -31,6 +31,10 @@ func (e *entry) identify(r *record.Record, out format.Sink) {
 			out.Ignore("member that is no full id")
 		}
 	}
+	// OpenCitations' Index names a work by its OMID, which may be all that its row has.
+	if strings.HasPrefix(r.Key, "omid:") {
+		r.SameAs = append(r.SameAs, r.Key)
+	}
 	if text := e.text[pmid]; !scalar.Missing(text) {
 		if number := scalar.Digits(strings.TrimSpace(strings.TrimPrefix(text, "PMID:"))); number != "" {
 			r.SameAs = append(r.SameAs, "pmid:"+number)

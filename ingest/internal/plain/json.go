@@ -10,24 +10,37 @@ import (
 	"github.com/citewalk/citewalk/ingest/internal/csvscan"
 	"github.com/citewalk/citewalk/ingest/internal/format"
 	"github.com/citewalk/citewalk/ingest/internal/jsonscan"
+	"github.com/citewalk/citewalk/ingest/internal/s2"
 	"github.com/citewalk/citewalk/ingest/internal/scalar"
 	"github.com/citewalk/citewalk/ingest/record"
 )
 
 // JSON is the plain format as JSON Lines, or as an array of the same objects.
 var JSON = format.Format{
-	Name:   "jsonl",
-	Detect: jsonscan.Plain.Detect,
-	Read:   readJSON,
+	Name:               "jsonl",
+	Detect:             jsonscan.Plain.Detect,
+	Read:               func(in io.Reader, out format.Sink) error { return readJSON(in, out, false) },
+	ReadKeepingSources: func(in io.Reader, out format.Sink) error { return readJSON(in, out, true) },
 }
 
-func readJSON(in io.Reader, out format.Sink) error {
-	decode := func(v jsonscan.Value) (*record.Record, error) { return decodeObject(v).record(out) }
+func readJSON(in io.Reader, out format.Sink, keepSources bool) error {
+	unused := newUnusedNames(out, "key")
+	decode := func(v jsonscan.Value) (*record.Record, error) {
+		if keepSources && isExported(v) {
+			return decodeExported(v, unused), nil
+		}
+		values := fieldsOf(v, unused.note)
+		r, err := decodeObject(values).record(out)
+		// A record without a key is named by a hash of its ids, which must stay as it is.
+		if err == nil && r.Kind == record.Publication && r.Key != "" {
+			s2.Identify(r, values[externalIDs])
+		}
+		return r, err
+	}
 	return jsonscan.Schema{KeyField: "id", Decode: decode}.Read(in, out)
 }
 
-func decodeObject(v jsonscan.Value) *entry {
-	values := fieldsOf(v)
+func decodeObject(values [fieldCount]jsonscan.Value) *entry {
 	var e entry
 	for f, value := range values {
 		switch field(f) {
@@ -39,7 +52,11 @@ func decodeObject(v jsonscan.Value) *entry {
 			e.dois = value.Texts()
 		case members:
 			e.members = value.Texts()
-		case extra: // in JSON it holds whatever a script had left over
+		case externalIDs:
+		case abstract:
+			e.text[f] = strings.Join(value.Lenient().Texts(), " ")
+		case date:
+			e.text[f] = strings.Join(value.Lenient().Texts(), "-")
 		case retracted, deleted:
 			e.text[f] = value.Text()
 		default:
@@ -49,20 +66,30 @@ func decodeObject(v jsonscan.Value) *entry {
 	return &e
 }
 
-// fieldsOf returns the value that counts for each field. Other members are ignored.
-func fieldsOf(v jsonscan.Value) (values [fieldCount]jsonscan.Value) {
+// fieldsOf returns the value that counts for each field. It calls unused with the name
+// of each member that has a value but is no field.
+func fieldsOf(v jsonscan.Value, unused func(name string)) (values [fieldCount]jsonscan.Value) {
 	var ranks [fieldCount]int
 	for name, value := range v.Members() {
-		m, ok := meanings[name]
-		if !ok {
-			m, ok = meanings[csvscan.Name(name)]
-		}
-		// Under a mere synonym, a value of another shape is something else: "published": true.
-		if m.rank > 0 && !fits(m.field, value) {
+		if !value.Exists() {
 			continue
 		}
-		if ok && value.Exists() && (!values[m.field].Exists() || m.rank <= ranks[m.field]) {
-			values[m.field], ranks[m.field] = value, m.rank
+		candidates, ok := meanings[name]
+		if !ok {
+			candidates = meanings[csvscan.Name(name)]
+		}
+		used := false
+		for _, m := range candidates {
+			if !fits(m, value) {
+				continue
+			}
+			used = true
+			if !values[m.field].Exists() || m.rank <= ranks[m.field] {
+				values[m.field], ranks[m.field] = value, m.rank
+			}
+		}
+		if !used {
+			unused(name)
 		}
 	}
 	if values[title].Exists() { // beside a title these are counts
@@ -71,11 +98,20 @@ func fieldsOf(v jsonscan.Value) (values [fieldCount]jsonscan.Value) {
 	return values
 }
 
-func fits(f field, v jsonscan.Value) bool {
-	if v.IsBool() {
+// fits reports whether v is meant as m's field. Under a mere synonym, a value of another
+// shape is something else: "published": true. Under the field's own name it is a
+// fault, unless the record can do without the field.
+func fits(m meaning, v jsonscan.Value) bool {
+	switch f := m.field; {
+	case f == extra: // in JSON it holds whatever a script had left over
+		return false
+	case m.rank == 0 && f != date && f != abstract:
+		return true
+	case v.IsBool():
 		return f == retracted || f == deleted
+	default:
+		return !v.IsObject() || f == authors || f == venue || f == references
 	}
-	return !v.IsObject() || f == authors || f == venue || f == references
 }
 
 func decodeText(f field, v jsonscan.Value) string {
@@ -147,7 +183,7 @@ func decodeReferences(v jsonscan.Value) []record.Reference {
 }
 
 func decodeReference(v jsonscan.Value) record.Reference {
-	values := fieldsOf(v)
+	values := fieldsOf(v, func(string) {})
 	ref := record.Reference{
 		ID:      values[id].Text(),
 		Title:   values[title].Text(),

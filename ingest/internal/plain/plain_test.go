@@ -43,13 +43,13 @@ func TestCSV(t *testing.T) {
 	}{
 		{
 			"spreadsheet", "id;title;year;volume;venue;arxiv;references\n12.0;'=x;01/02/2012;7.0;N/A;704.001;13.0\n",
-			rec{Key: "12", Title: "=x", Year: 2012, Volume: "7", ArXiv: "0704.0010", References: refs{{ID: "13"}}},
+			rec{Key: "12", Title: "=x", Year: 2012, Date: "01/02/2012", Volume: "7", ArXiv: "0704.0010", References: refs{{ID: "13"}}},
 		},
 		{
 			"zotero", "Key,Item Type,Publication Year,Author,Title,Publication Title,DOI,Url,Date,Pages,Issue,Volume,Number\n" +
 				"K1,journalArticle,2012,\"Lee, Ann; Wu, Bo\",T,J,10.1/X,http://x.example,2013-01,1-9,2,7,99\n",
 			rec{
-				Key: "K1", Type: record.Article, Year: 2012, Authors: []string{"Lee, Ann", "Wu, Bo"}, Title: "T", Venue: "J",
+				Key: "K1", Type: record.Article, Year: 2012, Date: "2013-01", Authors: []string{"Lee, Ann", "Wu, Bo"}, Title: "T", Venue: "J",
 				DOIs: []string{"10.1/x"}, URL: "http://x.example", Pages: "1-9", Issue: "2", Volume: "7",
 			},
 		},

@@ -20,7 +20,7 @@ var endnoteTypes = map[string]string{
 }
 
 func endnoteRecord(e entry) *record.Record {
-	fields := e.renamed("%F ID  %T TI  %A AU  %E ED  %J T2  %B JF  %I PB  %V VL  %N IS  %P SP  %D PY  %8 DA  %R DO  %U UR")
+	fields := e.renamed("%F ID  %T TI  %A AU  %E ED  %J T2  %B JF  %I PB  %V VL  %N IS  %P SP  %D PY  %8 DA  %R DO  %U UR  %X AB")
 	fields["TY"] = []string{endnoteTypes[e.raw("%0")]}
 	return fields.record()
 }

@@ -18,7 +18,7 @@ var MEDLINE = format.Format{
 }
 
 func medlineRecord(e entry) *record.Record {
-	fields := e.renamed("PMID ID  TI TI  BTI BT  FAU AU  AU A1  JT JF  TA JA  VI VL  IP IS  PG SP  DP PY")
+	fields := e.renamed("PMID ID  TI TI  BTI BT  FAU AU  AU A1  JT JF  TA JA  VI VL  IP IS  PG SP  DP PY  AB AB")
 	if e["TA"] != nil {
 		fields["TY"] = []string{"JOUR"}
 	} else if e["TI"] == nil {

@@ -11,6 +11,8 @@ import (
 
 	"github.com/citewalk/citewalk/ingest/internal/citation"
 	"github.com/citewalk/citewalk/ingest/internal/format"
+	"github.com/citewalk/citewalk/ingest/internal/scalar"
+	"github.com/citewalk/citewalk/ingest/markup"
 	"github.com/citewalk/citewalk/ingest/record"
 )
 
@@ -78,6 +80,8 @@ func (e entry) record() *record.Record {
 	for _, tag := range [...]string{"PY", "Y1", "DA"} {
 		r.Year = cmp.Or(r.Year, citation.Year(e.raw(tag)))
 	}
+	r.Date = e.date(r.Year)
+	r.Abstract = e.abstract()
 	switch r.Type {
 	case record.Book:
 		r.Title, r.Venue = cmp.Or(r.Title, e.text("BT")), e.text("PB")
@@ -96,6 +100,26 @@ func (e entry) record() *record.Record {
 		r.Type = record.Preprint
 	}
 	return r
+}
+
+// date prefers a tag that names a month in the given year. Exporters differ in which has it.
+func (e entry) date(year int) string {
+	for _, tag := range [...]string{"DA", "Y1", "PY"} {
+		if date, _ := scalar.Date(e.raw(tag), year); date != "" {
+			return date
+		}
+	}
+	return cmp.Or(e.raw("DA"), e.raw("Y1"))
+}
+
+// abstract joins all the values of its tag, since some exporters give one for each paragraph.
+func (e entry) abstract() string {
+	for _, tag := range [...]string{"AB", "N2"} {
+		if text := strings.TrimSpace(strings.Join(e[tag], " ")); text != "" {
+			return markup.Plain(text)
+		}
+	}
+	return ""
 }
 
 // identify leaves out abstracts, notes, related records (L3) and local files (L1).

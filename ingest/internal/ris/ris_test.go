@@ -50,6 +50,7 @@ func TestFields(t *testing.T) {
 		{
 			Key: "7", Type: record.Article, Title: "Walks on large graphs", Authors: []string{"Lee, Ann", "Ray, Bob"},
 			Year: 2001, Venue: "J. Walks", Pages: "4-5", DOIs: []string{"10.1234/a"}, URL: "https://x.org/a",
+			Date: "2001-03", Abstract: "As in doi:10.1234/other",
 		},
 		{Type: record.Book, Title: "Walks", Authors: []string{"Wu, C."}, Venue: "Press"},
 		{Key: "7#2", Type: record.Preprint, Title: "Runs", Venue: "arXiv preprint arXiv:2001.00002", ArXiv: "2001.00002"},

@@ -19,9 +19,10 @@ var WebOfScience = format.Format{
 var wosTypes = map[string]record.Type{"J": record.Article, "C": record.Conference}
 
 func wosRecord(e entry) *record.Record {
-	fields := e.renamed("UT ID  TI TI  AF AU  AU A1  SO JF  VL VL  IS IS  BP SP  EP EP  PY PY  DI DO")
+	fields := e.renamed("UT ID  TI TI  AF AU  AU A1  SO JF  VL VL  IS IS  BP SP  EP EP  PY PY  DI DO  AB AB")
 	fields["AN"] = []string{"PMID " + e.raw("PM")}
 	r := fields.record()
+	r.Date = e.raw("PD")
 	r.Type = cmp.Or(r.Type, wosTypes[e.raw("PT")])
 	r.Retracted = strings.Contains(e.raw("DT"), "Retracted Publication")
 	for _, cited := range e["CR"] {

@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 	"time"
+	"unicode"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -129,3 +130,6 @@ func ArXiv(s string) string {
 	}
 	return record.ArXiv(s)
 }
+
+// BreaksSourceName reports whether c may not stand in the name of a source.
+func BreaksSourceName(c rune) bool { return c == ':' || unicode.IsSpace(c) || unicode.IsControl(c) }

@@ -53,6 +53,9 @@ func FindStray(s string) (Stray, bool) {
 
 // Legible shows each stray byte in decoded text s as U+FFFD.
 func Legible(s string) string {
+	if !strings.Contains(s, placeholderStart) {
+		return s
+	}
 	return strings.Map(func(c rune) rune {
 		if isPlaceholder(c) {
 			return utf8.RuneError

@@ -55,6 +55,19 @@ func (e Element) Text() string {
 	return e.tree.decode(e.content())
 }
 
+// Prose is Text for a field that must not cost the record, such as an abstract. An
+// unknown entity stays as written, and a control character or the end of a
+// paragraph becomes a space.
+func (e Element) Prose() string {
+	if !e.Exists() {
+		return ""
+	}
+	e.tree.lenient = true
+	text := e.tree.decode(e.content())
+	e.tree.lenient = false
+	return text
+}
+
 // Raw returns the content trimmed but undecoded, for a cheap look at long text.
 func (e Element) Raw() string {
 	raw := bytes.TrimPrefix(bytes.TrimSpace(e.content()), []byte(cdataOpen))

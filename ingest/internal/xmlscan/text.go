@@ -23,6 +23,7 @@ const (
 type decoder struct {
 	fault    error             // the first in this record
 	declared map[string][]byte // the DOCTYPE's internal entities, undecoded
+	lenient  bool              // the text is for Prose
 	expanded int               // bytes that they have added to this record
 
 	// arena packs the short strings of a few records into one allocation.
@@ -115,6 +116,8 @@ func (d *decoder) appendRune(c rune) {
 	switch {
 	case !isControl(c):
 		d.scratch = utf8.AppendRune(d.scratch, c)
+	case d.lenient:
+		d.scratch = append(d.scratch, ' ')
 	case d.fault == nil:
 		d.fail(fmt.Errorf("text holds the control character %U", c))
 	}
@@ -130,6 +133,9 @@ func (d *decoder) appendMarkup(s []byte) int {
 		for _, c := range string(s[len(cdataOpen) : t.size-len("]]>")]) {
 			d.appendRune(c)
 		}
+		return t.size
+	case d.lenient && (hasPrefix(s, "</p>") || hasPrefix(s, "</tei:p>")):
+		d.scratch = append(d.scratch, ' ')
 		return t.size
 	default:
 		return t.size
@@ -155,6 +161,8 @@ func (d *decoder) appendReference(s []byte, inEntity bool) int {
 			d.appendRune(c)
 		}
 	case d.fault != nil:
+	case d.lenient && !declared:
+		d.scratch = append(d.scratch, reference...)
 	case !declared:
 		d.fail(fmt.Errorf("entity &%.40s; is unknown or external", name))
 	case inEntity:
