@@ -6,8 +6,10 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -78,14 +80,10 @@ func Open(dir string) (*Generation, error) {
 	}
 }
 
-// pin returns the lock that readers of a generation share, and that pruning needs alone.
-func pin(dir string) *flock.Flock {
-	return flock.New(filepath.Join(dir, snapshotFile), flock.SetFlag(os.O_RDONLY))
-}
-
 func openGeneration(dir string) (_ *Generation, err error) {
 	g := &Generation{dir: dir, pin: pin(dir)}
-	if err := g.pin.RLock(); err != nil {
+	// Where there are no locks no writer starts, so there is no pruning to hold off.
+	if err := lockShared(g.pin); err != nil && !lacksLocks(err) {
 		// A newer version need not have a file by that name.
 		if _, newer := readManifest(dir); errors.Is(newer, ErrNewer) {
 			return nil, newer
@@ -116,6 +114,35 @@ func (g *Generation) Snapshot() *snapshot.Snapshot { return g.snapshot }
 // Summary decodes into v the Summary of the Draft that it was published from.
 func (g *Generation) Summary(v any) error { return json.Unmarshal(g.manifest.Summary, v) }
 
+// Sources returns, in order, the name of every source of the generation's records.
+func (g *Generation) Sources() ([]string, error) {
+	names := map[string]bool{}
+	if coverage := g.manifest.Coverage; coverage != nil {
+		for _, source := range coverage.Sources {
+			names[source.Name] = true
+		}
+		return slices.Sorted(maps.Keys(names)), nil
+	}
+	// The manifests of the first release do not say. Staging does, if it is as it was at
+	// the build. Otherwise every paper must be read.
+	dataDir := filepath.Dir(filepath.Dir(g.dir))
+	if staged, err := ReadStaged(dataDir); err == nil && staged.Revision == g.manifest.Revision {
+		for _, source := range staged.Sources {
+			names[source.Name] = true
+		}
+		return slices.Sorted(maps.Keys(names)), nil
+	}
+	for p, err := range g.snapshot.Papers() {
+		if err != nil {
+			return nil, err
+		}
+		for i := range p.Members {
+			names[p.Members[i].Source] = true
+		}
+	}
+	return slices.Sorted(maps.Keys(names)), nil
+}
+
 // Search returns the numbers of up to limit papers whose title, authors and year
 // have the words of text, best first. The last word may be unfinished, and if
 // nothing is found then typos and missing words are forgiven.
@@ -138,7 +165,7 @@ func (g *Generation) searchIndex(ctx context.Context) (_ *search.Index, err erro
 		}
 		g.search, err = search.Open(filepath.Join(g.dir, searchDir), g.snapshot)
 	}
-	return g.search, err
+	return g.search, adviseOnLocks(err) // Bleve takes one of its own
 }
 
 // VerifyChecksums checks that each file is as it was written. It costs one read of

@@ -190,3 +190,28 @@ func TestDamageToAnyFileIsFoundAndNotInherited(t *testing.T) {
 		})
 	}
 }
+
+func TestSourcesComeFromTheGeneration(t *testing.T) {
+	// The one record of "rare" gives no paper its id, and lies between the sampled papers.
+	d := chain(2 * coverageSample)
+	paper := d.Contents.Paper
+	d.Contents.Paper = func(i int) (*snapshot.Paper, []uint32, error) {
+		p, terms, err := paper(i)
+		p.Key = fmt.Sprintf("%05d", i)
+		p.Members[0].Key = p.Key
+		if i == 1 {
+			p.Members = append(p.Members, snapshot.Member{Record: record.Record{Source: "rare", Key: "x"}})
+		}
+		return p, terms, err
+	}
+	f := newFolder(t)
+	f.publish(d)
+	f.ingest(usual, "later.jsonl", many(1)...)
+	g := f.open()
+	for _, coverage := range []*Coverage{g.manifest.Coverage, nil} {
+		g.manifest.Coverage = coverage
+		sources, err := g.Sources()
+		must(t, err)
+		equal(t, sources, []string{"rare", "s"})
+	}
+}

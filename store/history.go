@@ -7,8 +7,10 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strconv"
+	"syscall"
 
 	"github.com/citewalk/citewalk/store/internal/durable"
 )
@@ -91,6 +93,9 @@ func (w *Writer) Rollback(ctx context.Context, progress Progress) (Rollback, err
 		if ctx.Err() != nil {
 			return r, ctx.Err()
 		}
+		if c.Status == Skipped { // it may well be sound, so an older one will not do
+			return r, fmt.Errorf("generation %d cannot be checked: %s", n, c.Detail)
+		}
 		if c.Status != Sound {
 			r.Passed, faults = append(r.Passed, c), append(faults, errors.New(c.Detail))
 			continue
@@ -106,8 +111,8 @@ func (w *Writer) Rollback(ctx context.Context, progress Progress) (Rollback, err
 }
 
 // Prune removes all generations but the current one and the keep-1 that it
-// replaced in turn. One that a reader has open stays until a later call, and one of
-// a newer format version stays for good.
+// replaced in turn. One that a reader has open stays until a later call. One of
+// a newer format version, or into which the user has put a file, stays for good.
 func (w *Writer) Prune(keep int) (removed int, err error) {
 	current, err := Current(w.dir)
 	if err != nil {
@@ -124,7 +129,7 @@ func (w *Writer) Prune(keep int) (removed int, err error) {
 	kept = kept[:min(len(kept), max(keep, 1))]
 	for _, n := range all {
 		dir := generationDir(w.dir, n)
-		if slices.Contains(kept, n) || isNewer(dir) {
+		if slices.Contains(kept, n) || isNewer(dir) || holdsForeign(dir) {
 			continue
 		}
 		gone, err := w.remove(dir)
@@ -146,18 +151,44 @@ func isNewer(dir string) bool {
 	return errors.Is(err, ErrNewer)
 }
 
-// remove renames before it deletes, so that no reader finds half a generation.
+// renamesOpenFolders is false where a folder cannot be renamed while a file in it is open.
+var renamesOpenFolders = runtime.GOOS != "windows"
+
+// errSharingViolation is Windows' ERROR_SHARING_VIOLATION.
+const errSharingViolation = syscall.Errno(32)
+
+// remove renames before it deletes, so that no reader finds half a generation. It
+// returns false if a reader has the generation.
 func (w *Writer) remove(dir string) (bool, error) {
-	lock := pin(dir)
-	if free, err := lock.TryLock(); err == nil && !free {
-		return false, nil
-	}
 	trash := w.path(workDir, "pruned")
-	if err := errors.Join(os.Rename(dir, trash), lock.Unlock()); err != nil {
+	if moved, err := moveUnlessRead(dir, trash); !moved {
 		return false, err
 	}
 	if err := durable.Sync(filepath.Dir(dir)); err != nil {
 		return true, err
 	}
 	return true, os.RemoveAll(trash)
+}
+
+func moveUnlessRead(dir, to string) (moved bool, err error) {
+	if !renamesOpenFolders {
+		// The lock would itself be an open file. It is not needed, since a reader keeps
+		// its own open from first to last, and that makes the rename fail.
+		err := durable.Rename(dir, to)
+		if errors.Is(err, fs.ErrPermission) || errors.Is(err, errSharingViolation) {
+			return false, nil
+		}
+		return err == nil, err
+	}
+	lock := pin(dir)
+	defer lock.Close()
+	switch free, err := tryLockAlone(lock); {
+	case errors.Is(err, fs.ErrNotExist): // without its snapshot it has no readers
+	case err != nil:
+		return false, fmt.Errorf("lock %s: %w", dir, err)
+	case !free:
+		return false, nil
+	}
+	err = durable.Rename(dir, to)
+	return err == nil, err
 }

@@ -84,7 +84,7 @@ func TestReplacingADamagedGenerationKeepsTheOlderOnes(t *testing.T) {
 
 func TestNewerGenerationIsLeftAlone(t *testing.T) {
 	for name, upgrade := range map[string]func(folder, *manifest){
-		manifestFile: func(_ folder, m *manifest) { m.Version++ },
+		manifestFile: func(_ folder, m *manifest) { m.Version = 99 },
 		snapshotFile: func(f folder, m *manifest) {
 			f.edit(3, snapshotFile, raiseVersion)
 			sum, err := durable.Checksum(filepath.Join(generationDir(f.dir, 3), snapshotFile))
@@ -100,7 +100,7 @@ func TestNewerGenerationIsLeftAlone(t *testing.T) {
 			must(t, m.write(generationDir(f.dir, 3)))
 
 			_, err = f.Publish(t.Context(), chain(3))
-			fails(t, err, name+" has format version 2, and this citewalk reads version 1")
+			fails(t, err, name+" has format version 99, and this citewalk reads version")
 			checks, err := Verify(t.Context(), f.dir, VerifyOptions{})
 			must(t, err)
 			equal(t, checks[0].Status, Newer)
@@ -113,7 +113,7 @@ func TestNewerGenerationIsLeftAlone(t *testing.T) {
 }
 
 func raiseVersion(snapshot []byte) []byte {
-	binary.LittleEndian.PutUint32(snapshot[len("citewalk"):], 2)
+	binary.LittleEndian.PutUint32(snapshot[len("citewalk"):], 99)
 	return snapshot
 }
 
@@ -121,7 +121,7 @@ func TestDamagedVersionIsNoNewerOne(t *testing.T) {
 	f := threeGenerations(t)
 	f.edit(3, snapshotFile, raiseVersion)
 	_, err := Open(f.dir)
-	fails(t, err, "format version 2")
+	fails(t, err, "format version 99")
 	equal(t, errors.Is(err, ErrDamaged), true)
 
 	f.edit(f.publish(chain(3)).Generation, manifestFile, func(b []byte) []byte {

@@ -9,6 +9,8 @@ import (
 	"path/filepath"
 	"slices"
 	"syscall"
+
+	"github.com/citewalk/citewalk/store/internal/fault"
 )
 
 // A Status is how a Check came out.
@@ -44,13 +46,19 @@ func (c Check) with(err error) Check {
 		return c
 	case errors.Is(err, ErrNewer):
 		c.Status = Newer
-	case errors.Is(err, ErrLocked), errors.Is(err, fs.ErrPermission), errors.Is(err, syscall.EROFS), errors.Is(err, syscall.ENOSPC):
-		c.Status = Skipped
-	default:
+	case errors.Is(err, ErrDamaged), errors.Is(err, ErrStagingDamaged), isUnreadable(err):
 		c.Status = Damaged
+	default:
+		c.Status = Skipped
 	}
 	c.Detail = err.Error()
 	return c
+}
+
+// isUnreadable reports whether the disk failed to give back a file's content.
+func isUnreadable(err error) bool {
+	failed, ok := errors.AsType[*fs.PathError](err)
+	return ok && failed.Op == "read" && errors.Is(failed, syscall.EIO)
 }
 
 // VerifyOptions adjust Verify.
@@ -64,6 +72,9 @@ type VerifyOptions struct {
 // it takes the writer's lock if that is free. What it finds is in the checks, and is
 // no error. It returns ErrNoRecords if there is nothing to check.
 func Verify(ctx context.Context, dir string, opts VerifyOptions) ([]Check, error) {
+	if err := checkNames(dir); err != nil && !errors.Is(err, fs.ErrPermission) {
+		return nil, err
+	}
 	all, err := generations(dir)
 	if err != nil {
 		return nil, err
@@ -81,7 +92,7 @@ func Verify(ctx context.Context, dir string, opts VerifyOptions) ([]Check, error
 	if path := filepath.Join(dir, stagingDir); exists(path) {
 		opts.Progress.Report("verifying staging", 0, 0)
 		checks = append(checks, Check{Part: PartStaging}.with(verifyStaging(ctx, dir)))
-	} else if exists(filepath.Join(dir, sourcesFile)) {
+	} else if _, _, err := readPrivate(dir, sourcesFile); err == nil {
 		checks = append(checks, Check{Part: PartStaging, Status: Skipped, Detail: path + " does not exist"})
 	}
 	switch {
@@ -101,7 +112,7 @@ func checkCurrent(ctx context.Context, dir string, built bool, progress Progress
 			if !built {
 				return nil
 			}
-			err = fmt.Errorf("%s is missing", filepath.Join(dir, currentFile))
+			err = fault.Mark(fmt.Errorf("%s is missing", filepath.Join(dir, currentFile)), ErrDamaged)
 		}
 		if err != nil {
 			return []Check{Check{Part: PartCurrent}.with(err)}

@@ -22,12 +22,15 @@ import (
 
 const (
 	lockFile       = "lock"
-	ownerFile      = "lock.owner"
 	stagingDir     = "staging"
-	sourcesFile    = "sources.json"
 	generationsDir = "generations"
 	currentFile    = "CURRENT"
 	highestFile    = "HIGHEST"
+
+	// privateDir holds ownerFile, sourcesFile and runsFile.
+	privateDir  = ".citewalk"
+	ownerFile   = "lock.owner"
+	sourcesFile = "sources.json"
 
 	// workDir is emptied without asking, so it has a name that no folder of the
 	// user's has.
@@ -70,26 +73,32 @@ type Writer struct {
 	dir  string
 	lock *flock.Flock
 	db   *staging.DB // nil until needed
+	// unvouched are the sources that were staged since the last checkpoint was saved.
+	unvouched []string
 }
 
-// OpenWriter creates the data folder if need be, and locks it without waiting.
+// OpenWriter creates the data folder if need be, and locks it without waiting. It
+// refuses a folder in which the user's own files have names that it needs.
 func OpenWriter(dir string) (*Writer, error) {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return nil, err
 	}
+	if err := checkNames(dir); err != nil {
+		return nil, err
+	}
 	w := &Writer{dir: dir, lock: flock.New(filepath.Join(dir, lockFile))}
-	locked, err := w.lock.TryLock()
+	locked, err := tryLockAlone(w.lock)
 	if err != nil {
-		return nil, fmt.Errorf("lock %s: %w", dir, err)
+		return nil, fmt.Errorf("lock %s: %w", dir, adviseOnLocks(err))
 	}
 	if !locked {
 		return nil, fmt.Errorf("%w %s: %s", ErrLocked, dir, w.owner())
 	}
 	// The owner is named before leftovers go, which takes time, and if that fails then
 	// after, since they may be what filled the disk.
-	unnamed := os.WriteFile(w.path(ownerFile), describeProcess(), 0o666)
+	unnamed := w.writePrivate(ownerFile, describeProcess())
 	if err = os.RemoveAll(w.path(workDir)); err == nil && unnamed != nil {
-		err = os.WriteFile(w.path(ownerFile), describeProcess(), 0o666)
+		err = w.writePrivate(ownerFile, describeProcess())
 	}
 	if err == nil {
 		err = errors.Join(os.Mkdir(w.path(workDir), 0o777), os.MkdirAll(w.path(generationsDir), 0o777))
@@ -103,7 +112,7 @@ func OpenWriter(dir string) (*Writer, error) {
 // owner describes who holds the lock. One who has only just taken it gets a moment to say.
 func (w *Writer) owner() string {
 	for range 20 {
-		if b, err := os.ReadFile(w.path(ownerFile)); err == nil && len(b) > 0 {
+		if b, _, err := readPrivate(w.dir, ownerFile); err == nil && len(b) > 0 {
 			return strings.TrimSpace(string(b))
 		}
 		time.Sleep(5 * time.Millisecond)
@@ -149,5 +158,5 @@ func (w *Writer) Close() error {
 	if !w.lock.Locked() {
 		return nil
 	}
-	return errors.Join(w.closeStaging(), os.RemoveAll(w.path(workDir)), os.RemoveAll(w.path(ownerFile)), w.lock.Unlock())
+	return errors.Join(w.closeStaging(), os.RemoveAll(w.path(workDir)), os.RemoveAll(w.path(privateDir, ownerFile)), w.lock.Unlock())
 }

@@ -1,13 +1,19 @@
 package main
 
 import (
+	"cmp"
 	"context"
+	"errors"
+	"fmt"
+	"io/fs"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/citewalk/citewalk/cmd/citewalk/internal/config"
 	"github.com/citewalk/citewalk/cmd/citewalk/internal/console"
 	"github.com/citewalk/citewalk/cmd/citewalk/internal/export"
 	"github.com/citewalk/citewalk/ingest/markup"
@@ -19,13 +25,15 @@ func (a *app) buildCommand() *cobra.Command {
 	var (
 		opts   merge.Options
 		shards string
+		path   string
 		format string
 	)
 	cmd := &cobra.Command{
 		Use:   "build",
 		Short: "Merge the records into a citation graph",
 		Long: `Merge the ingested records into papers, resolve their references, and publish
-the snapshot that queries read. Until it is whole, they read the previous one.`,
+the snapshot that queries read. Until it is whole, they read the previous one.
+Old generations are pruned to the number that 'keep' gives in the file of sources.`,
 		Example:           "  citewalk build\n  citewalk build --full --format json\n  citewalk build --from-shards shards/",
 		Args:              noArguments,
 		ValidArgsFunction: cobra.NoFileCompletions,
@@ -39,6 +47,11 @@ the snapshot that queries read. Until it is whole, they read the previous one.`,
 					return merge.BuildFromShards(ctx, w, shards, opts)
 				}
 			}
+			keep, err := a.generationsToKeep(path)
+			if err != nil {
+				return err
+			}
+			opts.Keep = keep
 			summary, err := a.build(cmd.Context(), from, opts)
 			switch {
 			case err != nil:
@@ -53,7 +66,7 @@ the snapshot that queries read. Until it is whole, they read the previous one.`,
 				a.printSummary(summary)
 				a.printClusters(summary.Largest)
 				if summary.Citations == 0 {
-					a.log.Report(console.Yellow, "warning:", "without citations nothing can be recommended: ingest a source that lists references")
+					a.log.Report(console.Yellow, "warning:", noCitations(summary))
 				}
 			}
 			return nil
@@ -63,8 +76,44 @@ the snapshot that queries read. Until it is whole, they read the previous one.`,
 	cmd.Flags().BoolVar(&opts.AllowShrink, "allow-shrink", false, "allow the graph to shrink by over a tenth")
 	cmd.Flags().StringVar(&shards, "from-shards", "", "publish what citewalk-beam merged into `DIR`, and not staging")
 	_ = cmd.MarkFlagDirname("from-shards") // it fails only for a flag that does not exist
+	configFlag(cmd, &path)
 	formatFlag(cmd, &format)
 	return cmd
+}
+
+// generationsToKeep returns the keep of the file of sources, or zero if there is no such
+// file. A file that the user named may also choose the data folder.
+func (a *app) generationsToKeep(given string) (int, error) {
+	if given != "" {
+		file, err := config.Load(given)
+		if err != nil {
+			return 0, err
+		}
+		a.data = cmp.Or(a.data, file.Data)
+		return file.Keep, nil
+	}
+	path, err := a.configPath("")
+	if err != nil {
+		return 0, err
+	}
+	file, err := config.Load(path)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return 0, nil
+	case err != nil: // a build needs nothing else from the file, so it goes on
+		a.log.Report(console.Yellow, "warning:", fmt.Sprintf("no generation is pruned, since keep cannot be read: %v", err))
+		return math.MaxInt, nil
+	}
+	return file.Keep, nil
+}
+
+// noCitations says why a graph is empty.
+func noCitations(s merge.Summary) string {
+	if s.References.Unresolved == 0 {
+		return "without citations nothing can be recommended: ingest a source that lists references"
+	}
+	return "no reference names a paper of the corpus: ingest the cited papers too, and if they are named by " +
+		"their keys, give the papers and the citations the same --source"
 }
 
 // A builder is merge.Build, or its like.
@@ -77,6 +126,9 @@ func (a *app) build(ctx context.Context, from builder, opts merge.Options) (summ
 	opts.Warn = func(err error) { progress.Warn(err.Error()) }
 	err = a.write(func(w *store.Writer) (err error) {
 		summary, err = from(ctx, w, opts)
+		if err == nil && summary.UpToDate && opts.Keep > 0 {
+			_, err = w.Prune(opts.Keep) // keep may be lower than at the last build
+		}
 		return err
 	})
 	return summary, err

@@ -232,7 +232,7 @@ func TestCrashes(t *testing.T) {
 
 func leftNothing(t *testing.T, dir string) {
 	t.Helper()
-	for _, pattern := range []string{".citewalk-work", "lock.owner", "staging/*.mem"} {
+	for _, pattern := range []string{".citewalk-work", ".citewalk/lock.owner", "staging/*.mem"} {
 		if left, _ := filepath.Glob(filepath.Join(dir, pattern)); left != nil {
 			t.Errorf("%v is left", left)
 		}

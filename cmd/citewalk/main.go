@@ -86,6 +86,8 @@ func (a *app) advise(err error) string {
 		return "'citewalk build --full' makes a new one from staging."
 	case errors.Is(err, syscall.ENOSPC), errors.Is(err, syscall.EDQUOT):
 		return freeSpace
+	case errors.Is(err, syscall.EMFILE), errors.Is(err, syscall.ENFILE):
+		return "Nothing is lost. Allow more open files, as with 'ulimit -n 4096', and run the same command again."
 	}
 	return ""
 }

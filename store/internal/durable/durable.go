@@ -24,7 +24,7 @@ func observe(step string, paths ...string) error {
 // WriteFile replaces the file at path. After a crash it holds either its old
 // content or data. Only one writer may use a path at a time.
 func WriteFile(path string, data []byte) error {
-	temp := path + ".new"
+	temp := path + ".citewalk-new" // which no file of the user's is called
 	if err := os.WriteFile(temp, data, 0o666); err != nil {
 		_ = os.Remove(temp) // it may not exist
 		return err
@@ -43,13 +43,18 @@ func Move(from, to string) error {
 	if err != nil {
 		return err
 	}
-	if err := observe("rename", from, to); err != nil {
-		return err
-	}
-	if err := os.Rename(from, to); err != nil {
+	if err := Rename(from, to); err != nil {
 		return err
 	}
 	return Sync(filepath.Dir(to))
+}
+
+// Rename renames, and syncs nothing.
+func Rename(from, to string) error {
+	if err := observe("rename", from, to); err != nil {
+		return err
+	}
+	return os.Rename(from, to)
 }
 
 // Sync flushes a file's content, or a folder's list of names, to the disk.

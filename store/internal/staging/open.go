@@ -6,6 +6,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"syscall"
 
 	"github.com/dgraph-io/badger/v4"
 	"github.com/dgraph-io/badger/v4/options"
@@ -35,7 +36,11 @@ func (s *DB) open() (err error) {
 	if err := breakSeal(s.dir); err != nil {
 		return err
 	}
-	if s.db, err = badger.Open(s.options()); err != nil {
+	if s.db, err = openBadger(s.options()); err != nil {
+		// Files that passed the seal are sound, whatever keeps Badger from them.
+		if _, refused := errors.AsType[syscall.Errno](err); !refused && s.sealed == nil {
+			return damaged("%v", err)
+		}
 		return err
 	}
 	if s.sealed == nil {
@@ -45,7 +50,7 @@ func (s *DB) open() (err error) {
 		err = s.load()
 	}
 	if err != nil {
-		return errors.Join(err, s.db.Close())
+		return errors.Join(err, s.closeBadger())
 	}
 	return nil
 }
@@ -66,7 +71,7 @@ func (s *DB) checkTables() (err error) {
 
 func (s *DB) options() badger.Options {
 	opts := badger.DefaultOptions(s.dir).
-		WithLogger(nil).WithMetricsEnabled(false).WithDetectConflicts(false).
+		WithMetricsEnabled(false).WithDetectConflicts(false).
 		// DB.Sync misses memtables that wait to be flushed, so sync each batch.
 		WithSyncWrites(true).
 		WithChecksumVerificationMode(options.OnBlockRead).WithVerifyValueChecksum(true).
@@ -109,6 +114,9 @@ func prepare(dir string) error {
 	if tables && !manifest { // Badger would start afresh, and delete them
 		return damaged("%s is missing", badger.ManifestFilename)
 	}
+	if err == nil && !manifest {
+		err = mark(dir)
+	}
 	return errors.Join(err, needRoom(dir, need))
 }
 
@@ -118,26 +126,51 @@ var reopenBytes = 48 << 20
 // reopen gives back the pages of every table that Badger has read or written, which
 // it keeps mapped for as long as it is open. No iterator may be open.
 func (s *DB) reopen(compacting bool) error {
-	if err := errors.Join(s.flush(), s.db.Close()); err != nil {
+	s.compacting = compacting
+	return s.reopenWith(s.options())
+}
+
+func (s *DB) reopenWith(opts badger.Options) error {
+	if err := s.flush(); err != nil {
+		return err
+	}
+	if err := s.closeBadger(); err != nil {
 		return err
 	}
 	if err := needRoom(s.dir, roomToOpen); err != nil {
 		return err
 	}
-	s.compacting = compacting
-	db, err := badger.Open(s.options())
+	db, err := openBadger(opts)
 	if err == nil {
 		s.db = db
 	}
 	return err
 }
 
+func (s *DB) closeBadger() error { return s.watcher().await(s.db.Close) }
+
+// maxNewTables is how many tables may gather in level 0, to which each run that writes
+// adds one. Badger's compactors seldom start within a short run.
+const maxNewTables = 8
+
 // Close flushes, closes and seals staging.
 func (s *DB) Close() error {
+	if db := s.db; s.watcher().gaveUp.Load() {
+		// The failure has been reported. This lets go of the folder if its cause passes.
+		go func() { _ = db.Close() }()
+		return nil
+	}
 	if s.db.IsClosed() {
 		return nil
 	}
-	if err := s.db.Close(); err != nil {
+	if s.db.Levels()[0].NumTables >= maxNewTables && s.roomToWrite() == nil {
+		// This merges them into the next level in use, which is small however large staging is.
+		s.compacting = false
+		if err := s.reopenWith(s.options().WithCompactL0OnClose(true)); err != nil {
+			return err
+		}
+	}
+	if err := s.closeBadger(); err != nil {
 		return err
 	}
 	return s.writeSeal()

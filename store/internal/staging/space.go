@@ -26,8 +26,11 @@ func needRoom(dir string, need int64) error {
 
 // roomToWrite allows for a compaction, which at worst copies every table before it
 // removes any.
-func (s *DB) roomToWrite() error {
-	need := roomToFlush
+func (s *DB) roomToWrite() error { return s.roomFor(0) }
+
+// roomFor is roomToWrite for a transaction with a value of this size.
+func (s *DB) roomFor(size int) error {
+	need := roomToFlush + int64(size)
 	for _, level := range s.db.Levels() {
 		need += level.Size
 	}
@@ -47,12 +50,14 @@ func (s *DB) reclaim() error {
 	if err := s.reopen(false); err != nil {
 		return err
 	}
-	if err := s.db.Flatten(1); err != nil {
+	db := s.db
+	if err := s.watcher().await(func() error { return db.Flatten(1) }); err != nil {
 		return err
 	}
 	// Collecting a log copies what is live in it.
 	for needRoom(s.dir, roomToFlush+min(s.State.Bytes, valueLogSize)) == nil {
-		if err := s.db.RunValueLogGC(0.25); errors.Is(err, badger.ErrNoRewrite) {
+		err := s.watcher().await(func() error { return db.RunValueLogGC(0.25) })
+		if errors.Is(err, badger.ErrNoRewrite) {
 			break
 		} else if err != nil {
 			return err

@@ -25,8 +25,8 @@ func (s *DB) write(key, stored, value []byte) error {
 			return err
 		}
 	}
-	if s.txn == nil {
-		if err := s.roomToWrite(); err != nil {
+	if s.txn == nil { // as it is for any value of over maxPending
+		if err := s.roomFor(size); err != nil {
 			return err
 		}
 		s.txn = s.db.NewTransaction(true)
@@ -56,16 +56,27 @@ func (s *DB) flush() error {
 	if s.txn, s.pending = nil, 0; txn == nil {
 		return nil
 	}
-	defer txn.Discard()
-	if err := s.putState(txn); err != nil {
-		return err
-	}
-	return txn.Commit()
+	return s.commit(txn, s.putState)
 }
 
-func (s *DB) saveState() error { return s.db.Update(s.putState) }
+func (s *DB) saveState() error { return s.update(s.putState) }
+
+// update makes a change in a transaction of its own.
+func (s *DB) update(change func(*badger.Txn) error) error {
+	return s.commit(s.db.NewTransaction(true), change)
+}
+
+// commit makes the last change in txn, and commits it.
+func (s *DB) commit(txn *badger.Txn, change func(*badger.Txn) error) error {
+	if err := change(txn); err != nil {
+		txn.Discard()
+		return err
+	}
+	return s.watcher().await(txn.Commit)
+}
 
 func (s *DB) putState(txn *badger.Txn) error {
+	s.State.Version = max(s.State.Version, version)
 	b, err := json.Marshal(s.State)
 	if err != nil {
 		return err
