@@ -97,6 +97,8 @@ type build struct {
 	summary     Summary
 	// aliases holds, by paper, the ids of records that their source merged into a member.
 	aliases map[int][]string
+	// retracted holds the papers that a notice of retraction names.
+	retracted map[int]bool
 
 	// By record:
 	namesakes []uint16

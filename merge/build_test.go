@@ -124,6 +124,57 @@ func TestClusterSplitsWhenItsBridgeGoes(t *testing.T) {
 	}
 }
 
+func TestAChangedAbstractIsBuilt(t *testing.T) {
+	c := newCorpus(t)
+	c.add("dblp", with(paper, "id", "1"))
+	for _, want := range []string{"The first wording.", "The second wording."} {
+		c.add("s", with(paper, "id", "1", "abstract", want))
+		_, s := c.build()
+		if got, err := s.Abstract(only(t, s, "dblp:1").Number); got != want || err != nil {
+			t.Errorf("got %q, %v; want %q", got, err, want)
+		}
+	}
+}
+
+func TestANoticeRetractsItsTarget(t *testing.T) {
+	const notice = `{"DOI": "10.5555/notice", "type": "journal-article", "title": ["Retracted: ` + title + `"],
+		"author": [{"given": "Ada", "family": "Lindqvist"}], "issued": {"date-parts": [[2004]]},
+		"update-to": [{"DOI": "10.5555/target", "type": "retraction"}]}`
+	path := filepath.Join(t.TempDir(), "notice.json")
+	must(t, os.WriteFile(path, []byte(notice), 0o666))
+	c := newCorpus(t)
+	c.ingestFile(path, store.IngestOptions{Format: "crossref"})
+	c.add("s", with(paper, "id", "copy"))
+	if _, s := c.build(); s.Len() != 2 || only(t, s, "s:copy").Retracted {
+		t.Errorf("before the target has its DOI: %v", clusters(t, s))
+	}
+	c.add("dblp", with(paper, "id", "target", "doi", "10.5555/target"))
+	c.add("openalex", with(paper, "id", "W100", "doi", "10.5555/notice", "retracted", true))
+	_, s := c.build()
+	if s.Len() != 2 || !only(t, s, "dblp:target").Retracted || only(t, s, "openalex:W100").Retracted {
+		t.Errorf("the wrong one of %v is retracted", clusters(t, s))
+	}
+}
+
+func TestExportedPapersJoinOnlyByCorrection(t *testing.T) {
+	c := newCorpus(t)
+	exported := func(id string) plain { return with(paper, "id", id, "doi", "10.5555/1", "members", []string{id}) }
+	c.ingest(store.IngestOptions{}, exported("s:a"), exported("t:b"))
+	c.add("u", with(paper, "id", "bridge", "doi", "10.5555/1"))
+	if _, s := c.build(); only(t, s, "s:a").Number == only(t, s, "t:b").Number {
+		t.Errorf("got %v", clusters(t, s))
+	}
+	e, err := Why(c.Dir(), "s:a", "t:b")
+	must(t, err)
+	if !strings.Contains(e.Veto, "exported") {
+		t.Errorf("the veto is %q", e.Veto)
+	}
+	must(t, os.WriteFile(correctionsPath(c.Dir()), []byte(e.Overrule.Add), 0o666))
+	if _, s := c.build(); only(t, s, "s:a").Number != only(t, s, "t:b").Number {
+		t.Errorf("after %q: %v", e.Overrule.Add, clusters(t, s))
+	}
+}
+
 // randomRecord draws from so few values that records keep joining, conflicting and tying.
 func randomRecord(random *rand.Rand, id string) plain {
 	pick := func(values ...any) any { return values[random.IntN(len(values))] }
@@ -133,7 +184,8 @@ func randomRecord(random *rand.Rand, id string) plain {
 	r := with(plain{"id": id, "title": randomTitle()},
 		"authors", pick(nil, paper["authors"], paper["authors"], []string{"B. Okafor"}), "year", pick(nil, 2003, 2004, 2004),
 		"venue", pick(nil, "CoRR", "Journal of Data Structures"), "doi", pick(nil, nil, nil, "10.5555/1", "10.5555/2"),
-		"arxiv", pick(nil, nil, nil, nil, "0704.0001", "0704.0002"))
+		"arxiv", pick(nil, nil, nil, nil, "0704.0001", "0704.0002"),
+		"date", pick(nil, "2004-05", "2004-06-07"), "abstract", pick(nil, "A stub.", "An abstract that is over twice as long."))
 	r["references"] = []any{fmt.Sprint(random.IntN(20)), pick("doi:10.5555/1", "dblp:3"), plain{"title": randomTitle(), "year": 2004}}
 	return r
 }
@@ -160,8 +212,9 @@ func TestIncrementalEqualsFull(t *testing.T) {
 		for night := range 6 {
 			for _, source := range sources {
 				var changes []plain
-				for range 1 + random.IntN(3) + 12*(1-min(night, 1)) {
-					id := fmt.Sprint(random.IntN(20))
+				// No id comes twice in a file, where it would stand for two works.
+				for _, n := range random.Perm(20)[:1+random.IntN(3)+12*(1-min(night, 1))] {
+					id := fmt.Sprint(n)
 					r := randomRecord(random, id)
 					if live[source][id] = r; night > 0 && random.IntN(3) == 0 {
 						r = plain{"id": id, "deleted": true}

@@ -18,7 +18,7 @@ func (b *build) contents(papers *rule.Papers, citations []snapshot.Citation) sna
 					return nil, nil, err
 				}
 			}
-			return rule.Fuse(members, b.aliases[number]), rule.Terms(records, digest), nil
+			return rule.Fuse(members, b.aliases[number], b.retracted[number]), rule.Terms(records, digest), nil
 		},
 		Sketch: func(number int) snapshot.Sketch { return rule.Gist(papers.Members(number), digest) },
 	}

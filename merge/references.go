@@ -17,12 +17,13 @@ type resolver struct {
 	judge
 	rule.Linker
 	citations []snapshot.Citation
+	retracted []int // papers
 	keys      []match.Key
 	near      []uint32
 }
 
-// resolve returns the citations among papers. What it cannot resolve stays in
-// staging, for a later build.
+// resolve returns the citations among papers, and notes which papers are retracted. What
+// it cannot resolve stays in staging, for a later build.
 func (b *build) resolve(ctx context.Context, x *index, p *rule.Papers) ([]snapshot.Citation, error) {
 	owner := func(id uint64) int { return rule.Owner(x.claims.strongest(id), p.Of) }
 	redirects, err := b.redirects(owner)
@@ -48,11 +49,20 @@ func (b *build) resolve(ctx context.Context, x *index, p *rule.Papers) ([]snapsh
 		if err != nil || r.Kind == record.Deletion {
 			return err
 		}
+		for _, id := range r.Retracts {
+			if target := owner(rule.HashID(id)); target >= 0 && target != self {
+				w.retracted = append(w.retracted, target)
+			}
+		}
 		return w.Link(r, self)
 	})
 	var citations [][]snapshot.Citation
 	var counts rule.LinkCounts
+	b.retracted = map[int]bool{}
 	for _, w := range parts {
+		for _, paper := range w.retracted {
+			b.retracted[paper] = true
+		}
 		citations = append(citations, w.citations)
 		counts.Add(w.Counts)
 		b.keep(&w.judge)

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/citewalk/citewalk/ingest/record"
 	"github.com/citewalk/citewalk/merge/internal/match"
@@ -100,15 +99,10 @@ func findMember(s *snapshot.Snapshot, id string) (membership, error) {
 	p := papers[0]
 	at := slices.IndexFunc(p.Members, func(m snapshot.Member) bool { return m.ID() == id })
 	if at < 0 {
-		at = slices.IndexFunc(p.Members, func(m snapshot.Member) bool { return carries(&m.Record, full) })
+		at = slices.IndexFunc(p.Members, func(m snapshot.Member) bool { return match.Carries(&m.Record, full) })
 	}
 	// No member carries the id of a record that its source merged away.
 	return membership{&p.Members[max(at, 0)], p}, nil
-}
-
-func carries(r *record.Record, id string) bool {
-	doi, isDOI := strings.CutPrefix(id, "doi:")
-	return id == r.ID() || id == "arxiv:"+r.ArXiv || isDOI && slices.Contains(r.DOIs, doi) || slices.Contains(r.SameAs, id)
 }
 
 // explainJoin looks for causes in the order in which a build applies them.

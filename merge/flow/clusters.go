@@ -7,7 +7,6 @@ import (
 
 	"github.com/citewalk/citewalk/merge/internal/match"
 	"github.com/citewalk/citewalk/merge/internal/rule"
-	"github.com/citewalk/citewalk/store/shard"
 	"github.com/citewalk/citewalk/store/snapshot"
 )
 
@@ -101,14 +100,12 @@ func (w *worker) formPapers(members []member, joins []join, partings [][2]string
 	}
 	papers := rule.NewPapers(clusters, ranks)
 	for n := range papers.Len() {
-		if err := w.sendPaper(seats, papers.Members(n), described); err != nil {
-			return err
-		}
+		w.sendPaper(seats, papers.Members(n), described)
 	}
 	return nil
 }
 
-func (w *worker) sendPaper(seats []seated, members []uint32, described bool) error {
+func (w *worker) sendPaper(seats []seated, members []uint32, described bool) {
 	digest := func(r uint32) rule.Digest { return seats[r].digest }
 	id, p := seats[members[0]].id, paper{terms: rule.Terms(members, digest), gist: rule.Gist(members, digest)}
 	for _, r := range members {
@@ -117,12 +114,11 @@ func (w *worker) sendPaper(seats []seated, members []uint32, described bool) err
 		for c := range s.digest.Claims(0) {
 			claims.send(w.outbox, hashKey(c.ID), claim{c.ID, c.Weakness, s.id, id})
 		}
+		for _, target := range s.opened.Retracts {
+			retractors.send(w.outbox, idKey(target), id)
+		}
 		if s.linked {
-			key, err := shard.Key(&s.opened.Record)
-			if err != nil {
-				return err
-			}
-			ownPapers.send(w.outbox, key, id)
+			ownPapers.send(w.outbox, s.id, id)
 		}
 		if described {
 			works.send(w.outbox, s.id, work{s.member, id})
@@ -132,5 +128,4 @@ func (w *worker) sendPaper(seats []seated, members []uint32, described bool) err
 		}
 	}
 	papers.send(w.outbox, id, p)
-	return nil
 }

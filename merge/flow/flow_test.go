@@ -113,24 +113,32 @@ func tangle(t *testing.T, random *rand.Rand, size int) (paths []string, correcti
 	}
 	dir := t.TempDir()
 	for _, name := range []string{"dblp.1", "citeseer.1", "openalex.1", "citeseer.2", "dblp.2"} {
-		var text bytes.Buffer
+		// References by a bare key name this record. Where several works share a key, staging
+		// follows the citing record's file, and a job does not.
+		text := bytes.NewBufferString(`{"id": "lone", "title": "A field guide to alpine mosses"}` + "\n")
 		for range size / 2 {
 			r := map[string]any{
 				"id": key(), "title": title(), "authors": authors(), "year": pick(nil, 2003, 2004, 2004),
 				"venue": pick(nil, "CoRR", "Journal of Data Structures"), "doi": pick(nil, nil, doi()), "type": pick(nil, nil, "book"),
 				"arxiv": pick(nil, nil, nil, nil, "0704.0001", "0704.0002"), "updated": pick(nil, "2020-01-01", "2021-01-01"),
+				"date": pick(nil, "2004-05", "2004-06-07"), "abstract": pick(nil, "A stub.", "A longer abstract, of "+key()),
 				"references": pick(nil, []any{
-					key(), id(), "https://doi.org/" + doi(),
+					"lone", id(), "https://doi.org/" + doi(),
 					map[string]any{"title": title(), "year": 2004, "authors": authors(), "doi": pick(nil, doi())},
 				}),
 			}
 			if random.IntN(8) == 0 {
 				r = map[string]any{"id": key(), "deleted": true, "updated": r["updated"]}
 			}
-			must(t, json.NewEncoder(&text).Encode(r))
+			must(t, json.NewEncoder(text).Encode(r))
 		}
 		paths = append(paths, write(t, dir, name+".jsonl", text.String()+"{\"id\": damaged\n"))
 	}
+	var notices string
+	for i := range size / 8 {
+		notices += fmt.Sprintf(`{"DOI":"10.5555/notice%d","type":"journal-article","title":["Retracted: %s"],"update-to":[{"DOI":%q,"type":"retraction"}]}`+"\n", i, title(), doi())
+	}
+	paths = append(paths, write(t, dir, "notices.jsonl", notices))
 	links, merged := "citing,cited\n", "merge_date,id,merge_into_id\n"
 	for range size / 4 {
 		links += fmt.Sprintf("%s,%s\n", pick(id(), doi()), pick(id(), doi()))
@@ -176,6 +184,16 @@ func TestPartedRecordsDisputeTheirID(t *testing.T) {
 	}
 }
 
+// The reference of an exported paper is a full id, though its source has a key that is spelt alike.
+func TestJobReadsAnExport(t *testing.T) {
+	path := write(t, t.TempDir(), "papers.jsonl", `{"id":"s:a","title":"Sorting on tapes","references":["t:b"],"members":["s:a","u:a"]}
+		{"id":"s:t:b","title":"Sorting on tapes","members":["s:t:b"]}
+		{"id":"t:b","title":"Sorting on tapes","abstract":"On tapes.","members":["t:b"]}`)
+	if s := bothWays(t, Job{Parts: 3}, nil, []string{path}, seeded(1)); s.Papers != 3 || s.Citations != 1 {
+		t.Errorf("%+v", s)
+	}
+}
+
 func TestJobEqualsLocalBuildOnDumps(t *testing.T) {
 	realFiles := func(globs ...string) func(*testing.T) []string {
 		return func(t *testing.T) (paths []string) {
@@ -200,7 +218,7 @@ func TestJobEqualsLocalBuildOnDumps(t *testing.T) {
 			corpus, err := synth.New(0.003, 5)
 			must(t, err)
 			dir := t.TempDir()
-			must(t, corpus.WriteDumps(dir, synth.Options{NoAbstracts: true}))
+			must(t, corpus.WriteDumps(dir, synth.Options{}))
 			paths, err := filepath.Glob(filepath.Join(dir, "*.xml"))
 			must(t, err)
 			return paths

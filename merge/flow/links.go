@@ -31,6 +31,8 @@ var (
 
 	claims    = newRoute(stepClaims, (*claim).code)
 	mergedIDs = newRoute(stepClaims, codeText)
+	// retractors are the papers that are notices of an id's retraction.
+	retractors = newRoute(stepClaims, codeText)
 
 	owners       = newRoute(stepLookup, (*answer).code)
 	redirections = newRoute(stepLookup, codeText)
@@ -41,11 +43,16 @@ var (
 	answers   = newRoute(stepLinks, (*answer).code)
 )
 
-// sendLinks starts the references and citers of the record that has this key.
+// sendLinks starts the references and citers of the record that has this key. Those of a
+// publication go by its id instead, since several works may be staged under one key.
 func (w *worker) sendLinks(key string, r *record.Record) {
-	lists.send(w.outbox, key, encode(&record.Record{Source: r.Source, Key: r.Key, Kind: r.Kind, References: r.References, Citers: r.Citers}))
+	if r.Kind == record.Publication {
+		key = r.ID()
+	}
+	source := rule.Scope(r)
+	lists.send(w.outbox, key, encode(&record.Record{Source: source, Key: r.Key, Kind: r.Kind, References: r.References, Citers: r.Citers}))
 	for id := range rule.Named(r) {
-		for hash := range rule.Readings(r.Source, id) {
+		for hash := range rule.Readings(source, id) {
 			askers.send(w.outbox, hashKey(hash), key)
 		}
 	}
@@ -67,6 +74,7 @@ func (w *worker) redirects(groups iter.Seq[group]) error {
 func (w *worker) claims(groups iter.Seq[group]) error {
 	for g := range groups {
 		all := slices.Collect(claims.in(w, g))
+		w.forwardAbstracts(g, all)
 		numbered, records := numberClaims(all)
 		papers, paperOf := newRegister(all, func(k claim) string { return k.paper }), make([]uint32, len(records))
 		for _, k := range all {
@@ -81,6 +89,11 @@ func (w *worker) claims(groups iter.Seq[group]) error {
 			for id := range mergedIDs.in(w, g) {
 				redirections.send(w.outbox, idKey(id), papers[owner])
 				aliases.send(w.outbox, papers[owner], id)
+			}
+			for retractor := range retractors.in(w, g) {
+				if retractor != papers[owner] {
+					retractions.send(w.outbox, papers[owner], notice{})
+				}
 			}
 		}
 	}
@@ -138,7 +151,7 @@ func (w *worker) links(groups iter.Seq[group]) error {
 	l.Redirect = func(hash uint64) (int, bool) { return l.number(known[hash].redirect), known[hash].redirect != "" }
 	l.Describe = func(citing int, d *record.Record) error {
 		described++
-		w.sendDescription(strconv.Itoa(described)+key, l.papers[citing], d)
+		w.sendDescription(strconv.Itoa(described)+" "+key, l.papers[citing], d)
 		return nil
 	}
 	for g := range groups {

@@ -12,7 +12,8 @@ import (
 	"github.com/citewalk/citewalk/store/snapshot"
 )
 
-// A member is a publication on its way to a paper. Its references go another way.
+// A member is a publication on its way to a paper. Its references and its abstract
+// go other ways.
 type member struct {
 	record    string // encoded
 	namesakes uint16

@@ -33,9 +33,10 @@ func (p *paper) code(c *coder) {
 }
 
 var (
-	papers  = newRoute(stepShards, (*paper).code)
-	aliases = newRoute(stepShards, codeText)
-	edges   = newRoute(stepShards, codeText)
+	papers      = newRoute(stepShards, (*paper).code)
+	aliases     = newRoute(stepShards, codeText)
+	retractions = newRoute(stepShards, codeNotice)
+	edges       = newRoute(stepShards, codeText)
 )
 
 func (w *worker) shards(groups iter.Seq[group]) (err error) {
@@ -49,7 +50,10 @@ func (w *worker) shards(groups iter.Seq[group]) (err error) {
 		for i, m := range p.members {
 			members[i] = *w.open(m)
 		}
-		part.Add(rule.Fuse(members, slices.Collect(aliases.in(w, g))), p.terms, p.gist, rule.Distinct(slices.Collect(edges.in(w, g))))
+		w.attachAbstracts(g, members)
+		_, retracted := retractions.only(w, g)
+		fused := rule.Fuse(members, slices.Collect(aliases.in(w, g)), retracted)
+		part.Add(fused, p.terms, p.gist, rule.Distinct(slices.Collect(edges.in(w, g))))
 		w.tally.Papers++
 	}
 	w.tally.Files, err = part.Write(w.part, w.Parts, w.create)

@@ -54,6 +54,7 @@ func (w *worker) profiles(groups iter.Seq[group]) error {
 	for g := range groups {
 		m, _ := toProfile.only(w, g)
 		m.namesakes, _ = namesakes.only(w, g)
+		m.record = w.detachAbstract(m.record)
 		seconds.send(w.outbox, g.key(), m)
 		for _, id := range rule.Distinct(slices.Collect(partners.in(w, g))) {
 			firsts.send(w.outbox, id, m)

@@ -55,7 +55,7 @@ var plan = [...]step{
 
 	// pairs.go: by blocking key, by a pair's first record, and by its second.
 	stepBlocks:   {"find candidates", (*worker).blocks, to(stepProfiles)},
-	stepProfiles: {"send records to candidates", (*worker).profiles, to(stepPairs)},
+	stepProfiles: {"send records to candidates", (*worker).profiles, to(stepPairs, stepClaims)},
 	stepPairs:    {"score pairs", (*worker).pairs, to(stepEnds, stepGather)},
 
 	// components.go: on one worker, by record, and on one worker.

@@ -100,6 +100,10 @@ func (s *scale) weigh() Verdict {
 	}
 	s.weighAuthors()
 	s.weighIdentifiers()
+	if !s.citing() {
+		s.weighExports()
+		s.weighRetractions()
+	}
 	if s.identified {
 		s.Kind, s.Conflict = ByIdentifier, s.Veto != ""
 		// The rest only orders the joins of records that share an identifier.

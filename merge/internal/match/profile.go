@@ -83,9 +83,11 @@ func (p *Profile) Detail() int {
 // Solid is the least Detail of a record with a title, authors and a year.
 const Solid = 12 * (maxTitleWords + 1)
 
-// SpeaksFor reports whether p, which is in one cluster with q, vetoes by its source
-// and arXiv id whatever q would.
+// SpeaksFor reports whether p, which is in one cluster with q, vetoes by its source,
+// its arXiv id, an export or a retraction whatever q would.
 func (p *Profile) SpeaksFor(q *Profile) bool {
 	return (q.record.ArXiv == "" || q.record.ArXiv == p.record.ArXiv) &&
+		(len(q.record.Members) == 0 || len(p.record.Members) > 0) &&
+		(len(q.record.Retracts) == 0 || len(p.record.Retracts) > 0) &&
 		(!q.Curated || q.record.Source == p.record.Source && q.Preprint() == p.Preprint())
 }

@@ -2,6 +2,7 @@ package match
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/citewalk/citewalk/ingest/record"
 )
@@ -20,6 +21,39 @@ func (s *scale) weighIdentifiers() {
 	case sameDOI:
 		s.trust("the same DOI", false)
 	}
+}
+
+// weighExports keeps apart two papers that citewalk exported. The build that made them
+// saw all their members and the user's corrections, and this one sees less.
+func (s *scale) weighExports() {
+	if len(s.a.record.Members) > 0 && len(s.b.record.Members) > 0 {
+		s.veto("citewalk exported them as two papers")
+		s.Exclusive = true
+	}
+}
+
+// weighRetractions keeps a notice of retraction from its target. It often has the target's
+// title and authors, and a copy of the target may lack the id that the notice names, so
+// only a shared identifier joins a notice to anything.
+func (s *scale) weighRetractions() {
+	a, b := s.a.record, s.b.record
+	switch {
+	case retracts(a, b) || retracts(b, a):
+		s.veto("one is the notice of the other's retraction")
+		s.Exclusive = true
+	case len(a.Retracts)+len(b.Retracts) > 0 && !s.identified:
+		s.veto("one is a notice of retraction, and they share no identifier")
+	}
+}
+
+func retracts(notice, work *record.Record) bool {
+	return slices.ContainsFunc(notice.Retracts, func(id string) bool { return Carries(work, id) })
+}
+
+// Carries reports whether a full id is that of r, or one of its identifiers.
+func Carries(r *record.Record, id string) bool {
+	doi, isDOI := strings.CutPrefix(id, "doi:")
+	return id == r.ID() || id == "arxiv:"+r.ArXiv || isDOI && slices.Contains(r.DOIs, doi) || slices.Contains(r.SameAs, id)
 }
 
 func overlap(a, b []string) bool {

@@ -66,6 +66,9 @@ func AppendClaims(list []Claim, r *record.Record, rank Rank) []Claim {
 	if r.ArXiv != "" && r.Source != "arxiv" {
 		add(HashID("arxiv:", r.ArXiv), first)
 	}
+	for _, id := range r.Members {
+		add(HashID(id), registered)
+	}
 	for _, id := range r.SameAs {
 		add(HashID(id), further)
 	}
@@ -94,6 +97,15 @@ func Readings(source, id string) iter.Seq[uint64] {
 			yield(HashID(full))
 		}
 	}
+}
+
+// Scope returns the source whose keys the references of r may be. An exported paper has
+// none: its references are full ids, even where its source has a key that is spelt alike.
+func Scope(r *record.Record) string {
+	if len(r.Members) > 0 {
+		return ""
+	}
+	return r.Source
 }
 
 // Claimant returns the record that a user means by an id, given the strongest claims to each hash.

@@ -38,7 +38,7 @@ func AppendDigest(b []byte, hash uint64, r *record.Record, curated bool) []byte 
 	p := match.NewProfile(r)
 	p.Curated = curated
 	rank, sketch := RankOf(r, p), p.Sketch()
-	b = sketch.Append(append(le.AppendUint64(b, hash), byte(rank), byte(min(1, len(r.References)+len(r.Citers)))))
+	b = sketch.Append(append(le.AppendUint64(b, hash), byte(rank), byte(min(1, len(r.References)+len(r.Citers)+len(r.Retracts)))))
 
 	var gist snapshot.Sketch
 	p.Gist(gist.Words[:], gist.Authors[:])
@@ -79,7 +79,7 @@ func (d Digest) Hash() uint64 { return le.Uint64(d) }
 // Rank returns the record's rank.
 func (d Digest) Rank() Rank { return Rank(d[rankAt]) }
 
-// Linked reports whether the record lists references or citers.
+// Linked reports whether the record lists references, citers or works that it retracts.
 func (d Digest) Linked() bool { return d[linkedAt] != 0 }
 
 // Sketch returns the record's sketch.

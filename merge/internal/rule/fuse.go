@@ -11,8 +11,9 @@ import (
 
 // Fuse makes a paper of members, which are in order of trust. Each field comes from
 // the first member that has it. For where and when it was published, preprints wait
-// until the end, unless only CiteSeer would speak before them.
-func Fuse(members []snapshot.Member, aliases []string) *snapshot.Paper {
+// until the end, unless only CiteSeer would speak before them. retracted says that
+// another paper is a notice of this one's retraction.
+func Fuse(members []snapshot.Member, aliases []string, retracted bool) *snapshot.Paper {
 	p := &snapshot.Paper{Members: members}
 	p.Source, p.Key = members[0].Source, members[0].Key
 	for i := range members {
@@ -31,8 +32,13 @@ func Fuse(members []snapshot.Member, aliases []string) *snapshot.Paper {
 			p.SameAs = append(p.SameAs, "arxiv:"+m.ArXiv) // joined by a correction
 		}
 		p.SameAs = append(p.SameAs, m.SameAs...)
-		p.Retracted = p.Retracted || m.Retracted || match.Retracted(m.Title)
+		// A paper's only member is stored as the paper, and "why" needs these of it.
+		p.Retracts = append(p.Retracts, m.Retracts...)
+		p.Record.Members = append(p.Record.Members, m.Members...)
 	}
+	p.Date = firstDate(members, p.Year)
+	p.Abstract = bestAbstract(members)
+	p.Retracted = retracted || saysRetracted(members)
 	if p.Title != "" {
 		p.Text = ""
 	}

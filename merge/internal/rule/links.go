@@ -54,15 +54,16 @@ func Named(r *record.Record) iter.Seq[string] {
 
 // Link resolves what r lists. self is its paper, unless it is a lone citation.
 func (l *Linker) Link(r *record.Record, self int) error {
+	source := Scope(r)
 	if r.Kind == record.Link {
 		var found bool
-		if self, found = l.find(r.Source, r.Key); !found {
+		if self, found = l.find(source, r.Key); !found {
 			l.Counts.Unresolved++
 			return nil
 		}
 	}
 	for _, id := range r.Citers {
-		if citer, found := l.find(r.Source, id); found {
+		if citer, found := l.find(source, id); found {
 			l.Counts.ByID++
 			l.Cite(citer, self)
 		} else {
@@ -70,7 +71,7 @@ func (l *Linker) Link(r *record.Record, self int) error {
 		}
 	}
 	for i := range r.References {
-		if err := l.refer(r.Source, self, &r.References[i]); err != nil {
+		if err := l.refer(source, self, &r.References[i]); err != nil {
 			return err
 		}
 	}
