@@ -9,7 +9,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"iter"
 	"slices"
 	"strings"
 	"sync"
@@ -55,7 +54,16 @@ func (e *Engine) Search(ctx context.Context, text string, limit int) ([]Paper, e
 	if err != nil {
 		return nil, err
 	}
-	return e.papers(numbers)
+	papers, err := e.papers(numbers)
+	if err != nil {
+		return nil, err
+	}
+	for i, number := range numbers {
+		if err := e.addAbstract(&papers[i], number); err != nil {
+			return nil, err
+		}
+	}
+	return papers, nil
 }
 
 // Details is a paper with its sources and its neighbours.
@@ -68,6 +76,7 @@ type Details struct {
 }
 
 // A Member is one of the records that a paper was merged from, as its source has it.
+// Of one that was merged before an export, only the id is known.
 type Member struct {
 	ID      string   `json:"id"`
 	Title   string   `json:"title"`
@@ -86,9 +95,15 @@ func (e *Engine) Lookup(id string, limit int) (*Details, error) {
 		return nil, err
 	}
 	d := &Details{Paper: e.describe(p)}
+	if err := e.addAbstract(&d.Paper, p.Number); err != nil {
+		return nil, err
+	}
 	for i := range p.Members {
 		m := e.describe(&snapshot.Paper{Record: p.Members[i].Record})
 		d.Members = append(d.Members, Member{m.ID, m.Title, m.Authors, m.Year, m.Venue, m.Plain})
+	}
+	for _, id := range memberIDs(p)[len(p.Members):] {
+		d.Members = append(d.Members, Member{ID: id, Authors: []string{}})
 	}
 	var links []uint32
 	var references int
@@ -132,52 +147,4 @@ func (e *Engine) mostCited(vertices []uint32, limit int) ([]Paper, error) {
 		numbers = append(numbers, e.graph.Paper(s.Vertex))
 	}
 	return e.papers(numbers)
-}
-
-// An Exported is a paper in the plain format, with its members.
-type Exported struct {
-	Paper
-	References []string `json:"references"`
-	Members    []string `json:"members"`
-}
-
-// Papers yields every paper, linked or not, in the order of their ids. An error is
-// the last thing yielded.
-func (e *Engine) Papers() iter.Seq2[*Exported, error] {
-	return func(yield func(*Exported, error) bool) {
-		g := e.snapshot.Graph()
-		ids := make([]string, g.Len())
-		for p, err := range e.snapshot.Papers() {
-			if err != nil {
-				yield(nil, err)
-				return
-			}
-			if v, linked := g.Vertex(p.Number); linked {
-				ids[v] = p.ID()
-			}
-		}
-		var links []uint32
-		for p, err := range e.snapshot.Papers() {
-			if err != nil {
-				yield(nil, err)
-				return
-			}
-			x := &Exported{Paper: e.describe(p), References: []string{}}
-			x.Venue, x.Plain = p.Venue, nil // the plain format has the text as it is stored
-			for i := range p.Members {
-				x.Members = append(x.Members, p.Members[i].ID())
-			}
-			if v, linked := g.Vertex(p.Number); linked {
-				var references int
-				links, references = g.Links(v, links)
-				for _, cited := range links[:references] {
-					x.References = append(x.References, ids[cited])
-				}
-				slices.Sort(x.References)
-			}
-			if !yield(x, nil) {
-				return
-			}
-		}
-	}
 }

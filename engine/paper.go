@@ -14,21 +14,26 @@ import (
 // A Paper is a work in the catalogue. Its text comes from other people's files,
 // and must be escaped for wherever it is shown.
 type Paper struct {
-	ID      string      `json:"id"`
-	Title   string      `json:"title"`
-	Authors []string    `json:"authors"` // never nil
-	Year    int         `json:"year"`    // zero if unknown
-	Venue   string      `json:"venue"`   // with its TeX and HTML resolved
-	Volume  string      `json:"volume,omitempty"`
-	Issue   string      `json:"issue,omitempty"`
-	Pages   string      `json:"pages,omitempty"`
-	Type    record.Type `json:"type,omitempty"`
-	DOI     string      `json:"doi,omitempty"`
-	ArXiv   string      `json:"arxiv,omitempty"`
+	ID      string   `json:"id"`
+	Title   string   `json:"title"`
+	Authors []string `json:"authors"` // never nil
+	Year    int      `json:"year"`    // zero if unknown
+	// Date is the day or the month on which it first appeared, as "2012-09-26" or "2012-09".
+	// That of a preprint that was published later may be before Year.
+	Date   string      `json:"date,omitempty"`
+	Venue  string      `json:"venue"` // with its TeX and HTML resolved
+	Volume string      `json:"volume,omitempty"`
+	Issue  string      `json:"issue,omitempty"`
+	Pages  string      `json:"pages,omitempty"`
+	Type   record.Type `json:"type,omitempty"`
+	DOI    string      `json:"doi,omitempty"`
+	ArXiv  string      `json:"arxiv,omitempty"`
 	// URL is the best link known, and is always http or https.
 	URL       string `json:"url,omitempty"`
 	Retracted bool   `json:"retracted,omitempty"`
-	// Plain is set if the title or an author holds TeX or HTML, and has them without it.
+	// Abstract is left empty in seeds, candidates, and lists of references and citers.
+	Abstract string `json:"abstract,omitempty"`
+	// Plain is set if the title, an author or the abstract holds TeX or HTML, and has them without it.
 	Plain *Plain `json:"plain,omitempty"`
 
 	// ReferenceCount and CitationCount are its links within the graph.
@@ -38,16 +43,17 @@ type Paper struct {
 
 // Plain is a paper's text as a person would read it.
 type Plain struct {
-	Title   string   `json:"title"`
-	Authors []string `json:"authors"`
+	Title    string   `json:"title"`
+	Authors  []string `json:"authors"`
+	Abstract string   `json:"abstract,omitempty"`
 }
 
-// Readable returns the title and authors to show to a person.
+// Readable returns the title, authors and abstract to show to a person.
 func (p *Paper) Readable() Plain {
 	if p.Plain != nil {
 		return *p.Plain
 	}
-	return Plain{p.Title, p.Authors}
+	return Plain{p.Title, p.Authors, p.Abstract}
 }
 
 // markupSign matches what only TeX, a tag or an entity has. Text without any is left
@@ -63,12 +69,12 @@ func readable(s string) string {
 }
 
 // withoutMarkup returns nil if there is none.
-func withoutMarkup(title string, authors []string) *Plain {
-	p := &Plain{readable(title), make([]string, len(authors))}
+func withoutMarkup(title string, authors []string, abstract string) *Plain {
+	p := &Plain{readable(title), make([]string, len(authors)), readable(abstract)}
 	for i, name := range authors {
 		p.Authors[i] = readable(name)
 	}
-	if p.Title == title && slices.Equal(p.Authors, authors) {
+	if p.Title == title && slices.Equal(p.Authors, authors) && p.Abstract == abstract {
 		return nil
 	}
 	return p
@@ -76,14 +82,14 @@ func withoutMarkup(title string, authors []string) *Plain {
 
 func (e *Engine) describe(p *snapshot.Paper) Paper {
 	d := Paper{
-		ID: p.ID(), Title: cmp.Or(p.Title, p.Text), Authors: p.Authors, Year: p.Year,
+		ID: p.ID(), Title: cmp.Or(p.Title, p.Text), Authors: p.Authors, Year: p.Year, Date: p.Date,
 		Venue: readable(p.Venue), Volume: p.Volume, Issue: p.Issue, Pages: p.Pages, Type: p.Type,
 		ArXiv: p.ArXiv, URL: link(p), Retracted: p.Retracted,
 	}
 	if d.Authors == nil {
 		d.Authors = []string{}
 	}
-	d.Plain = withoutMarkup(d.Title, d.Authors)
+	d.Plain = withoutMarkup(d.Title, d.Authors, "")
 	if len(p.DOIs) > 0 {
 		d.DOI = p.DOIs[0]
 	}
@@ -91,6 +97,15 @@ func (e *Engine) describe(p *snapshot.Paper) Paper {
 		d.ReferenceCount, d.CitationCount = e.graph.FullDegree(v)
 	}
 	return d
+}
+
+// addAbstract completes p, which is the paper with the given number.
+func (e *Engine) addAbstract(p *Paper, number int) (err error) {
+	if p.Abstract, err = e.snapshot.Abstract(number); err != nil {
+		return err
+	}
+	p.Plain = withoutMarkup(p.Title, p.Authors, p.Abstract)
+	return nil
 }
 
 func (e *Engine) paper(number int) (Paper, error) {

@@ -85,3 +85,20 @@ func TestVenuesGoByKeys(t *testing.T) {
 		t.Errorf("got %+v", groups.Results)
 	}
 }
+
+func TestAbstractsComeOnlyWhereAskedFor(t *testing.T) {
+	const abstract = `On $\alpha$ and <i>Ovis</i>.`
+	e := corpus(t,
+		plain{"id": "a", "title": "Sheep", "date": "2012-09-26", "abstract": abstract, "references": []string{"b"}},
+		plain{"id": "b", "title": "Goats", "abstract": "On goats."},
+	)
+	d, err := e.Lookup("t:a", -1)
+	must(t, err)
+	if d.Date != "2012-09-26" || d.Abstract != abstract || d.Readable().Abstract != "On α and Ovis." || d.References[0].Abstract != "" {
+		t.Errorf("got %+v, which reads %+v", d, d.Readable())
+	}
+	found, err := e.Search(t.Context(), "goats", 1)
+	if err != nil || len(found) != 1 || found[0].Abstract != "On goats." {
+		t.Errorf("a search finds %+v, %v", found, err)
+	}
+}

@@ -18,7 +18,8 @@ func (a *app) exportCommand() *cobra.Command {
 		Short: "Write the merged corpus as JSON Lines",
 		Long: `Write every paper, linked or not, as a line of JSON, sorted by id. The lines are
 in the plain format that ingest reads, with "members" listing the records that
-each paper was merged from.`,
+each paper was merged from. Ingesting them into an empty data folder gives the
+same papers under the same ids, with the same fields and citations.`,
 		Example:   "  citewalk export papers | gzip > papers.jsonl.gz",
 		ValidArgs: []string{"papers"},
 		Args: func(_ *cobra.Command, args []string) error {

@@ -23,8 +23,9 @@ func (a *app) showCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "show ID",
 		Short: "Print a paper, with its records, references and citers",
-		Long: `Print a paper, the records that it was merged from, and its references and
-citers. ID is a record's id, a DOI or an arXiv id, bare or as a URL, or a title.`,
+		Long: `Print a paper, its abstract, the records that it was merged from, and its
+references and citers. ID is a record's id, a DOI or an arXiv id, bare or as a
+URL, or a title.`,
 		Example: `  citewalk show dblp:conf/www/BrinP98
   citewalk show https://arxiv.org/abs/1209.5809 --format bibtex`,
 		Args: func(cmd *cobra.Command, args []string) error {
@@ -50,6 +51,7 @@ citers. ID is a record's id, a DOI or an arXiv id, bare or as a URL, or a title.
 					return a.printPapers(format, unscored(d.Paper))
 				}
 				a.printFields(&d.Paper)
+				a.printAbstract(d.Readable().Abstract)
 				a.printMembers(d.Members)
 				a.printLinks("References", d.References, d.ReferenceCount)
 				a.printLinks("Cited by", d.Citers, d.CitationCount)
@@ -68,6 +70,7 @@ func (a *app) printFields(p *engine.Paper) {
 	facts := newFacts()
 	facts.add("Authors", strings.Join(p.Readable().Authors, "; "))
 	facts.add("Year", year(p.Year))
+	facts.add("Date", p.Date)
 	facts.add("Venue", p.Venue)
 	facts.add("Volume", p.Volume)
 	facts.add("Issue", p.Issue)
@@ -78,6 +81,15 @@ func (a *app) printFields(p *engine.Paper) {
 	facts.add("arXiv", p.ArXiv)
 	facts.add("Link", p.URL)
 	a.out.Table(&facts.Table)
+}
+
+func (a *app) printAbstract(abstract string) {
+	if abstract == "" {
+		return
+	}
+	a.out.Blank()
+	a.out.Say(console.Bold, "Abstract")
+	a.out.Say(console.Plain, "  %s", abstract)
 }
 
 func (a *app) printMembers(members []engine.Member) {

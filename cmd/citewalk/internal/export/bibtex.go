@@ -42,6 +42,7 @@ func writeBibTeX(out *bufio.Writer, items []engine.Result) error {
 		}
 		field(kind.venue, tex(p.Venue))
 		field("year", year(p))
+		field("date", tex(citedDate(p)))
 		field("volume", tex(p.Volume))
 		field("number", tex(p.Issue))
 		if first, last := pageRange(p.Pages); last != "" {
@@ -55,6 +56,7 @@ func writeBibTeX(out *bufio.Writer, items []engine.Result) error {
 			field("archiveprefix", "arXiv")
 		}
 		field("url", verbatim(p.URL))
+		field("abstract", tex(p.Abstract))
 		if p.Retracted {
 			field("note", retractedNote)
 		}

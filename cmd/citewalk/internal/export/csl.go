@@ -2,6 +2,7 @@ package export
 
 import (
 	"bufio"
+	"strconv"
 	"strings"
 
 	"github.com/citewalk/citewalk/engine"
@@ -33,6 +34,7 @@ type cslItem struct {
 	Page      string    `json:"page,omitempty"`
 	DOI       string    `json:"DOI,omitempty"`
 	URL       string    `json:"URL,omitempty"`
+	Abstract  string    `json:"abstract,omitempty"`
 	Note      string    `json:"note,omitempty"`
 }
 
@@ -44,7 +46,20 @@ type cslName struct {
 }
 
 type cslDate struct {
-	Parts [1][1]int `json:"date-parts"`
+	Parts [][]int `json:"date-parts"`
+}
+
+func newCSLDate(p *engine.Paper) cslDate {
+	if p.Year == 0 {
+		return cslDate{}
+	}
+	parts := []int{p.Year}
+	for _, digits := range strings.Split(citedDate(p), "-")[1:] {
+		if n, err := strconv.Atoi(digits); err == nil {
+			parts = append(parts, n)
+		}
+	}
+	return cslDate{[][]int{parts}}
 }
 
 func writeCSL(out *bufio.Writer, items []engine.Result) error {
@@ -58,8 +73,8 @@ func writeCSL(out *bufio.Writer, items []engine.Result) error {
 
 func newCSLItem(key string, p *engine.Paper) cslItem {
 	item := cslItem{
-		ID: key, Type: cslTypes[form(p)], Title: oneLine(p.Title), Issued: cslDate{[1][1]int{{p.Year}}},
-		Volume: p.Volume, Issue: p.Issue, Page: p.Pages, DOI: p.DOI, URL: p.URL,
+		ID: key, Type: cslTypes[form(p)], Title: oneLine(p.Title), Issued: newCSLDate(p),
+		Volume: p.Volume, Issue: p.Issue, Page: p.Pages, DOI: p.DOI, URL: p.URL, Abstract: oneLine(p.Abstract),
 	}
 	switch item.Type {
 	case "book", "thesis", "report":

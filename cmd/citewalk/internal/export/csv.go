@@ -12,7 +12,10 @@ import (
 
 // writeCSV uses the column names of the plain format.
 func writeCSV(out *bufio.Writer, items []engine.Result) error {
-	rows := [][]string{{"id", "title", "authors", "year", "venue", "volume", "issue", "pages", "type", "doi", "arxiv", "url", "retracted", "score", "reason"}}
+	rows := [][]string{{
+		"id", "title", "authors", "year", "venue", "volume", "issue", "pages", "type", "doi", "arxiv", "url", "retracted", "score", "reason",
+		"date", "abstract",
+	}}
 	for _, item := range items {
 		p, score := &item.Paper, ""
 		if item.Score != 0 {
@@ -21,6 +24,7 @@ func writeCSV(out *bufio.Writer, items []engine.Result) error {
 		row := []string{
 			p.ID, p.Title, strings.Join(p.Authors, "; "), year(p), p.Venue, p.Volume, p.Issue, p.Pages,
 			p.Type.String(), p.DOI, p.ArXiv, p.URL, strconv.FormatBool(p.Retracted), score, item.Reason.Text,
+			p.Date, p.Abstract,
 		}
 		rows = append(rows, row)
 	}

@@ -39,13 +39,13 @@ func Named(name string) (Format, bool) {
 	return Format{}, false
 }
 
-// Write writes items to w, in order, with their readable titles and authors. A score
-// of zero is taken for none.
+// Write writes items to w, in order, with their readable titles, authors and abstracts.
+// A score of zero is taken for none.
 func (f Format) Write(w io.Writer, items []engine.Result) error {
 	items = slices.Clone(items)
 	for i := range items {
 		text := items[i].Readable()
-		items[i].Title, items[i].Authors = text.Title, text.Authors
+		items[i].Title, items[i].Authors, items[i].Abstract = text.Title, text.Authors, text.Abstract
 	}
 	out := bufio.NewWriter(w)
 	if err := f.write(out, items); err != nil {
@@ -62,6 +62,15 @@ func year(p *engine.Paper) string {
 		return ""
 	}
 	return strconv.Itoa(p.Year)
+}
+
+// citedDate returns the date of p if it is in p's year, and else "". A citation has room
+// for one date, and must give that of the published version and not the preprint's.
+func citedDate(p *engine.Paper) string {
+	if !strings.HasPrefix(p.Date, year(p)+"-") {
+		return ""
+	}
+	return p.Date
 }
 
 // pageRange splits "73-76". Anything but a single range is all first.

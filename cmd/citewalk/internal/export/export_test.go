@@ -40,7 +40,7 @@ func write(t rapid.TB, format string, items ...engine.Result) string {
 }
 
 func paperOf(r *record.Record) engine.Paper {
-	p := engine.Paper{ID: r.ID(), Title: r.Title, Authors: r.Authors, Year: r.Year, Venue: r.Venue, Type: r.Type, ArXiv: r.ArXiv}
+	p := engine.Paper{ID: r.ID(), Title: r.Title, Authors: r.Authors, Year: r.Year, Venue: r.Venue, Type: r.Type, ArXiv: r.ArXiv, Abstract: r.Abstract}
 	if len(r.DOIs) > 0 {
 		p.DOI = r.DOIs[0]
 	}
@@ -95,7 +95,7 @@ var (
 		}
 		return &record.Record{
 			Source: "test", Key: "p" + strconv.Itoa(rapid.IntRange(0, 9).Draw(t, "key")),
-			Title: text("title"), Venue: text("venue"),
+			Title: text("title"), Venue: text("venue"), Abstract: text("abstract"),
 			Type: record.Type(rapid.IntRange(0, int(record.Report)).Draw(t, "type")),
 			Year: rapid.SampledFrom([]int{0, 1905, 2024}).Draw(t, "year"),
 			Authors: rapid.SliceOfN(rapid.SampledFrom([]string{
@@ -187,6 +187,28 @@ func TestEveryFormatHasTheLinkAndTheRetraction(t *testing.T) {
 		text := write(t, f.Name, sample)
 		if !strings.Contains(text, "https://doi.org/10.5555/a%23b") || !strings.Contains(text, "Retracted") && !strings.Contains(text, ",true,") {
 			t.Errorf("%s:\n%s", f.Name, text)
+		}
+	}
+}
+
+func TestEveryFormatHasTheDateAndTheAbstract(t *testing.T) {
+	for _, date := range []string{"2012-09", "2012-09-26"} {
+		p := engine.Paper{ID: "s:1", Title: "Sheep", Year: 2012, Date: date, Abstract: "<i>Ovis</i>", Plain: &engine.Plain{Title: "Sheep", Abstract: "90% of\nOvis"}}
+		for _, f := range Formats {
+			text := write(t, f.Name, engine.Result{Paper: p})
+			records, err := readBack(t, f.Name, text)
+			if err != nil || records[0].Date != date || records[0].Abstract != "90% of Ovis" {
+				t.Errorf("%s: %v in\n%s", f.Name, err, text)
+			}
+		}
+	}
+}
+
+func TestACitationLeavesOutThePreprintsDate(t *testing.T) {
+	for _, name := range []string{"bibtex", "ris", "csl-json"} {
+		text := write(t, name, engine.Result{Paper: engine.Paper{Title: "Sheep", Year: 2014, Date: "2012-09-26"}})
+		if strings.Contains(text, "2012") || strings.Contains(text, "26") {
+			t.Errorf("%s has\n%s", name, text)
 		}
 	}
 }

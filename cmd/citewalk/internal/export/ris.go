@@ -42,6 +42,7 @@ func writeRIS(out *bufio.Writer, items []engine.Result) error {
 		tag("TI", p.Title)
 		tag(kind.venue, p.Venue)
 		tag("PY", year(p))
+		tag("DA", risDate(citedDate(p)))
 		tag("VL", p.Volume)
 		tag("IS", p.Issue)
 		first, last := pageRange(p.Pages)
@@ -49,6 +50,7 @@ func writeRIS(out *bufio.Writer, items []engine.Result) error {
 		tag("EP", last)
 		tag("DO", p.DOI)
 		tag("UR", p.URL)
+		tag("AB", p.Abstract)
 		if p.ArXiv != "" {
 			tag("N1", "arXiv:"+p.ArXiv)
 		}
@@ -58,4 +60,14 @@ func writeRIS(out *bufio.Writer, items []engine.Result) error {
 		fmt.Fprint(out, "ER  - \r\n\r\n")
 	}
 	return nil
+}
+
+// risDate returns "2012/09/26/" or "2012/09//": the format keeps its three slashes.
+func risDate(date string) string {
+	if date == "" {
+		return ""
+	}
+	var parts [4]string
+	copy(parts[:], strings.Split(date, "-"))
+	return strings.Join(parts[:], "/")
 }
