@@ -17,7 +17,11 @@ func settleDate(r *record.Record) (err error) {
 		return nil
 	}
 	written := r.Date
-	r.Date, err = scalar.Date(written, r.Year)
+	year := r.Year
+	if r.Members != nil { // an exported paper may have the date of its preprint
+		year = 0
+	}
+	r.Date, err = scalar.Date(written, year)
 	if r.Year == 0 {
 		r.Year, _ = scalar.Year(written)
 	}

@@ -27,7 +27,8 @@ func lastGeneration(w *store.Writer, opts Options) *store.Generation {
 // upToDate returns the summary of g, if g is sound and is what the draft would become.
 func upToDate(ctx context.Context, g *store.Generation, draft store.Draft) (last Summary, ok bool) {
 	m := g.Manifest()
-	ok = m.Revision == draft.Revision && m.Rules == draft.Rules && g.Summary(&last) == nil && g.VerifyChecksums(ctx) == nil
+	texts, _ := g.Text() // without one, for whatever reason, it is built again
+	ok = texts != nil && m.Revision == draft.Revision && m.Rules == draft.Rules && g.Summary(&last) == nil && g.VerifyChecksums(ctx) == nil
 	last.UpToDate = ok
 	return last.of(m), ok
 }

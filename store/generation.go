@@ -19,6 +19,7 @@ import (
 	"github.com/citewalk/citewalk/store/internal/durable"
 	"github.com/citewalk/citewalk/store/internal/search"
 	"github.com/citewalk/citewalk/store/snapshot"
+	"github.com/citewalk/citewalk/store/text"
 )
 
 // A Generation is the result of one build, open for reading. It is safe for
@@ -31,6 +32,7 @@ type Generation struct {
 
 	mu     sync.Mutex
 	search *search.Index // nil until needed
+	text   *text.Index   // likewise
 }
 
 func generationName(n int) string { return fmt.Sprintf("%06d", n) }
@@ -144,14 +146,14 @@ func (g *Generation) Sources() ([]string, error) {
 }
 
 // Search returns the numbers of up to limit papers whose title, authors and year
-// have the words of text, best first. The last word may be unfinished, and if
+// have the words, best first. The last word may be unfinished, and if
 // nothing is found then typos and missing words are forgiven.
-func (g *Generation) Search(ctx context.Context, text string, limit int) ([]int, error) {
+func (g *Generation) Search(ctx context.Context, words string, limit int) ([]int, error) {
 	index, err := g.searchIndex(ctx)
 	if err != nil {
 		return nil, err
 	}
-	return index.Search(ctx, text, limit)
+	return index.Search(ctx, words, limit)
 }
 
 // searchIndex checks the index's files before it first opens them, since a damaged
@@ -166,6 +168,17 @@ func (g *Generation) searchIndex(ctx context.Context) (_ *search.Index, err erro
 		g.search, err = search.Open(filepath.Join(g.dir, searchDir), g.snapshot)
 	}
 	return g.search, adviseOnLocks(err) // Bleve takes one of its own
+}
+
+// Text returns the index of the papers' texts, which is valid until Close. It is nil for a
+// generation of the first release, which has none.
+func (g *Generation) Text() (_ *text.Index, err error) {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	if g.text == nil && g.manifest.has(textDir) {
+		g.text, err = text.Open(filepath.Join(g.dir, textDir))
+	}
+	return g.text, missingIsDamage(err)
 }
 
 // VerifyChecksums checks that each file is as it was written. It costs one read of
@@ -195,6 +208,9 @@ func (g *Generation) Close() error {
 	var err error
 	if g.search != nil {
 		err = g.search.Close()
+	}
+	if g.text != nil {
+		err = errors.Join(err, g.text.Close())
 	}
 	return errors.Join(err, g.snapshot.Close(), g.pin.Unlock())
 }

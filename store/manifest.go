@@ -24,6 +24,7 @@ const (
 	manifestFile = "manifest"
 	snapshotFile = "snapshot"
 	searchDir    = "search"
+	textDir      = "text"
 	memoFile     = "matches"
 )
 
@@ -97,6 +98,16 @@ func checksums(ctx context.Context, dir string) (map[string]string, error) {
 		}
 		return cmp.Or(err, ctx.Err())
 	})
+}
+
+// has reports whether the generation has a file whose name starts with prefix.
+func (m *manifest) has(prefix string) bool {
+	for name := range m.Checksums {
+		if strings.HasPrefix(name, prefix) {
+			return true
+		}
+	}
+	return false
 }
 
 // check compares with the manifest the files in dir whose names start with prefix.

@@ -117,15 +117,15 @@ func TestManyFilesOfOneWorkLoseNoField(t *testing.T) {
 
 func TestAPartialReplyErasesNothing(t *testing.T) {
 	whole := record.Record{
-		Source: "s", Key: "k", Updated: 5, Title: "Lanterns", Year: 2001, Date: "2001-02", Venue: "Tides", Abstract: "They fade.",
+		Source: "s", Key: "k", Updated: 5, Title: "Lanterns", Year: 2001, Date: "2001-02-03", Venue: "Tides", Abstract: "They fade.",
 		Authors: []string{"Pell"}, References: []record.Reference{{ID: "j"}},
 	}
-	partial := record.Record{Source: "s", Key: "k", Title: "Lamps", Absent: ^(record.FieldTitle | record.FieldVenue)}
+	partial := record.Record{Source: "s", Key: "k", Title: "Lamps", Year: 2001, Date: "2001-02", Absent: ^(record.FieldTitle | record.FieldVenue)}
 	want := whole
 	want.Title, want.Venue = "Lamps", ""
 	newer := partial
 	newer.Updated = 6
-	for name, order := range map[string][]record.Record{"after": {whole, partial}, "before an older one": {newer, whole}} {
+	for _, order := range [][]record.Record{{whole, partial}, {newer, whole}} {
 		f := newFolder(t)
 		for _, r := range order {
 			_, err := f.Stage(t.Context(), []ingest.Entry{{Record: &r}}, usual)
@@ -133,7 +133,6 @@ func TestAPartialReplyErasesNothing(t *testing.T) {
 		}
 		got := *f.titled("Lamps")
 		got.Updated = whole.Updated
-		t.Log(name)
 		equal(t, got, want)
 	}
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/citewalk/citewalk/store/internal/durable"
 	"github.com/citewalk/citewalk/store/internal/search"
 	"github.com/citewalk/citewalk/store/snapshot"
+	"github.com/citewalk/citewalk/store/text"
 )
 
 // A Draft is a generation that is yet to be written.
@@ -97,13 +98,14 @@ func verify(ctx context.Context, dir string) error {
 
 // writeGeneration writes all but the manifest into dir. current may be nil.
 func writeGeneration(ctx context.Context, dir string, d Draft, current *Generation) (*manifest, error) {
-	// The search index can tell what is new from these, without reading every paper again.
-	hashes, paper := make([]uint64, d.Contents.Papers), d.Contents.Paper
+	// The two indexes can tell what is new from these, without reading every paper again.
+	hashes, textHashes := make([]uint64, d.Contents.Papers), make([]uint64, d.Contents.Papers)
+	paper := d.Contents.Paper
 	counts := newCensus()
 	d.Contents.Paper = func(number int) (*snapshot.Paper, []uint32, error) {
 		p, terms, err := paper(number)
 		if err == nil {
-			hashes[number] = search.Hash(p)
+			hashes[number], textHashes[number] = search.Hash(p), text.Hash(p)
 			counts.add(p, 1)
 		}
 		return p, terms, err
@@ -124,20 +126,27 @@ func writeGeneration(ctx context.Context, dir string, d Draft, current *Generati
 		Papers: s.Len(), Linked: s.Graph().Len(), Citations: s.Graph().Edges(),
 	}}
 	m.Coverage = counts.coverage(m.Built)
-	reusable := ""
 	if current != nil {
 		old := current.Manifest()
 		if !d.AllowShrink && (10*m.Linked < 9*old.Linked || 10*m.Citations < 9*old.Citations) {
 			return nil, fmt.Errorf("%w: the graph would go from %d citations among %d papers to %d among %d",
 				ErrShrink, old.Citations, old.Linked, m.Citations, m.Linked)
 		}
-		if !d.Full && current.manifest.check(ctx, current.dir, searchDir) == nil {
-			reusable = filepath.Join(current.dir, searchDir)
+	}
+	// reusable returns the current generation's folder of an index, if its files may be linked to.
+	reusable := func(index string) string {
+		if current == nil || d.Full || current.manifest.check(ctx, current.dir, index) != nil {
+			return ""
 		}
+		return filepath.Join(current.dir, index)
 	}
 	progress := func(done int) { d.Progress.Report("indexing papers", done, s.Len()) }
-	if err := search.Build(ctx, filepath.Join(dir, searchDir), s, hashes, reusable, progress); err != nil {
+	if err := search.Build(ctx, filepath.Join(dir, searchDir), s, hashes, reusable(searchDir), progress); err != nil {
 		return nil, fmt.Errorf("build the search index: %w", err)
+	}
+	textProgress := func(done, total int) { d.Progress.Report("indexing texts", done, total) }
+	if err := text.Build(ctx, filepath.Join(dir, textDir), s, textHashes, reusable(textDir), textProgress); err != nil {
+		return nil, fmt.Errorf("build the text index: %w", err)
 	}
 	if m.Summary, err = json.Marshal(d.Summary); err != nil {
 		return nil, err

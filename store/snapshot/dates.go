@@ -24,6 +24,15 @@ func (s *Snapshot) Date(paper int) (int, error) {
 	return int(dates[paper]), nil
 }
 
+// Year is Date for the paper's year, which is later than its date if it was a preprint first.
+func (s *Snapshot) Year(paper int) (int, error) {
+	if paper >= 0 && paper < s.years.n {
+		return int(s.years.at(paper)), nil
+	}
+	date, err := s.Date(paper)
+	return date / 10000, err
+}
+
 func (s *Snapshot) readCatalogueDates() ([]uint32, error) {
 	dates := make([]uint32, s.papers)
 	for p, err := range s.Papers() {

@@ -30,6 +30,7 @@ const (
 const (
 	sectionCatalogue      = "catalogue"
 	sectionAbstracts      = "abstracts"
+	sectionPaperYears     = "paper.years"
 	sectionPaperDates     = "paper.dates"
 	sectionIDs            = "ids"
 	sectionTerms          = "terms"

@@ -25,14 +25,14 @@ type Snapshot struct {
 	file     *mapped.File
 	sections []section
 
-	papers    int
-	catalogue blockList
-	abstracts blockList // without frames in version 1
-	dates     uints     // empty in version 1
-	ids       hashIndex
-	terms     hashIndex
-	postings  lists
-	graph     Graph
+	papers       int
+	catalogue    blockList
+	abstracts    blockList // without frames in version 1
+	years, dates uints     // empty in version 1
+	ids          hashIndex
+	terms        hashIndex
+	postings     lists
+	graph        Graph
 
 	catalogueDates func() ([]uint32, error) // stands in for dates
 }
@@ -93,8 +93,8 @@ func (s *Snapshot) loadAbstractsAndDates(l *loader) {
 	if !s.abstracts.fits(papers) {
 		l.fail(sectionAbstracts, "has the wrong length")
 	}
-	s.dates = l.uints(sectionPaperDates)
-	if s.dates.n != papers {
+	s.years, s.dates = l.uints(sectionPaperYears), l.uints(sectionPaperDates)
+	if s.years.n != papers || s.dates.n != papers {
 		l.fail(sectionPaperDates, "has the wrong length")
 	}
 }

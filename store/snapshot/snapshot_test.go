@@ -159,6 +159,7 @@ func TestTinyFileByteByByte(t *testing.T) {
 		{"postings", "\x08" + "\x00\x04" + zeros(8)},    // two papers: 0, then a gap of 1
 		{"postings.offsets", packed(2, "\x02", "\x0c")}, // 0, 3
 		{"terms", u32(0) + u32(7)},                      // term 7 has list 0
+		{"paper.years", string(packUints([]uint32{1, 2, 0}))},
 		{"paper.dates", string(packUints([]uint32{1_00_00, 2_00_00, 0}))},
 		{"graph", "\x04\x00\x08" + "\x00\x04\x04" + zeros(8)}, // a reference at +1; a citer at -1
 		{"graph.offsets", packed(3, "\x03", "\x98\x01")},      // 0, 3, 6
@@ -224,7 +225,7 @@ func TestVersion1HasYearsAndNoAbstracts(t *testing.T) {
 	var file bytes.Buffer
 	w := newSectionWriter(&file)
 	for _, s := range sections {
-		if s.name != sectionPaperDates && !strings.HasPrefix(s.name, sectionAbstracts) {
+		if s.name != sectionPaperDates && s.name != sectionPaperYears && !strings.HasPrefix(s.name, sectionAbstracts) {
 			w.section(s.name, s.data)
 		}
 	}

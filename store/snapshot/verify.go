@@ -50,7 +50,7 @@ func (s *Snapshot) verifyCatalogue(ctx context.Context) error {
 		if v, ok := s.graph.Vertex(number); ok && s.graph.Paper(v) != number {
 			return s.damaged("paper %s has another paper's vertex", id)
 		}
-		if s.dates.n > 0 && s.dates.at(number) != uint64(p.sortableDate()) {
+		if s.dates.n > 0 && (s.dates.at(number) != uint64(p.sortableDate()) || s.years.at(number) != uint64(p.shortYear())) {
 			return s.damaged("paper %s has two dates", id)
 		}
 		number, previous = number+1, id

@@ -60,6 +60,7 @@ func Write(ctx context.Context, out io.Writer, c Contents) error {
 	if err := group.Wait(); err != nil {
 		return err
 	}
+	w.section(sectionPaperYears, packUints(notes.years))
 	w.section(sectionPaperDates, packUints(notes.dates))
 	writeGraph(w, graph, order, notes.years)
 	if c.Sketch != nil {

@@ -3,6 +3,7 @@ package staging
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/citewalk/citewalk/ingest/record"
 )
@@ -18,7 +19,10 @@ func fill(r, from *record.Record, fields record.Fields) {
 		fillList(&r.Authors, from.Authors)
 	}
 	if fields&record.FieldDate != 0 && (r.Year == 0 || r.Year == from.Year) {
-		r.Year, r.Date = from.Year, cmp.Or(r.Date, from.Date)
+		r.Year = from.Year
+		if strings.HasPrefix(from.Date, r.Date) { // it says the same, and perhaps the day too
+			r.Date = from.Date
+		}
 	}
 	if fields&record.FieldVenue != 0 {
 		r.Venue = cmp.Or(r.Venue, from.Venue)
