@@ -16,8 +16,8 @@ func (e *Engine) Citations(ctx context.Context, entries []Entry) ([][2]string, e
 	var papers []Seed
 	places := map[uint32]int{}
 	for _, s := range found {
-		if _, seen := places[s.vertex]; s.Status == Matched && !seen {
-			places[s.vertex], papers = len(papers), append(papers, s)
+		if _, seen := places[s.node]; s.Status == Matched && !seen {
+			places[s.node], papers = len(papers), append(papers, s)
 		}
 	}
 	citations := [][2]string{}
@@ -28,7 +28,7 @@ func (e *Engine) Citations(ctx context.Context, entries []Entry) ([][2]string, e
 		}
 		var references int
 		var cited []int
-		links, references = e.snapshot.Graph().Links(citing.vertex, links)
+		links, references = e.snapshot.Graph().Links(citing.node, links)
 		for _, v := range links[:references] {
 			if place, ok := places[v]; ok {
 				cited = append(cited, place)

@@ -26,7 +26,8 @@ type Engine struct {
 	generation *store.Generation
 	snapshot   *snapshot.Snapshot
 	graph      *graph.Pool
-	sources    func() []string
+	sources    func() ([]string, error)
+	newestDay  func() (int, error)
 }
 
 // Open opens the current generation of a data folder. It returns
@@ -36,8 +37,13 @@ func Open(dir string) (*Engine, error) {
 	if err != nil {
 		return nil, err
 	}
-	sources := sync.OnceValue(func() []string { return readSources(dir) })
-	return &Engine{g, g.Snapshot(), graph.NewPool(g.Snapshot().Graph()), sources}, nil
+	texts, err := g.Text()
+	if err != nil {
+		return nil, errors.Join(err, g.Close())
+	}
+	e := &Engine{generation: g, snapshot: g.Snapshot(), graph: graph.NewTextPool(g.Snapshot(), texts), sources: sync.OnceValues(g.Sources)}
+	e.newestDay = sync.OnceValues(e.findNewestDay)
+	return e, nil
 }
 
 // Close releases the generation. No call may be in progress or follow. What

@@ -1,16 +1,16 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
 	"github.com/citewalk/citewalk/engine/internal/explore"
 	"github.com/citewalk/citewalk/engine/internal/fitted"
-	"github.com/citewalk/citewalk/engine/internal/graph"
-	"github.com/citewalk/citewalk/engine/internal/version"
 	"github.com/citewalk/citewalk/ingest/words"
 )
 
@@ -28,6 +28,7 @@ type ExploreQuery struct {
 	Match string
 
 	// These are as in Query.
+	About                string
 	Like, Dislike, Known []Entry
 	AsOf, Since, Until   int
 }
@@ -40,6 +41,7 @@ type Exploration struct {
 }
 
 // A Topic is some of the seeds and the results for them, by their ids. The lists are never nil.
+// Seeds is empty if the topic has only entries that are not in the corpus, or the text About.
 type Topic struct {
 	// Label is a short phrase from its titles.
 	Label   string   `json:"label"`
@@ -51,6 +53,7 @@ type Topic struct {
 func (q *ExploreQuery) common() *Query {
 	c := NewQuery()
 	c.Seeds, c.Like, c.Dislike, c.Known = q.Seeds, q.Like, q.Dislike, q.Known
+	c.Ranker, c.About = "blend", q.About
 	c.K, c.AsOf, c.Since, c.Until = q.K, q.AsOf, q.Since, q.Until
 	return &c
 }
@@ -73,7 +76,7 @@ func (e *Engine) Explore(ctx context.Context, q ExploreQuery) (*Exploration, err
 	if err := q.Validate(); err != nil {
 		return nil, err
 	}
-	r, err := e.prepare(ctx, q.common())
+	r, err := e.prepare(ctx, q.common(), true)
 	defer r.release()
 	x := &Exploration{Answer{Seeds: r.seeds, Results: []Result{}, Notes: r.notes}, []Topic{}}
 	if errors.Is(err, ErrNoSeeds) {
@@ -102,7 +105,7 @@ func (e *Engine) exploreFrom(ctx context.Context, r *ranked, q *ExploreQuery, x 
 	var avoid []uint32
 	avoided, err := r.each(ctx, e, q.Avoid, "avoided", func(v uint32) {
 		r.excluded.Add(v)
-		if r.Graph.IsLinked(v) {
+		if r.Graph.CanGuide(v) {
 			avoid = append(avoid, v)
 		}
 	})
@@ -112,16 +115,7 @@ func (e *Engine) exploreFrom(ctx context.Context, r *ranked, q *ExploreQuery, x 
 	x.Notes = r.notes
 	slices.Sort(avoid)
 
-	var works version.Set
-	for _, s := range slices.Concat(r.seeds, r.known, avoided) {
-		if s.Paper != nil {
-			works.Add(s.Paper.Title, s.Paper.Authors)
-		}
-		// The user has one of the candidates of an ambiguous entry, and they are much alike.
-		for _, p := range s.Candidates {
-			works.Add(p.Title, p.Authors)
-		}
-	}
+	works := r.heldWorks(avoided)
 	filter := e.newWordFilter(q.Match)
 	defer filter.release()
 	r.filtered = r.filtered || len(filter.forms) > 0
@@ -144,54 +138,45 @@ func (e *Engine) exploreFrom(ctx context.Context, r *ranked, q *ExploreQuery, x 
 
 // describeTopics completes x with the topics, and each result's score and reason.
 func (e *Engine) describeTopics(ctx context.Context, r *ranked, topics []explore.Topic, picks []explore.Pick, x *Exploration) error {
-	seeds := r.seedPapers()
-	labels, err := e.labels(topics, seeds)
+	labels, err := e.labels(topics, r.guides)
 	if err != nil {
 		return err
 	}
 	for t, found := range topics {
-		topic := Topic{Label: labels[t], Results: []string{}}
+		topic := Topic{Label: labels[t], Seeds: []string{}, Results: []string{}}
 		for _, v := range found.Seeds {
-			topic.Seeds = append(topic.Seeds, seeds[v].ID)
-		}
-		slices.Sort(topic.Seeds)
-		var own []graph.Scored
-		var results []*Result
-		for i, pick := range picks {
-			if pick.Topic == t {
-				x.Results[i].Score = pick.Score
-				own, results = append(own, pick.Scored), append(results, &x.Results[i])
-				topic.Results = append(topic.Results, x.Results[i].ID)
+			if id := r.guides[v].ID; id != "" {
+				topic.Seeds = append(topic.Seeds, id)
 			}
 		}
-		reasons, err := e.reasons(ctx, r.Graph, found.Seeds, seeds, own)
-		if err != nil {
-			return err
+		slices.Sort(topic.Seeds)
+		explainer := e.newExplainer(r, found.Seeds)
+		for i := 0; i < len(picks) && err == nil; i++ {
+			if picks[i].Topic == t {
+				topic.Results = append(topic.Results, x.Results[i].ID)
+				err = cmp.Or(explainer.complete(&x.Results[i], picks[i].Scored), ctx.Err())
+			}
 		}
-		for i, reason := range reasons {
-			results[i].Reason = reason
-		}
+		explainer.release()
 		x.Topics = append(x.Topics, topic)
 	}
-	return nil
+	return err
 }
 
 // strayNote tells of the seeds that are in no topic, if there are any.
 func strayNote(r *ranked, topics []explore.Topic) string {
-	strays := r.seedPapers()
+	strays := maps.Clone(r.guides)
 	for _, topic := range topics {
 		for _, v := range topic.Seeds {
 			delete(strays, v)
 		}
 	}
-	for _, s := range r.seeds {
-		switch {
-		case s.Status != Matched || strays[s.vertex] == nil:
-		case len(strays) == 1:
-			return s.Paper.label() + " fits no topic, and guides no result"
-		default:
-			return fmt.Sprintf("%s and %s fit no topic, and guide no result", s.Paper.label(), counted(len(strays)-1, "other seed"))
-		}
+	if len(strays) == 0 {
+		return ""
 	}
-	return ""
+	first := strays[slices.Min(slices.Collect(maps.Keys(strays)))].label()
+	if len(strays) == 1 {
+		return first + " fits no topic, and guides no result"
+	}
+	return fmt.Sprintf("%s and %s fit no topic, and guide no result", first, counted(len(strays)-1, "other seed"))
 }

@@ -15,7 +15,7 @@ import (
 type wordFilter struct {
 	// forms lists, for each word, the spellings of which a title needs one.
 	forms [][]string
-	// indexed are the vertices that the snapshot lists under all the words, or nil if it has
+	// indexed are the nodes that the snapshot lists under all the words, or nil if it has
 	// no list for any. It lists papers under their authors too, so this is only a first test.
 	indexed *graph.Set
 }
@@ -38,7 +38,7 @@ func (e *Engine) newWordFilter(text string) *wordFilter {
 	return f
 }
 
-// holders returns the vertices that are listed under one of the words, and that admit accepts.
+// holders returns the nodes that are listed under one of the words, and that admit accepts.
 func (e *Engine) holders(forms []string, admit func(uint32) bool) *graph.Set {
 	holders := e.graph.NewSet()
 	for _, word := range forms {
@@ -47,7 +47,7 @@ func (e *Engine) holders(forms []string, admit func(uint32) bool) *graph.Set {
 			continue
 		}
 		for _, paper := range e.snapshot.Postings(term, nil) {
-			if v, linked := e.snapshot.Graph().Vertex(int(paper)); linked && admit(v) {
+			if v := e.graph.Node(int(paper)); admit(v) {
 				holders.Add(v)
 			}
 		}

@@ -28,6 +28,9 @@ var ErrInvalid = errors.New("invalid query")
 // A Query asks for recommendations. Start from NewQuery, since zero is a valid Kappa.
 type Query struct {
 	Seeds []Entry
+	// About is a phrase, or a title and on the next lines an abstract. It guides the ranker blend,
+	// with or without seeds. No other ranker takes it.
+	About string
 	// K is how many results to pick.
 	K int
 	// Ranker is one of Rankers, and Diversify one of Diversifiers.
@@ -49,7 +52,8 @@ type Query struct {
 	// AsOf, unless zero, takes every later paper out of the graph.
 	AsOf int
 	// Known are never recommended, and nor is a paper outside Since to Until, where
-	// zero sets no bound. These three do not change any score.
+	// zero sets no bound. These three change no score, but for blend's,
+	// which are shares among its candidates.
 	Known        []Entry
 	Since, Until int
 }
@@ -93,6 +97,8 @@ func (q *Query) methods() (ranker rank.Ranker, method diversify.Method, err erro
 		return invalid("diversify %q is not one of %s", q.Diversify, strings.Join(Diversifiers(), ", "))
 	case diversify.All[m].NeedsWalk && !rank.All[r].Walks:
 		return invalid("%s is defined on a random walk, and the ranker %s is none", q.Diversify, q.Ranker)
+	case strings.TrimSpace(q.About) != "" && !rank.All[r].ReadsText:
+		return invalid("only the ranker blend reads a text about the query, and %s does not", q.Ranker)
 	case q.K < 1 || q.K > MaxK:
 		return invalid("k must be from 1 to %d, not %d", MaxK, q.K)
 	case !(q.Kappa >= 0 && q.Kappa <= 1):

@@ -7,15 +7,19 @@ import (
 
 	"github.com/citewalk/citewalk/engine/internal/graph"
 	"github.com/citewalk/citewalk/engine/internal/rank"
+	"github.com/citewalk/citewalk/engine/internal/version"
 )
 
 // A ranked is a query with its entries found and its ranking under way.
 type ranked struct {
 	rank.Query
-	ranking rank.Ranking // nil without seeds
-	seeds   []Seed
-	known   []Seed
-	notes   []string
+	ranking      rank.Ranking // nil without seeds
+	seeds, known []Seed
+	notes        []string
+	// readsText says that papers without links, and entries that are not found, take part.
+	readsText bool
+	// guides describes each of Seeds. One that is no paper of the corpus has no id.
+	guides map[uint32]*Paper
 
 	excluded     *graph.Set // seeds and known papers
 	since, until int
@@ -26,31 +30,48 @@ type ranked struct {
 // rank returns ErrNoSeeds with a ranked that has none. The caller releases any
 // that it is given.
 func (e *Engine) rank(ctx context.Context, q *Query, ranker rank.Ranker) (*ranked, error) {
-	r, err := e.prepare(ctx, q)
+	r, err := e.prepare(ctx, q, ranker.ReadsText)
 	if err != nil {
 		return r, err
+	}
+	if r.readsText {
+		r.Wanted = r.narrowFilter()
+		works := r.heldWorks(nil)
+		r.IsVersion = func(node uint32) bool {
+			p, err := e.paper(e.graph.Paper(node))
+			return err == nil && works.Has(p.Title, p.Authors) // an error comes again if it is a result
+		}
 	}
 	r.ranking, err = ranker.Rank(ctx, &r.Query)
 	return r, err
 }
 
 // prepare is rank without the ranking.
-func (e *Engine) prepare(ctx context.Context, q *Query) (*ranked, error) {
+func (e *Engine) prepare(ctx context.Context, q *Query, readsText bool) (*ranked, error) {
 	view := e.graph.NewView(q.AsOf)
 	r := &ranked{
-		Query:    rank.Query{Graph: view, Snapshot: e.snapshot, Kappa: q.Kappa, Damping: q.Damping, Exact: q.Exact},
+		Query:     rank.Query{Graph: view, Snapshot: e.snapshot, Kappa: q.Kappa, Damping: q.Damping, Exact: q.Exact},
+		readsText: readsText && view.Texts() != nil, guides: map[uint32]*Paper{},
 		excluded: view.NewSet(), since: q.Since, until: q.Until, notes: []string{},
 		filtered: q.Since != 0 || q.Until != 0 || len(q.Known) > 0,
 	}
+	entries := slices.Concat(q.Seeds, q.Like)
 	_, err := r.each(ctx, e, q.Dislike, "disliked", view.Remove)
 	if err == nil {
-		r.seeds, err = e.Resolve(ctx, append(q.Seeds[:len(q.Seeds):len(q.Seeds)], q.Like...))
+		r.seeds, err = e.Resolve(ctx, entries)
 	}
 	if err != nil {
 		return r, err
 	}
 	for i := range r.seeds {
-		r.admitSeed(&r.seeds[i], q.AsOf)
+		if s := &r.seeds[i]; s.Paper != nil {
+			r.admitSeed(s, q.AsOf)
+		} else if r.readsText {
+			r.admitOutsider(s, entries[i])
+		}
+	}
+	if err := r.admitAbout(q.About); err != nil {
+		return r, err
 	}
 	slices.Sort(r.Seeds)
 	if r.known, err = r.each(ctx, e, q.Known, "known", r.excluded.Add); err != nil {
@@ -62,7 +83,7 @@ func (e *Engine) prepare(ctx context.Context, q *Query) (*ranked, error) {
 	return r, nil
 }
 
-// each calls do with the vertex of each entry that has one, and notes those not found.
+// each calls do with the node of each entry that takes part, and notes those not found.
 // It returns what became of each entry.
 func (r *ranked) each(ctx context.Context, e *Engine, entries []Entry, what string, do func(uint32)) ([]Seed, error) {
 	found, err := e.Resolve(ctx, entries)
@@ -71,10 +92,10 @@ func (r *ranked) each(ctx context.Context, e *Engine, entries []Entry, what stri
 	}
 	var lost []string
 	for _, s := range found {
-		if s.Status == Matched {
-			do(s.vertex)
-		} else if s.Status != Unlinked {
+		if s.Paper == nil {
 			lost = append(lost, s.Input)
+		} else if s.Status == Matched || r.readsText {
+			do(s.node)
 		}
 	}
 	if len(lost) > 0 {
@@ -83,32 +104,29 @@ func (r *ranked) each(ctx context.Context, e *Engine, entries []Entry, what stri
 	return found, nil
 }
 
-// admitSeed makes s a seed of the walk, unless the query has taken it or its links
-// out of the graph.
+// admitSeed makes the paper of s a seed, unless it has nothing to guide the query by, or the
+// query has taken that away.
 func (r *ranked) admitSeed(s *Seed, asOf int) {
 	switch {
-	case s.Status != Matched || r.excluded.Has(s.vertex):
-	case asOf != 0 && r.Graph.Year(s.vertex) > asOf:
+	case s.Status == Unlinked && !r.readsText:
+	case asOf != 0 && r.Graph.Year(s.node) > asOf:
 		s.Status, s.Reason = Unlinked, fmt.Sprintf("found, but it is later than %d", asOf)
-	case !r.Graph.Has(s.vertex):
+	case !r.Graph.Has(s.node):
 		s.Status, s.Reason = Unlinked, "found, but it is disliked"
-	case !r.Graph.IsLinked(s.vertex):
+	case r.Graph.Degree(s.node) > 0 || r.readsText && r.Graph.CanGuide(s.node):
+		s.Status, s.Reason = Matched, ""
+		if !r.excluded.Has(s.node) {
+			r.addSeed(s.node, s.Paper)
+		}
+	case s.Status == Matched:
 		s.Status, s.Reason = Unlinked, "found, but all its citation links are left out of this query"
-	default:
-		r.excluded.Add(s.vertex)
-		r.Seeds = append(r.Seeds, s.vertex)
 	}
 }
 
-// seedPapers returns the papers of the seeds, by vertex.
-func (r *ranked) seedPapers() map[uint32]*Paper {
-	papers := make(map[uint32]*Paper, len(r.Seeds))
-	for _, s := range r.seeds {
-		if s.Status == Matched {
-			papers[s.vertex] = s.Paper
-		}
-	}
-	return papers
+func (r *ranked) addSeed(node uint32, p *Paper) {
+	r.excluded.Add(node)
+	r.Seeds = append(r.Seeds, node)
+	r.guides[node] = p
 }
 
 // admit reports whether a paper with a positive score is a candidate.
@@ -119,6 +137,34 @@ func (r *ranked) admit(v uint32) bool {
 		}
 	}
 	return !r.excluded.Has(v)
+}
+
+// narrowFilter returns admit if that refuses more than the seeds, and else nil.
+func (r *ranked) narrowFilter() func(uint32) bool {
+	if !r.filtered {
+		return nil
+	}
+	return r.admit
+}
+
+// heldWorks returns the works that the user has: the seeds, the known papers, and any more.
+func (r *ranked) heldWorks(more []Seed) *version.Set {
+	works := new(version.Set)
+	for _, node := range r.Seeds {
+		if p := r.guides[node]; p.ID == "" && !r.Graph.IsAbout(node) {
+			works.Add(p.Title, p.Authors)
+		}
+	}
+	for _, s := range slices.Concat(r.seeds, r.known, more) {
+		if s.Paper != nil {
+			works.Add(s.Paper.Title, s.Paper.Authors)
+		}
+		// The user has one of the candidates of an ambiguous entry, and they are much alike.
+		for _, p := range s.Candidates {
+			works.Add(p.Title, p.Authors)
+		}
+	}
+	return works
 }
 
 func (r *ranked) release() {

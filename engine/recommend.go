@@ -7,7 +7,6 @@ import (
 	"fmt"
 
 	"github.com/citewalk/citewalk/engine/internal/diversify"
-	"github.com/citewalk/citewalk/engine/internal/explain"
 	"github.com/citewalk/citewalk/engine/internal/graph"
 )
 
@@ -63,11 +62,14 @@ func (e *Engine) Recommend(ctx context.Context, q Query) (*Answer, error) {
 		}
 		a.Notes = append(a.Notes, note)
 	}
-	reasons, err := e.reasons(ctx, r.Graph, r.Seeds, r.seedPapers(), picks)
-	for i, reason := range reasons {
-		a.Results[i].Reason = reason
+	explainer := e.newExplainer(r, r.Seeds)
+	defer explainer.release()
+	for i, pick := range picks {
+		if err := cmp.Or(explainer.complete(&a.Results[i], pick), ctx.Err()); err != nil {
+			return nil, err
+		}
 	}
-	return a, err
+	return a, nil
 }
 
 func (e *Engine) results(ctx context.Context, picks []graph.Scored) ([]Result, error) {
@@ -80,21 +82,6 @@ func (e *Engine) results(ctx context.Context, picks []graph.Scored) ([]Result, e
 		results[i] = Result{Paper: p, Score: pick.Score}
 	}
 	return results, nil
-}
-
-// reasons explains each pick by its ties to the seeds at from. seeds are the query's, by vertex.
-func (e *Engine) reasons(ctx context.Context, g *graph.View, from []uint32, seeds map[uint32]*Paper, picks []graph.Scored) ([]Reason, error) {
-	explainer := explain.New(g, from)
-	defer explainer.Release()
-	reasons := make([]Reason, len(picks))
-	for i, pick := range picks {
-		reason, err := e.reason(explainer.Leads(pick.Vertex), seeds)
-		if err = cmp.Or(err, ctx.Err()); err != nil {
-			return nil, err
-		}
-		reasons[i] = reason
-	}
-	return reasons, nil
 }
 
 // fewer says why there are only n results of k.

@@ -11,14 +11,14 @@ import (
 
 	"github.com/citewalk/citewalk/engine/internal/find"
 	"github.com/citewalk/citewalk/ingest/record"
-	"github.com/citewalk/citewalk/store"
 	"github.com/citewalk/citewalk/store/snapshot"
 )
 
 // A Status says what became of an entry.
 type Status string
 
-// Only a matched entry is a seed of the walk.
+// Only a matched entry is a seed of the walk. Where text is read too, as by Explore, New and the
+// ranker blend, a paper without links is matched, and an entry that is not found guides by its title.
 const (
 	Matched   Status = "matched"
 	Unlinked  Status = "unlinked"  // found, but it has no citation links
@@ -39,7 +39,7 @@ type Seed struct {
 	Paper      *Paper  `json:"paper,omitempty"`
 	Candidates []Paper `json:"candidates,omitempty"`
 
-	vertex uint32 // if matched
+	node uint32 // if a paper was found
 }
 
 // Resolve finds the paper of each entry.
@@ -74,8 +74,8 @@ func (e *Engine) resolve(entry Entry) (Seed, error) {
 	case found.Match != nil:
 		p := e.describe(found.Match)
 		s.Status, s.ID, s.Paper = Matched, p.ID, &p
-		var linked bool
-		if s.vertex, linked = e.snapshot.Graph().Vertex(found.Match.Number); !linked {
+		s.node = e.graph.Node(found.Match.Number)
+		if !e.graph.IsVertex(s.node) {
 			s.Status, s.Reason = Unlinked, "found, but it has no citation links"
 		}
 	case len(found.Candidates) > 0:
@@ -102,8 +102,12 @@ func (e *Engine) find(entry Entry) (find.Outcome, error) {
 	}
 	// A key without its source would be parsed as a title, which its paper belies.
 	if key := entry.text(); key != "" && !strings.Contains(key, " ") {
+		sources, err := e.sources()
+		if err != nil {
+			return find.Outcome{}, err
+		}
 		var papers []*snapshot.Paper
-		for _, source := range e.sources() {
+		for _, source := range sources {
 			found, err := e.snapshot.Find(source + ":" + key)
 			if err != nil {
 				return find.Outcome{}, err
@@ -118,15 +122,4 @@ func (e *Engine) find(entry Entry) (find.Outcome, error) {
 		}
 	}
 	return find.Entry(e.snapshot, entry.citation())
-}
-
-// readSources returns the names of the staged sources, or none if they cannot be
-// read: they only let a key be given without its source.
-func readSources(dir string) []string {
-	staged, _ := store.ReadStaged(dir)
-	var names []string
-	for _, source := range staged.Sources {
-		names = append(names, source.Name)
-	}
-	return names
 }

@@ -27,11 +27,13 @@ Entries need no DOI. Those that cannot be used are listed with the reason.`,
   citewalk explore thesis.bib --classic -k 20
   citewalk explore thesis.bib --recent --known library.bib
   citewalk explore thesis.bib --match "random walk" --avoid arXiv:1209.5809
+  citewalk explore --about "random walks on citation graphs"
   citewalk explore --seed "Deep learning" --format bibtex > more.bib`,
 	}
 	var format, match string
 	var avoid []string
-	f := addScopeFlags(cmd, engine.NewQuery(), "papers")
+	f := addScopeFlags(cmd, blendQuery(), "papers")
+	f.addYears()
 	cmd.Flags().BoolVar(&f.recent, "recent", false, "list the work that builds on your topics")
 	cmd.Flags().BoolVar(&f.classic, "classic", false, "list the foundations of your topics")
 	cmd.Flags().StringArrayVar(&avoid, "avoid", nil, "find less like the paper `ID`; may be repeated")
@@ -41,7 +43,7 @@ Entries need no DOI. Those that cannot be used are listed with the reason.`,
 	complete := func(q engine.Query) engine.ExploreQuery {
 		x := engine.ExploreQuery{
 			Seeds: q.Seeds, Like: q.Like, Dislike: q.Dislike, Known: q.Known, Avoid: parseEntries(avoid),
-			K: q.K, Match: match, AsOf: q.AsOf, Since: q.Since, Until: q.Until,
+			About: q.About, K: q.K, Match: match, AsOf: q.AsOf, Since: q.Since, Until: q.Until,
 		}
 		if f.recent {
 			x.Direction = "recent"
@@ -95,7 +97,11 @@ func (a *app) printTopics(table *paperTable, x *engine.Exploration) {
 			waiting = append(waiting, topic.Label)
 			continue
 		}
-		table.AddHeading(fmt.Sprintf("%s (%s of your papers)", topic.Label, console.Number(len(topic.Seeds))), console.Yellow)
+		heading := topic.Label
+		if len(topic.Seeds) > 0 {
+			heading += fmt.Sprintf(" (%s of your papers)", console.Number(len(topic.Seeds)))
+		}
+		table.AddHeading(heading, console.Yellow)
 		for _, id := range topic.Results {
 			table.add(numbers[id], &x.Results[numbers[id]-1])
 		}

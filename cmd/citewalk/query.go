@@ -29,19 +29,25 @@ func addScopeFlags(cmd *cobra.Command, defaults engine.Query, what string) *quer
 	f := &queryFlags{cmd: cmd, query: defaults}
 	flags, q := cmd.Flags(), &f.query
 	flags.StringArrayVar(&f.seeds, "seed", nil, "a paper's id, DOI, URL or `TITLE`; may be repeated")
+	flags.StringVar(&q.About, "about", "", "a phrase, or a title and abstract: the `TEXT` to look for papers about")
 	flags.IntVarP(&q.K, "k", "k", q.K, "list `N` "+what)
 	flags.StringArrayVar(&f.like, "like", nil, "find more like the paper `ID`; may be repeated")
 	flags.StringArrayVar(&f.dislike, "dislike", nil, "take the paper `ID` out of the graph; may be repeated")
 	flags.StringArrayVar(&f.known, "known", nil, "leave out the papers in `FILE`; may be repeated")
+	return f
+}
+
+func (f *queryFlags) addYears() {
+	flags, q := f.cmd.Flags(), &f.query
 	flags.IntVar(&q.Since, "since", 0, "only papers of `YEAR` or later")
 	flags.IntVar(&q.Until, "until", 0, "only papers of `YEAR` or earlier")
 	flags.IntVar(&q.AsOf, "as-of", 0, "use the graph as it was at the end of `YEAR`")
-	return f
 }
 
 // addQueryFlags is addScopeFlags with the flags that set a ranker.
 func addQueryFlags(cmd *cobra.Command, defaults engine.Query, what string) *queryFlags {
 	f := addScopeFlags(cmd, defaults, what)
+	f.addYears()
 	flags, q := cmd.Flags(), &f.query
 	flags.BoolVar(&f.recent, "recent", false, fmt.Sprintf("favour recent work: --kappa %v", engine.Recent))
 	flags.BoolVar(&f.classic, "classic", false, fmt.Sprintf("favour the classics: --kappa %v", engine.Classic))
@@ -62,9 +68,13 @@ func (f *queryFlags) addDiversity() {
 func (f *queryFlags) checkInputs(files []string) error {
 	paths := slices.Concat(files, f.known)
 	stdin := slices.Index(paths, "-")
+	orAbout := ""
+	if f.query.Ranker == "blend" {
+		orAbout = ", or --about"
+	}
 	switch {
-	case len(files)+len(f.seeds)+len(f.like) == 0:
-		return usagef("%s needs a bibliography or --seed", f.cmd.Name())
+	case len(files)+len(f.seeds)+len(f.like) == 0 && strings.TrimSpace(f.query.About) == "":
+		return usagef("%s needs a bibliography or --seed%s", f.cmd.Name(), orAbout)
 	case stdin >= 0 && slices.Contains(paths[stdin+1:], "-"):
 		return usagef("standard input can be read only once")
 	}

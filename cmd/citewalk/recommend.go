@@ -30,15 +30,20 @@ Entries need no DOI. Those that cannot be used are listed with the reason.`,
 	})
 }
 
-func (a *app) missingCommand() *cobra.Command {
+func blendQuery() engine.Query {
 	q := engine.NewQuery()
 	q.Ranker, q.Diversify = "blend", "none"
-	return a.queryCommand(q, &cobra.Command{
+	return q
+}
+
+func (a *app) missingCommand() *cobra.Command {
+	return a.queryCommand(blendQuery(), &cobra.Command{
 		Use:   "missing [BIBLIOGRAPHY...]",
 		Short: "Find the references that a bibliography lacks",
 		Long: `List the papers that a bibliography like yours usually cites, and yours does
 not. This is recommend with --ranker blend --diversify none.`,
 		Example: `  citewalk missing draft.bib
+  citewalk missing draft.bib --about "$(cat abstract.txt)"
   citewalk missing draft.bib --known library.bib -k 30
   citewalk missing submission.bbl --as-of 2019     # what its authors could have cited`,
 	})
@@ -70,7 +75,9 @@ func (a *app) printAnswer(format string, answer *engine.Answer) error {
 
 // printPreamble says what a user should know before reading the results.
 func (a *app) printPreamble(format string, seeds []engine.Seed, notes []string) {
-	printSeeds(a.log, seeds)
+	if len(seeds) > 0 {
+		printSeeds(a.log, seeds)
+	}
 	for _, note := range notes {
 		a.log.Report(console.Yellow, "note:", note)
 	}

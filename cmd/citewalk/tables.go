@@ -32,6 +32,8 @@ func (a *app) printPapers(format string, results []engine.Result) error {
 type paperTable struct {
 	console.Table
 	folded bool
+	// dated shows a paper's date in place of its year.
+	dated bool
 }
 
 func (a *app) newPaperTable() *paperTable {
@@ -47,6 +49,9 @@ func (a *app) newPaperTable() *paperTable {
 
 func (t *paperTable) add(number int, r *engine.Result) {
 	cells := []string{strconv.Itoa(number), year(r.Year), title(&r.Paper), console.Number(r.CitationCount), score(r.Score)}
+	if t.dated {
+		cells[1] = r.Date
+	}
 	if !t.folded {
 		t.Add(append(cells, byline(r.Readable().Authors), r.Venue, r.ID, r.Reason.Text)...)
 		return

@@ -48,7 +48,10 @@ func rankerNamed(name string) rank.Ranker { return rank.All[slices.Index(engine.
 // else from a walk of its own.
 func (b *bibliography) pick(ctx context.Context, method string, p diversify.Problem) (picks []uint32, err error) {
 	if method == exploring {
-		return fitted.Shipped().Explore(ctx, b.Graph, b.Seeds, "", p.K)
+		// The paper's measures are defined on the graph, so they see only the results that have links.
+		picks, err = fitted.Shipped().Explore(ctx, b.Graph, b.Seeds, "", 2*p.K)
+		picks = b.Graph.WithLinks(picks)
+		return picks[:min(len(picks), p.K)], err
 	}
 	if p.Query, p.Admit = &b.Query, b.admit; p.Ranking == nil {
 		if p.Ranking, err = rankerNamed("darwr").Rank(ctx, p.Query); err != nil {

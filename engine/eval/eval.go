@@ -128,8 +128,12 @@ func Run(ctx context.Context, dir string, o Options) (*Report, error) {
 		return nil, err
 	}
 	defer generation.Close()
+	texts, err := generation.Text()
+	if err != nil {
+		return nil, err
+	}
 	g := generation.Snapshot().Graph()
-	x := &experiment{Options: o, snapshot: generation.Snapshot(), pool: graph.NewPool(g)}
+	x := &experiment{Options: o, snapshot: generation.Snapshot(), pool: graph.NewTextPool(generation.Snapshot(), texts)}
 	trials := map[string]trial{partDiversity: x.diversity, partGamma: x.gamma, partDirection: x.direction, partRecovery: x.recovery, partExplore: x.explore}
 	report := &Report{Papers: g.Len(), Citations: g.Edges(), Seed: o.Seed, Exact: o.Exact}
 	for _, name := range picked(o.Parts, parts) {

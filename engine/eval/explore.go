@@ -80,7 +80,7 @@ func (x *experiment) byMissing(ctx context.Context, r *holdout.Reading, directio
 
 // byRLM is recommend with its defaults, and with its κ for the direction.
 func (x *experiment) byRLM(ctx context.Context, r *holdout.Reading, direction string) ([]uint32, error) {
-	b := &bibliography{x.query(r.Graph, r.Seeds)}
+	b := &bibliography{x.query(r.Graph, r.Graph.WithLinks(r.Seeds))}
 	if kappa, ok := map[string]float64{"classic": engine.Classic, "recent": engine.Recent}[direction]; ok {
 		b.Kappa = kappa
 	}

@@ -33,6 +33,9 @@ func (x *experiment) recovery(ctx context.Context, paper uint32) (o observations
 
 func (x *experiment) recoverWith(ctx context.Context, ranker string, hidden *holdout.Query) (holdout.Score, error) {
 	q := x.query(hidden.Graph, hidden.Seeds)
+	if !rankerNamed(ranker).ReadsText {
+		q.Seeds = q.Graph.WithLinks(q.Seeds)
+	}
 	if ranker == "paperrank" {
 		q.Damping = baselineDamping
 	}

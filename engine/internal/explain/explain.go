@@ -18,6 +18,8 @@ const (
 	Cocited                 // other papers cite both
 	Coupled                 // both cite the same papers
 	Path                    // some other short path joins them
+	Text                    // their words are alike
+	Authors                 // they have one in common
 )
 
 // A Lead is one seed's tie to a result.
@@ -125,7 +127,7 @@ func (x *Explainer) Leads(v uint32) []Lead {
 		}
 		leads = append(leads, lead)
 	}
-	if len(leads) == 0 {
+	if len(leads) == 0 && len(x.seeds) > 0 {
 		return x.nearest(v)
 	}
 	slices.SortFunc(leads, func(a, b Lead) int {

@@ -1,6 +1,10 @@
 package explore
 
-import "math"
+import (
+	"math"
+
+	"github.com/citewalk/citewalk/store/text"
+)
 
 // Evidence is what speaks for two papers being on one topic.
 type Evidence [EvidenceSize]float32
@@ -8,8 +12,11 @@ type Evidence [EvidenceSize]float32
 // The first items of Evidence are the cosines in each aspect, on scales that spread the
 // small values. Then come:
 const (
-	lacksTitle = aspects + iota // 1 if either paper has no title
-	fewerLinks                  // the logarithm of the number of links of the one with fewer
+	wordsAlone = aspects + iota // the cosine of wordsAround again, if either paper has no links
+	lacksLinks                  // 1 if either paper has none
+	lacksWords                  // likewise
+	fewerWords                  // the logarithm of the number of words of the one with fewer
+	fewerLinks                  // likewise
 	moreLinks
 	constant
 
@@ -35,7 +42,7 @@ func (w *Weights) logit(e *Evidence) float64 {
 // Constrain keeps the weights of the cosines from being negative, so that more likeness
 // never parts two papers.
 func (w *Weights) Constrain() {
-	for k := range aspects {
+	for k := range wordsAlone + 1 {
 		w[k] = max(0, w[k])
 	}
 }
@@ -57,13 +64,13 @@ func (w *Weights) affinities(rows, columns []Profile) [][]float32 {
 // Compare calls visit for each of rows, with the evidence for it and each of columns.
 // The evidence is valid only during the call.
 func Compare(rows, columns []Profile, visit func(row int, evidence []Evidence)) {
-	// By aspect and key, the columns that have the key. An entry's own key is the column.
-	var postings [aspects]map[uint32][]entry
+	// By aspect and key, the columns that have the key. A posting's id is the column.
+	var postings [aspects]map[uint32]sparse
 	for aspect := range postings {
-		postings[aspect] = map[uint32][]entry{}
+		postings[aspect] = map[uint32]sparse{}
 		for j := range columns {
 			for _, e := range columns[j].vectors[aspect] {
-				postings[aspect][e.key] = append(postings[aspect][e.key], entry{uint32(j), e.weight})
+				postings[aspect][e.ID] = append(postings[aspect][e.ID], text.Term{ID: uint32(j), Weight: e.Weight})
 			}
 		}
 	}
@@ -72,8 +79,8 @@ func Compare(rows, columns []Profile, visit func(row int, evidence []Evidence)) 
 		clear(evidence)
 		for aspect, vector := range rows[i].vectors {
 			for _, e := range vector {
-				for _, column := range postings[aspect][e.key] {
-					evidence[column.key][aspect] += e.weight * column.weight
+				for _, column := range postings[aspect][e.ID] {
+					evidence[column.ID][aspect] += e.Weight * column.Weight
 				}
 			}
 		}
@@ -88,13 +95,18 @@ func Compare(rows, columns []Profile, visit func(row int, evidence []Evidence)) 
 func (e *Evidence) complete(a, b *Profile) {
 	const smallCosine = 0.002
 	e[surroundings] = float32(math.Log1p(float64(e[surroundings] / smallCosine)))
-	for _, aspect := range [...]int{title, authors, titlesAround} {
+	for _, aspect := range [...]int{words, authors, wordsAround} {
 		e[aspect] = float32(math.Sqrt(float64(e[aspect])))
 	}
-	if len(a.vectors[title]) == 0 || len(b.vectors[title]) == 0 {
-		e[lacksTitle] = 1
+	leastWords, leastLinks := min(len(a.vectors[words]), len(b.vectors[words])), min(a.links, b.links)
+	if leastWords == 0 {
+		e[lacksWords] = 1
 	}
-	e[fewerLinks] = float32(math.Log(float64(min(a.links, b.links))))
-	e[moreLinks] = float32(math.Log(float64(max(a.links, b.links))))
+	if leastLinks == 0 {
+		e[lacksLinks], e[wordsAlone] = 1, e[wordsAround]
+	}
+	e[fewerWords] = float32(math.Log1p(float64(leastWords)))
+	e[fewerLinks] = float32(math.Log1p(float64(leastLinks)))
+	e[moreLinks] = float32(math.Log1p(float64(max(a.links, b.links))))
 	e[constant] = 1
 }

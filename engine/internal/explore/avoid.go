@@ -8,12 +8,12 @@ import (
 )
 
 // markDown lowers the chances of the candidates that are nearest to a paper to avoid.
-func markDown(ctx context.Context, q *Query, p *Profiler, topics []Topic) error {
+func markDown(ctx context.Context, q *Query, topics []Topic) error {
 	if len(q.Avoid) == 0 {
 		return nil
 	}
 	avoided, _ := split(q.Avoid, maxClustered)
-	unwanted, err := p.Profiles(ctx, avoided)
+	unwanted, err := Profiles(ctx, q.Graph, avoided)
 	if err != nil {
 		return err
 	}
@@ -26,7 +26,7 @@ func markDown(ctx context.Context, q *Query, p *Profiler, topics []Topic) error 
 		for i, c := range leaders {
 			papers[i] = c.vertex
 		}
-		profiles, err := p.Profiles(ctx, papers)
+		profiles, err := Profiles(ctx, q.Graph, papers)
 		if err != nil {
 			return err
 		}

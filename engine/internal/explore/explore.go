@@ -15,7 +15,7 @@ import (
 // A Query is what Explore is asked.
 type Query struct {
 	Graph *graph.View
-	// Seeds are distinct, in order, and each has a link in Graph. There is at least one.
+	// Seeds are distinct, in order, and each can guide Graph. There is at least one.
 	Seeds []uint32
 	K     int
 	// Network ranks for a topic, and Weights find the topics.
@@ -41,6 +41,8 @@ type Topic struct {
 	// candidates are those not yet picked or refused.
 	candidates []candidate
 	picks      int
+	// weight is how strong its claim is to a place.
+	weight float64
 }
 
 type candidate struct {
@@ -59,15 +61,14 @@ type Pick struct {
 
 // Explore returns the topics, the largest first, and up to q.K results in the order picked.
 func Explore(ctx context.Context, q *Query) ([]Topic, []Pick, error) {
-	profiler := NewProfiler(q.Graph)
-	topics, err := findTopics(ctx, profiler, q.Weights, q.Seeds)
+	topics, err := findTopics(ctx, q.Graph, q.Weights, q.Seeds)
 	if err != nil {
 		return nil, nil, err
 	}
 	if err := rankTopics(ctx, q, topics); err != nil {
 		return nil, nil, err
 	}
-	if err := markDown(ctx, q, profiler, topics); err != nil {
+	if err := markDown(ctx, q, topics); err != nil {
 		return nil, nil, err
 	}
 	p := &picker{Query: q, topics: topics, seen: q.Graph.NewSet()}

@@ -10,7 +10,7 @@ import (
 // fillUp goes on down a walk from the seeds, once the topics' candidates have run out.
 // The walk is solved in the same stages whatever K is, since each stage reorders it a little.
 func (p *picker) fillUp(ctx context.Context) error {
-	if len(p.picks) == p.K {
+	if len(p.picks) == p.K || len(p.Graph.WithLinks(seedsOf(p.topics))) == 0 {
 		return nil
 	}
 	topicOf := map[uint32]int{}

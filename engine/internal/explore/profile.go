@@ -1,28 +1,26 @@
 package explore
 
 import (
+	"cmp"
 	"context"
 	"math"
+	"slices"
 
 	"github.com/citewalk/citewalk/engine/internal/graph"
 	"github.com/citewalk/citewalk/engine/internal/rank/blend"
+	"github.com/citewalk/citewalk/store/text"
 )
 
 // A sparse is a vector of length 1, or an empty one, as a list of its entries.
-type sparse []entry
-
-type entry struct {
-	key    uint32
-	weight float32
-}
+type sparse []text.Term
 
 func (x sparse) normalize() sparse {
 	var squares float32
 	for _, e := range x {
-		squares += e.weight * e.weight
+		squares += e.Weight * e.Weight
 	}
 	for i := range x {
-		x[i].weight /= float32(math.Sqrt(float64(squares)))
+		x[i].Weight /= float32(math.Sqrt(float64(squares)))
 	}
 	return x
 }
@@ -30,9 +28,9 @@ func (x sparse) normalize() sparse {
 // The aspects in which two papers are compared.
 const (
 	surroundings = iota // the papers that a short walk from it reaches
-	title
+	words
 	authors
-	titlesAround // the title words of the nearest papers
+	wordsAround // those of the nearest papers
 	aspects
 )
 
@@ -42,62 +40,43 @@ type Profile struct {
 	links   int
 }
 
-// A Profiler makes profiles within one view.
-type Profiler struct {
-	graph *graph.View
-	// wordPapers counts, by the hash of a title word, the sampled papers that have it.
-	wordPapers map[uint16]int
-	sampled    int
-}
-
-// NewProfiler samples the titles of g, to learn which words are common.
-func NewProfiler(g *graph.View) *Profiler {
-	const sampleSize = 2000
-	p := &Profiler{graph: g, wordPapers: make(map[uint16]int, 2*sampleSize)}
-	n := min(sampleSize, g.Len())
-	for i := range n {
-		v := uint32(i * g.Len() / n)
-		if !g.Has(v) {
-			continue
-		}
-		sketch := g.Sketch(v)
-		for _, hash := range blend.Used(sketch.Words[:]) {
-			p.wordPapers[hash]++
-		}
-		p.sampled++
-	}
-	return p
-}
-
-// rarity is a word's inverse document frequency.
-func (p *Profiler) rarity(word uint16) float32 {
-	return float32(math.Log(float64(p.sampled+2) / float64(p.wordPapers[word]+1)))
-}
-
 const (
 	// walkPrecision is the least amount that a profile's walk passes along an edge.
 	walkPrecision = 4e-4
-	// A profile keeps the nearest so many papers, and the title words of the first of them.
-	papersAround, titlesKept = 300, 30
+	// A profile keeps the nearest so many papers, and the weightiest words of the first of them.
+	papersAround, lendingPapers, wordsKept = 300, 20, 150
 )
 
-// Profiles returns one for each of the papers.
-func (p *Profiler) Profiles(ctx context.Context, papers []uint32) ([]Profile, error) {
-	profiles := make([]Profile, len(papers))
-	walked := p.graph.NewVector()
-	defer walked.Release()
-	for i, v := range papers {
-		if err := blend.RoughWalk(ctx, p.graph, []uint32{v}, walkPrecision, walked); err != nil {
+// Profiles returns one for each of the nodes.
+func Profiles(ctx context.Context, g *graph.View, nodes []uint32) ([]Profile, error) {
+	profiles := make([]Profile, len(nodes))
+	for i, v := range nodes {
+		around, err := papersNear(ctx, g, v)
+		if err != nil {
 			return nil, err
 		}
-		profiles[i] = p.profile(v, walked)
-		walked.Clear()
+		doc, p := g.Document(v), &profiles[i]
+		p.links = g.Degree(v)
+		p.vectors[surroundings] = around
+		p.vectors[words], p.vectors[wordsAround] = doc.Words, doc.Words
+		p.vectors[authors] = sparse(slices.Clone(doc.Authors)).normalize()
+		if len(around) > 0 {
+			p.vectors[wordsAround] = wordsOf(g, around[:min(len(around), lendingPapers)])
+		}
 	}
 	return profiles, nil
 }
 
-func (p *Profiler) profile(v uint32, walked *graph.Vector) Profile {
-	g := p.graph
+// papersNear returns those that a short walk from v reaches, the nearest first.
+func papersNear(ctx context.Context, g *graph.View, v uint32) (sparse, error) {
+	if g.Degree(v) == 0 {
+		return nil, ctx.Err()
+	}
+	walked := g.NewVector()
+	defer walked.Release()
+	if err := blend.RoughWalk(ctx, g, []graph.Scored{{Vertex: v, Score: 1}}, walkPrecision, walked); err != nil {
+		return nil, err
+	}
 	// A walk from anywhere reaches a paper in proportion to its links, and in a small corpus
 	// it reaches all. Only what clearly exceeds that share tells where this one started.
 	perLink := 1.5 * walked.Sum() / float64(2*g.Edges())
@@ -109,35 +88,27 @@ func (p *Profiler) profile(v uint32, walked *graph.Vector) Profile {
 	around := make(sparse, len(nearest))
 	for i, s := range nearest {
 		// Without the root, the first few would be all that counts.
-		around[i] = entry{s.Vertex, float32(math.Sqrt(s.Score))}
+		around[i] = text.Term{ID: s.Vertex, Weight: float32(math.Sqrt(s.Score))}
 	}
-	profile := Profile{links: max(1, g.Degree(v))}
-	profile.vectors[surroundings] = around.normalize()
-	profile.vectors[title] = p.words(sparse{{v, 1}})
-	profile.vectors[titlesAround] = p.words(around[:min(len(around), titlesKept)])
-	sketch := g.Sketch(v)
-	for _, hash := range blend.Used(sketch.Authors[:]) {
-		profile.vectors[authors] = append(profile.vectors[authors], entry{uint32(hash), 1})
-	}
-	profile.vectors[authors].normalize()
-	return profile
+	return around.normalize(), nil
 }
 
-// words sums the title words of some papers, by the papers' weights and the words' rarity.
-func (p *Profiler) words(papers sparse) (sum sparse) {
-	places := make(map[uint16]int, 4*len(papers))
+// wordsOf sums the words of some papers, by the papers' weights.
+func wordsOf(g *graph.View, papers sparse) (sum sparse) {
+	places := make(map[uint32]int, 16*len(papers))
 	for _, paper := range papers {
-		sketch := p.graph.Sketch(paper.key)
-		for _, hash := range blend.Used(sketch.Words[:]) {
-			if _, seen := places[hash]; !seen {
-				places[hash] = len(sum)
-				sum = append(sum, entry{key: uint32(hash)})
+		for _, word := range g.Document(paper.ID).Words {
+			at, seen := places[word.ID]
+			if !seen {
+				at, places[word.ID] = len(sum), len(sum)
+				sum = append(sum, text.Term{ID: word.ID})
 			}
-			sum[places[hash]].weight += paper.weight
+			sum[at].Weight += paper.Weight * word.Weight
 		}
 	}
-	for i := range sum {
-		sum[i].weight *= p.rarity(uint16(sum[i].key))
+	if len(sum) > wordsKept {
+		slices.SortFunc(sum, func(a, b text.Term) int { return cmp.Compare(b.Weight, a.Weight) })
+		sum = sum[:wordsKept]
 	}
 	return sum.normalize()
 }

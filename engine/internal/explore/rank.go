@@ -19,6 +19,7 @@ const (
 func rankTopics(ctx context.Context, q *Query, topics []Topic) (err error) {
 	best := map[uint32]float64{}
 	for t := range topics {
+		topics[t].weigh(q)
 		if topics[t].candidates, err = rank(ctx, q, topics[t].Seeds); err != nil {
 			return err
 		}

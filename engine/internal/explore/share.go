@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/citewalk/citewalk/engine/internal/graph"
-	"github.com/citewalk/citewalk/engine/internal/rank/blend"
 )
 
 // A picker shares the places of the list among the topics.
@@ -30,6 +29,15 @@ const (
 
 func (c *candidate) worth() float64 { return c.chance * (1 - repetitionCost*c.repetition) }
 
+// weigh sets the topic's weight. What the user says of the whole query counts for all its seeds.
+func (t *Topic) weigh(q *Query) {
+	seeds := len(t.Seeds)
+	if slices.ContainsFunc(t.Seeds, q.Graph.IsAbout) {
+		seeds += len(q.Seeds)
+	}
+	t.weight = math.Pow(float64(seeds), sizeExponent)
+}
+
 // next returns the index of the topic's best candidate, and the topic's claim to the next
 // place. As with the highest averages of an election, the claim falls with each place won.
 func (t *Topic) next() (best int, claim float64) {
@@ -41,7 +49,7 @@ func (t *Topic) next() (best int, claim float64) {
 			best = i
 		}
 	}
-	votes := math.Pow(float64(len(t.Seeds)), sizeExponent) * t.candidates[best].worth()
+	votes := t.weight * t.candidates[best].worth()
 	return best, votes / (float64(t.picks) + firstDivisor)
 }
 
@@ -81,28 +89,18 @@ func (p *picker) offer(pick Pick) (bool, error) {
 	return accepted, err
 }
 
-// notePick marks the candidates that would repeat a pick: those with a like title, and
-// above all if the authors are alike too.
+// notePick marks the candidates that would repeat a pick: those with a like text, and
+// above all if they share an author with it.
 func (t *Topic) notePick(g *graph.View, v uint32) {
 	t.picks++
-	picked := g.Sketch(v)
+	picked := g.Document(v)
 	for i := range t.candidates {
 		c := &t.candidates[i]
-		sketch := g.Sketch(c.vertex)
-		words := overlap(picked.Words[:], sketch.Words[:])
-		names := overlap(picked.Authors[:], sketch.Authors[:])
-		c.repetition = max(c.repetition, words*(words+names)/2)
-	}
-}
-
-// overlap is Dice's coefficient of two lists of a sketch.
-func overlap(a, b []uint16) float64 {
-	a, b = blend.Used(a), blend.Used(b)
-	shared := 0
-	for _, hash := range a {
-		if slices.Contains(b, hash) {
-			shared++
+		doc := g.Document(c.vertex)
+		likeness := graph.Cosine(picked.Words, doc.Words)
+		if graph.Cosine(picked.Authors, doc.Authors) > 0 {
+			likeness *= 1.5
 		}
+		c.repetition = max(c.repetition, min(1, likeness*likeness))
 	}
-	return float64(2*shared) / float64(max(1, len(a)+len(b)))
 }

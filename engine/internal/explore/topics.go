@@ -46,7 +46,7 @@ func (c cluster) near(g *graph.View, profiles []Profile, seeds []uint32) (near [
 	defer sum.Release()
 	for _, member := range c {
 		for _, e := range profiles[member].vectors[surroundings] {
-			sum.Add(e.key, float64(e.weight))
+			sum.Add(e.ID, float64(e.Weight))
 		}
 	}
 	noSeed := func(v uint32) bool {
@@ -60,9 +60,9 @@ func (c cluster) near(g *graph.View, profiles []Profile, seeds []uint32) (near [
 }
 
 // findTopics divides the seeds into topics, the largest first, and leaves out the strays.
-func findTopics(ctx context.Context, p *Profiler, w *Weights, seeds []uint32) ([]Topic, error) {
+func findTopics(ctx context.Context, g *graph.View, w *Weights, seeds []uint32) ([]Topic, error) {
 	sample, rest := split(seeds, maxClustered)
-	profiles, err := p.Profiles(ctx, sample)
+	profiles, err := Profiles(ctx, g, sample)
 	if err != nil {
 		return nil, err
 	}
@@ -78,18 +78,20 @@ func findTopics(ctx context.Context, p *Profiler, w *Weights, seeds []uint32) ([
 		for _, i := range core {
 			topics[t].Seeds = append(topics[t].Seeds, sample[i])
 		}
-		topics[t].Near = core.near(p.graph, profiles, seeds)
+		topics[t].Near = core.near(g, profiles, seeds)
 	}
 	attach := func(seed uint32, affinity []float32) {
 		if t := nearest(cores, affinity); t >= 0 {
 			topics[t].Seeds = append(topics[t].Seeds, seed)
+		} else if g.IsAbout(seed) { // the user asked for it
+			topics = append(topics, Topic{Seeds: []uint32{seed}})
 		}
 	}
 	for _, i := range loose {
 		attach(sample[i], affinity[i])
 	}
 	for part := range slices.Chunk(rest, maxClustered) {
-		others, err := p.Profiles(ctx, part)
+		others, err := Profiles(ctx, g, part)
 		if err != nil {
 			return nil, err
 		}

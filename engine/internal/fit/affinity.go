@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/citewalk/citewalk/engine/internal/explore"
-	"github.com/citewalk/citewalk/engine/internal/graph"
 	"github.com/citewalk/citewalk/engine/internal/holdout"
 )
 
@@ -17,7 +16,11 @@ type pair struct {
 }
 
 func (c *corpus) collectPairs(ctx context.Context) error {
-	for k, p := range []*graph.Pool{c.whole, c.whole, c.whole, c.whole, c.half, c.noText} {
+	for k, l := range []lesson{
+		{graph: c.whole}, {graph: c.whole}, {graph: c.whole}, {graph: c.whole}, {graph: c.half}, {graph: c.noText},
+		{graph: c.whole, muted: 0.33}, {graph: c.whole, muted: 1},
+	} {
+		p := l.graph
 		seed := uint64(10_000_000 * (k + 1))
 		sources := papers(p, fittedTo, c.least/2, seed)
 		if len(sources) == 0 {
@@ -25,11 +28,15 @@ func (c *corpus) collectPairs(ctx context.Context) error {
 		}
 		pairs := make([][]pair, *lessons/100)
 		err := parallel(len(pairs), func(i int) (err error) {
-			r := holdout.DrawReading(p, sources[i%len(sources)], sources, []int{6, 6}, rand.New(rand.NewPCG(seed, uint64(i))))
+			random := rand.New(rand.NewPCG(seed, uint64(i)))
+			r := holdout.DrawReading(p, sources[i%len(sources)], sources, []int{6, 6}, random)
 			if r == nil {
 				return nil
 			}
 			defer r.Release()
+			if len(holdout.Mute(r.Graph, r.Seeds, l.muted, random)) < len(r.Seeds) {
+				return nil
+			}
 			pairs[i], err = pairsOf(ctx, r)
 			return err
 		})
@@ -44,7 +51,7 @@ func (c *corpus) collectPairs(ctx context.Context) error {
 // pairsOf returns every pair of the seeds of a reading that has two sources.
 func pairsOf(ctx context.Context, r *holdout.Reading) (pairs []pair, err error) {
 	first := len(r.Sources[0].Seeds)
-	profiles, err := explore.NewProfiler(r.Graph).Profiles(ctx, slices.Concat(r.Sources[0].Seeds, r.Sources[1].Seeds))
+	profiles, err := explore.Profiles(ctx, r.Graph, slices.Concat(r.Sources[0].Seeds, r.Sources[1].Seeds))
 	explore.Compare(profiles, profiles, func(i int, evidence []explore.Evidence) {
 		for j := range i {
 			pairs = append(pairs, pair{evidence[j], i < first == (j < first)})

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -19,24 +20,27 @@ import (
 type corpus struct {
 	name string
 	// The cuts are the graph as it is, and made poorer in the ways that users' graphs are.
-	whole, half, quarter, early, noYears, noText *graph.Pool
+	whole, half, early, noYears, noText *graph.Pool
 	// least is how many references a paper of the whole graph must have to be measured on.
 	least int
 
-	missing  []example
-	explored map[string][]example // by direction
-	pairs    []pair
+	missing, about, arrivals []example
+	explored                 map[string][]example // by direction
+	pairs                    []pair
 	// model is the one to measure it with.
 	model *fitted.Model
 }
 
-// openCorpus writes the cuts to files that start with prefix. They stay open.
+// openCorpus writes the cuts to files that start with prefix. They and the generation stay open.
 func openCorpus(ctx context.Context, dir, prefix string) (*corpus, error) {
 	generation, err := store.Open(dir)
 	if err != nil {
 		return nil, err
 	}
-	defer generation.Close()
+	texts, err := generation.Text()
+	if err != nil || texts == nil {
+		return nil, cmp.Or(err, fmt.Errorf("%s has no text index: build it again", dir))
+	}
 	g := generation.Snapshot().Graph()
 	if g.Len() == 0 {
 		return nil, fmt.Errorf("%s has no citations", dir)
@@ -46,23 +50,20 @@ func openCorpus(ctx context.Context, dir, prefix string) (*corpus, error) {
 		years[v] = g.Year(uint32(v))
 	}
 	slices.Sort(years)
-	c := &corpus{name: filepath.Base(dir)}
+	c := &corpus{name: filepath.Base(dir), whole: graph.NewTextPool(generation.Snapshot(), texts), noText: graph.NewPool(g)}
 	for i, cut := range []struct {
 		pool **graph.Pool
 		holdout.Cut
 	}{
-		{&c.whole, holdout.Cut{}},
 		{&c.half, holdout.Cut{Drop: 0.5}},
-		{&c.quarter, holdout.Cut{Drop: 0.75}},
 		{&c.early, holdout.Cut{Until: years[len(years)/2]}},
 		{&c.noYears, holdout.Cut{NoYears: true}},
-		{&c.noText, holdout.Cut{NoText: true}},
 	} {
 		s, err := cut.Write(ctx, generation.Snapshot(), fmt.Sprint(prefix, "-", i))
 		if err != nil {
 			return nil, err
 		}
-		*cut.pool = graph.NewPool(s.Graph())
+		*cut.pool = graph.NewTextPool(s, texts)
 	}
 	const enough = 300
 	c.least = holdout.MinReferences
@@ -86,7 +87,7 @@ func papers(p *graph.Pool, side bool, least int, seed uint64) []uint32 {
 }
 
 func (c *corpus) collect(ctx context.Context) error {
-	if err := errors.Join(c.collectMissing(ctx), c.collectExplored(ctx), c.collectPairs(ctx)); err != nil {
+	if err := errors.Join(c.collectMissing(ctx), c.collectText(ctx), c.collectExplored(ctx), c.collectPairs(ctx)); err != nil {
 		return err
 	}
 	if len(c.missing) == 0 || len(c.explored["recent"]) == 0 || len(c.pairs) == 0 {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/citewalk/citewalk/engine/internal/graph"
 	"github.com/citewalk/citewalk/engine/internal/holdout"
@@ -20,6 +21,9 @@ type lesson struct {
 	// years, unless negative, is how long after the source the graph ends. A user's own
 	// bibliography is at the end of the graph.
 	years int
+	// muted and about are as in a trial. Half the lists that have the text have no other seed.
+	muted float64
+	about bool
 	// percent is its part of the examples.
 	percent int
 }
@@ -30,8 +34,15 @@ var topicSizes = []int{1, 2, 3, 3, 4, 5, 5, 6, 7, 7, 7, 9, 9, 12, 16, 24, 40}
 func (c *corpus) collectExplored(ctx context.Context) error {
 	c.explored = map[string][]example{}
 	for k, l := range []lesson{
-		{c.whole, 3, -1, 62}, {c.whole, 0, 0, 12}, {c.whole, 1, 1, 8},
-		{c.half, 2, -1, 7}, {c.noText, 3, -1, 6}, {c.noYears, 3, -1, 5},
+		{graph: c.whole, citers: 3, years: -1, percent: 52},
+		{graph: c.whole, percent: 9},
+		{graph: c.whole, citers: 1, years: 1, percent: 6},
+		{graph: c.half, citers: 2, years: -1, percent: 4},
+		{graph: c.noText, citers: 3, years: -1, percent: 4},
+		{graph: c.noYears, citers: 3, years: -1, percent: 3},
+		{graph: c.whole, citers: 3, years: -1, muted: 0.33, percent: 7},
+		{graph: c.whole, citers: 3, years: -1, muted: 1, percent: 6},
+		{graph: c.whole, citers: 3, years: -1, about: true, percent: 9},
 	} {
 		seed := uint64(100_000 * (k + 1))
 		sources := holdout.Cited(l.graph, papers(l.graph, fittedTo, c.least/2, seed), l.citers)
@@ -72,7 +83,18 @@ func (l *lesson) examples(ctx context.Context, source uint32, random *rand.Rand)
 		return nil, nil
 	}
 	defer r.Release()
-	candidates, err := blend.Gather(ctx, r.Graph, r.Seeds, blend.Options{})
+	seeds := holdout.Mute(r.Graph, r.Seeds, l.muted, random)
+	if l.about {
+		if random.IntN(2) == 0 {
+			r.Sources[0].References = slices.Concat(r.Sources[0].References, seeds)
+			seeds = nil
+		}
+		seeds = append(seeds, holdout.About(r.Graph, source)...)
+	}
+	if len(seeds) == 0 {
+		return nil, nil
+	}
+	candidates, err := blend.Gather(ctx, r.Graph, seeds, blend.Options{})
 	if err != nil || len(candidates) == 0 {
 		return nil, err
 	}

@@ -75,15 +75,17 @@ func run(ctx context.Context, dirs []string) error {
 			return err
 		}
 	}
-	return errors.Join(reportMissing(ctx, corpora), reportExplore(ctx, corpora))
+	return errors.Join(reportMissing(ctx, corpora), reportExplore(ctx, corpora), reportText(ctx, corpora))
 }
 
 func fit(corpora []*corpus) *fitted.Model {
-	var missing []example
+	var missing, about, arrivals []example
 	var pairs []pair
 	explored := map[string][]example{}
 	for _, c := range corpora {
 		missing = append(missing, c.missing...)
+		about = append(about, c.about...)
+		arrivals = append(arrivals, c.arrivals...)
 		pairs = append(pairs, c.pairs...)
 		for _, direction := range directions {
 			explored[direction] = append(explored[direction], c.explored[direction]...)
@@ -92,6 +94,8 @@ func fit(corpora []*corpus) *fitted.Model {
 	m := new(fitted.Model)
 	jobs := []func(){
 		func() { m.Missing = train(missing, rankingLoss, *epochs) },
+		func() { m.About = train(about, rankingLoss, *epochs) },
+		func() { m.New = train(arrivals, rankingLoss, *epochs) },
 		func() { m.Affinity = regress(pairs) },
 	}
 	for _, direction := range directions {

@@ -21,23 +21,29 @@ type trial struct {
 	least int
 	// seeds, unless zero, is how many are kept.
 	seeds int
+	// muted is the share of the papers that lose their links.
+	muted float64
+	// about adds the text of the paper whose references these are.
+	about bool
 	// percent is its part of the examples.
 	percent int
 }
 
 func (c *corpus) trials() []trial {
 	return []trial{
-		{name: "Hiding at random", graph: c.whole, least: c.least, percent: 46},
-		{name: "Hiding the newest", graph: c.whole, least: c.least, hiding: holdout.Newest, percent: 6},
-		{name: "Hiding the oldest", graph: c.whole, least: c.least, hiding: holdout.Oldest, percent: 5},
-		{name: "Half the edges", graph: c.half, least: c.least * 2 / 5, percent: 7},
-		{name: "A quarter of the edges", graph: c.quarter, least: c.least / 4, percent: 4},
-		{name: "The early years", graph: c.early, least: 6, percent: 3},
-		{name: "No years", graph: c.noYears, least: c.least, percent: 4},
+		{name: "Hiding at random", graph: c.whole, least: c.least, percent: 42},
+		{name: "Hiding the newest", graph: c.whole, least: c.least, hiding: holdout.Newest, percent: 4},
+		{name: "Hiding the oldest", graph: c.whole, least: c.least, hiding: holdout.Oldest, percent: 3},
+		{name: "Half the edges", graph: c.half, least: c.least * 2 / 5, percent: 5},
+		{name: "The early years", graph: c.early, least: 6, percent: 2},
+		{name: "No years", graph: c.noYears, least: c.least, percent: 3},
 		{name: "No text", graph: c.noText, least: c.least, percent: 4},
-		{name: "3 seeds", graph: c.whole, least: c.least, seeds: 3, percent: 7},
-		{name: "2 seeds", graph: c.whole, least: c.least, seeds: 2, percent: 7},
-		{name: "1 seed", graph: c.whole, least: c.least, seeds: 1, percent: 7},
+		{name: "A third without links", graph: c.whole, least: c.least, muted: 0.33, percent: 8},
+		{name: "No links", graph: c.whole, least: c.least, muted: 1, percent: 6},
+		{name: "With the draft's text", graph: c.whole, least: c.least, about: true, percent: 8},
+		{name: "3 seeds", graph: c.whole, least: c.least, seeds: 3, percent: 5},
+		{name: "2 seeds", graph: c.whole, least: c.least, seeds: 2, percent: 5},
+		{name: "1 seed", graph: c.whole, least: c.least, seeds: 1, percent: 5},
 	}
 }
 
@@ -47,13 +53,22 @@ func (t *trial) each(ctx context.Context, papers []uint32, n int, seed uint64, d
 		return nil
 	}
 	return parallel(n, func(i int) error {
-		q := holdout.New(t.graph, papers[i%len(papers)], t.hiding, seed+uint64(i/len(papers)))
+		paper := papers[i%len(papers)]
+		q := holdout.New(t.graph, paper, t.hiding, seed+uint64(i/len(papers)))
 		if q == nil {
 			return nil
 		}
 		defer q.Release()
+		random := rand.New(rand.NewPCG(seed, uint64(i)))
 		if t.seeds != 0 {
-			q.Keep(t.seeds, rand.NewPCG(seed, uint64(i)))
+			q.Keep(t.seeds, random)
+		}
+		q.Seeds = holdout.Mute(q.Graph, q.Seeds, t.muted, random)
+		if t.about {
+			q.Seeds = append(q.Seeds, holdout.About(q.Graph, paper)...)
+		}
+		if len(q.Seeds) == 0 {
+			return nil
 		}
 		candidates, err := blend.Gather(ctx, q.Graph, q.Seeds, blend.Options{})
 		if err != nil {
@@ -111,10 +126,15 @@ func (t trial) measure(ctx context.Context, network *blend.Network) ([]float64, 
 	err := t.each(ctx, papers(t.graph, measured, t.least, 1), len(rows), 1, func(i int, q *holdout.Query, candidates []blend.Candidate) error {
 		paperrank := walk.NewSolver(walk.Walk{Graph: q.Graph, Damping: 0.8, Even: true}, false)
 		defer paperrank.Release()
-		for _, v := range q.Seeds {
-			paperrank.SetRestart(v, 1/float64(len(q.Seeds)))
+		linked := q.Graph.WithLinks(q.Seeds)
+		for _, v := range linked {
+			paperrank.SetRestart(v, 1/float64(len(linked)))
 		}
-		best, err := paperrank.Top(ctx, holdout.Depth, q.Admit)
+		var best []graph.Scored
+		var err error
+		if len(linked) > 0 {
+			best, err = paperrank.Top(ctx, holdout.Depth, q.Admit)
+		}
 		rows[i] = []float64{q.Score(network.Rank(t.graph, candidates)).Precision, q.Score(best).Precision}
 		return err
 	})

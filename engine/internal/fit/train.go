@@ -3,6 +3,7 @@ package main
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/citewalk/citewalk/engine/internal/rank/blend"
 )
@@ -32,8 +33,10 @@ type trainer struct {
 
 // A row is a candidate on its way through the network.
 type row struct {
-	in     blend.Features
-	units  [blend.Units]float32
+	in    blend.Features
+	units [blend.Units]float32
+	// index is the candidate's in its example.
+	index  int
 	sought bool
 	// odds is e to the score, and count the number of candidates that the row stands for.
 	odds, count float64
@@ -52,15 +55,15 @@ func train(examples []example, loss loss, epochs int) blend.Network {
 		}
 		u.Out = float32(t.random.NormFloat64() * 0.1)
 	}
-	// By example and candidate, the chance of being drawn as a rival.
-	chances := make([][]float32, len(examples))
+	// By example and candidate, how much it taught when it was last drawn as a rival.
+	worths := make([][]float32, len(examples))
+	for i := range worths {
+		worths[i] = slices.Repeat([]float32{unknownWorth}, len(examples[i].features))
+	}
 	seen, total := 0, epochs*len(examples)
-	for epoch := range epochs {
+	for range epochs {
 		for _, i := range t.random.Perm(len(examples)) {
-			if epoch%6 == 1 {
-				chances[i] = t.chances(&examples[i])
-			}
-			t.learn(&examples[i], chances[i])
+			t.learn(&examples[i], worths[i])
 			seen++
 			if seen%batch == 0 {
 				t.step(seen/batch, learningRate*(1-float64(seen)/float64(total)))
@@ -102,38 +105,35 @@ func (t *trainer) forward(f *blend.Features, r *row) {
 	r.odds = math.Exp(float64(score))
 }
 
-// chances favours the rivals that score high, since the others teach little.
-func (t *trainer) chances(e *example) []float32 {
-	chances := make([]float32, len(e.features))
-	var r row
+// unknownWorth is about that of a candidate in the top fifth.
+const unknownWorth = 0.03
+
+// learn adds an example's gradient. It favours the rivals that scored high, since the others teach little.
+func (t *trainer) learn(e *example, worths []float32) {
 	var sum float32
-	for i := range chances {
+	for i, worth := range worths {
 		if !e.sought[i] {
-			t.forward(&e.features[i], &r)
-			chances[i] = float32(math.Pow(r.odds, 0.75))
-			sum += chances[i]
+			sum += worth
 		}
 	}
-	for i := range chances {
-		chances[i] = min(1, chances[i]*rivals/sum)
-	}
-	return chances
-}
-
-// learn adds an example's gradient. If chances is nil, rivals are drawn evenly.
-func (t *trainer) learn(e *example, chances []float32) {
 	t.rows = t.rows[:0]
 	for i := range e.features {
-		chance := min(1, rivals/float32(len(e.features)))
+		chance := min(1, rivals*worths[i]/sum)
 		if e.sought[i] {
 			chance = 1
-		} else if chances != nil {
-			chance = chances[i]
 		}
 		if t.random.Float32() < chance {
-			t.rows = append(t.rows, row{sought: e.sought[i], count: 1 / float64(chance)})
+			t.rows = append(t.rows, row{index: i, sought: e.sought[i], count: 1 / float64(chance)})
 			t.forward(&e.features[i], &t.rows[len(t.rows)-1])
 		}
+	}
+	var odds float64
+	for i := range t.rows {
+		odds += t.rows[i].odds * t.rows[i].count
+	}
+	for i := range t.rows {
+		r := &t.rows[i]
+		worths[r.index] = float32(math.Pow(r.odds/odds+1e-4, 0.6))
 	}
 	t.loss(t.rows)
 	for i := range t.rows {

@@ -15,8 +15,11 @@ import (
 
 // A Model is all that is fitted.
 type Model struct {
-	// Missing finds the references that a nearly whole bibliography lacks.
-	Missing blend.Network
+	// Missing finds the references that a nearly whole bibliography lacks, and About those of
+	// a draft that has none yet.
+	Missing, About blend.Network
+	// New finds, among the papers of one year, those that a bibliography of older ones will gain.
+	New blend.Network
 	// These start from a part of a paper's references. Related finds its other references
 	// and its citers, Classic the older of those references, and Recent the citers.
 	Related, Classic, Recent blend.Network

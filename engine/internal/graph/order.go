@@ -17,7 +17,12 @@ type Scored struct {
 // agree to nine significant digits, so that rounding errors decide nothing.
 func (p *Pool) Compare(a, b Scored) int {
 	x, y := a.Score, b.Score
-	if x != y && max(x, y)-min(x, y) <= tieWidth*max(x, y) {
+	switch {
+	case x-y > tieWidth*x:
+		return -1
+	case y-x > tieWidth*y:
+		return 1
+	case x != y:
 		x, y = nineDigits(x), nineDigits(y)
 	}
 	if x != y {
@@ -38,18 +43,48 @@ func nineDigits(x float64) float64 {
 // Best returns, in order, the first n of the vertices that have a positive score
 // and that admit accepts.
 func (p *Pool) Best(n int, vertices iter.Seq[uint32], score func(uint32) float64, admit func(uint32) bool) []Scored {
-	var best []Scored
-	floor := 0.0
+	list := Shortlist{pool: p, n: n, admit: admit}
 	for v := range vertices {
-		if s := score(v); s > floor && admit(v) {
-			if best = append(best, Scored{v, s}); len(best)/2 > n {
-				slices.SortFunc(best, p.Compare)
-				best, floor = best[:n], best[n].Score*(1-tieWidth)
-			}
+		if s := score(v); list.Wants(s) {
+			list.Offer(v, s)
 		}
 	}
-	slices.SortFunc(best, p.Compare)
-	return best[:min(n, len(best))]
+	return list.Best()
+}
+
+// A Shortlist keeps the first n of the nodes that it is offered.
+type Shortlist struct {
+	pool  *Pool
+	n     int
+	admit func(uint32) bool
+	best  []Scored
+	floor float64
+}
+
+// NewShortlist returns one for the nodes that admit accepts.
+func (p *Pool) NewShortlist(n int, admit func(uint32) bool) *Shortlist {
+	return &Shortlist{pool: p, n: n, admit: admit}
+}
+
+// Wants reports whether a score is worth offering. It is false for any that is not positive.
+func (l *Shortlist) Wants(score float64) bool { return score > l.floor }
+
+// Offer takes a node with a score that l wants.
+func (l *Shortlist) Offer(node uint32, score float64) {
+	if !l.admit(node) {
+		return
+	}
+	l.best = append(l.best, Scored{node, score})
+	if len(l.best)/2 > l.n {
+		slices.SortFunc(l.best, l.pool.Compare)
+		l.best, l.floor = l.best[:l.n], l.best[l.n].Score*(1-tieWidth)
+	}
+}
+
+// Best returns the nodes in order.
+func (l *Shortlist) Best() []Scored {
+	slices.SortFunc(l.best, l.pool.Compare)
+	return l.best[:min(l.n, len(l.best))]
 }
 
 // Lot returns a factor just over 1 that varies with v as if at random. The citers of a hub

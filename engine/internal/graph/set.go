@@ -33,25 +33,34 @@ func (s *Stock[T]) Put(thing T) {
 	s.free = append(s.free, thing)
 }
 
-// A Set is a set of vertices.
+// A Set is a set of nodes. Len and All see only its vertices.
 type Set struct {
 	pool  *Pool
 	words []uint64
+	// others are its nodes that are no vertices.
+	others map[uint32]bool
 }
 
 // NewSet returns an empty set, which the caller releases.
 func (p *Pool) NewSet() *Set {
-	return p.sets.Take(func() *Set { return &Set{p, make([]uint64, (p.Len()+63)/64)} })
+	return p.sets.Take(func() *Set { return &Set{p, make([]uint64, (p.Len()+63)/64), map[uint32]bool{}} })
 }
 
 // Release gives the set back to its pool.
 func (s *Set) Release() {
 	clear(s.words)
+	clear(s.others)
 	s.pool.sets.Put(s)
 }
 
 // Add puts v in the set.
-func (s *Set) Add(v uint32) { s.words[v/64] |= 1 << (v % 64) }
+func (s *Set) Add(v uint32) {
+	if int(v/64) < len(s.words) {
+		s.words[v/64] |= 1 << (v % 64)
+	} else {
+		s.others[v] = true
+	}
+}
 
 // AddAll puts the vertices in the set.
 func (s *Set) AddAll(vertices []uint32) {
@@ -69,7 +78,12 @@ func (s *Set) Len() (n int) {
 }
 
 // Has reports whether v is in the set.
-func (s *Set) Has(v uint32) bool { return s.words[v/64]>>(v%64)&1 != 0 }
+func (s *Set) Has(v uint32) bool {
+	if int(v/64) < len(s.words) {
+		return s.words[v/64]>>(v%64)&1 != 0
+	}
+	return s.others[v]
+}
 
 // All yields the members in order.
 func (s *Set) All() iter.Seq[uint32] {

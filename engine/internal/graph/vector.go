@@ -47,7 +47,7 @@ func (x *Vector) At(v uint32) float64 { return x.values[v] }
 // Add adds to the value at v.
 func (x *Vector) Add(v uint32, amount float64) {
 	x.values[v] += amount
-	x.changed.Add(v)
+	x.changed.words[v/64] |= 1 << (v % 64)
 }
 
 // AddAll adds y to x.

@@ -5,7 +5,7 @@ package graph
 import (
 	"slices"
 
-	"github.com/citewalk/citewalk/store/snapshot"
+	"github.com/citewalk/citewalk/store/text"
 )
 
 // A View is the graph without some of its papers. Nothing is copied: links are
@@ -16,7 +16,12 @@ type View struct {
 	removed *Set     // nil while none is
 	degrees *Vector  // one more than each result of Degree so far, or nil
 	links   []uint32 // scratch for Degree
-	fetched byte     // keeps the loads of Prefetch alive
+	// muted, if set, says which papers keep their text and lose their links.
+	muted func(uint32) bool
+	// documents holds those read so far.
+	documents map[uint32]*text.Document
+	outsiders []Outsider
+	fetched   byte // keeps the loads of Prefetch alive
 }
 
 // NewView returns the graph without the papers later than asOf, unless that is zero.
@@ -25,6 +30,7 @@ func (p *Pool) NewView(asOf int) *View { return &View{Pool: p, asOf: asOf} }
 // Clone returns a view from which more can be removed.
 func (g *View) Clone() *View {
 	c := g.NewView(g.asOf)
+	c.muted = g.muted
 	if g.removed != nil {
 		for v := range g.removed.All() {
 			c.Remove(v)
@@ -58,26 +64,38 @@ func (g *View) Remove(v uint32) {
 }
 
 // Whole reports whether nothing is left out.
-func (g *View) Whole() bool { return g.asOf == 0 && g.removed == nil }
+func (g *View) Whole() bool { return g.asOf == 0 && g.removed == nil && g.muted == nil }
 
 // Has reports whether v is in the view.
 func (g *View) Has(v uint32) bool {
 	return (g.removed == nil || !g.removed.Has(v)) && (g.asOf == 0 || g.Year(v) <= g.asOf)
 }
 
+// Mute takes their links from the papers that muted accepts, which stay in the view.
+func (g *View) Mute(muted func(uint32) bool) {
+	g.muted = muted
+	g.forgetDegrees()
+}
+
+func (g *View) keepsLinks(v uint32) bool { return g.Has(v) && (g.muted == nil || !g.muted(v)) }
+
 // Links is snapshot.Graph.Links within the view.
 func (g *View) Links(v uint32, buf []uint32) (links []uint32, references int) {
+	if !g.IsVertex(v) {
+		return buf[:0], 0
+	}
 	if g.Whole() {
 		return g.base.Links(v, buf)
 	}
-	if !g.Has(v) {
+	if !g.keepsLinks(v) {
 		return buf[:0], 0
 	}
 	all, cited := g.base.Links(v, buf)
 	links = all[:0]
 	for i, u := range all {
-		if g.Has(u) {
-			if links = append(links, u); i < cited {
+		if g.keepsLinks(u) {
+			links = append(links, u)
+			if i < cited {
 				references++
 			}
 		}
@@ -87,6 +105,9 @@ func (g *View) Links(v uint32, buf []uint32) (links []uint32, references int) {
 
 // Degree returns the number of links of v within the view.
 func (g *View) Degree(v uint32) int {
+	if !g.IsVertex(v) {
+		return 0
+	}
 	if g.Whole() {
 		references, citers := g.FullDegree(v)
 		return references + citers
@@ -114,6 +135,11 @@ func (g *View) IsLinked(v uint32) bool {
 	return len(links) > 0
 }
 
+// WithLinks returns those of the nodes that have an edge in the view.
+func (g *View) WithLinks(nodes []uint32) []uint32 {
+	return slices.DeleteFunc(slices.Clone(nodes), func(v uint32) bool { return g.Degree(v) == 0 })
+}
+
 // Linked returns the vertices that have an edge in the view. The caller releases it.
 func (g *View) Linked() *Set {
 	linked := g.NewSet()
@@ -128,41 +154,3 @@ func (g *View) Linked() *Set {
 	}
 	return linked
 }
-
-// A Pool is a snapshot's graph, and the memory that queries on it reuse, so that
-// none allocates in proportion to the graph. It is safe for concurrent use.
-type Pool struct {
-	base    *snapshot.Graph
-	sets    Stock[*Set]
-	vectors Stock[*Vector]
-	scratch Stock[[]float64]
-	blocks  [2]blockCache
-	queues  Stock[[]uint32]
-}
-
-// NewPool returns an empty pool for g.
-func NewPool(g *snapshot.Graph) *Pool { return &Pool{base: g} }
-
-// Len returns the number of vertices, in the view or not.
-func (p *Pool) Len() int { return p.base.Len() }
-
-// Paper returns the number of the paper at v, which orders papers by id.
-func (p *Pool) Paper(v uint32) int { return p.base.Paper(v) }
-
-// Year returns the year of the paper at v, or zero.
-func (p *Pool) Year(v uint32) int { return p.base.Year(v) }
-
-// Sketch returns the hashes of the title words and authors of the paper at v.
-func (p *Pool) Sketch(v uint32) snapshot.Sketch { return p.base.Sketch(v) }
-
-// Edges returns the number of citations, in the view or not.
-func (p *Pool) Edges() int { return p.base.Edges() }
-
-// Cost returns the work of reading the links of v, which is about twice their number.
-func (p *Pool) Cost(v uint32) int { return p.base.Size(v) }
-
-// Prefetch makes it quicker to read the links of these vertices next.
-func (g *View) Prefetch(vertices []uint32) { g.fetched += g.base.Prefetch(vertices) }
-
-// FullDegree returns how many references and citers v has in the whole graph.
-func (p *Pool) FullDegree(v uint32) (references, citers int) { return p.base.Degree(v) }

@@ -14,28 +14,23 @@ type Cut struct {
 	// Drop is the share of the citations that are lost, at random.
 	Drop float64
 	// Until, unless zero, is the last year whose papers keep their links.
-	Until int
-	// NoYears and NoText leave out the years, and the sketches of titles and authors.
-	NoYears, NoText bool
+	Until   int
+	NoYears bool
 }
 
-// Write writes the cut of s to path, and opens it.
+// Write writes the cut of s to path, and opens it. Its papers keep their numbers, so the text
+// index of s serves for it too.
 func (c Cut) Write(ctx context.Context, s *snapshot.Snapshot, path string) (*snapshot.Snapshot, error) {
 	g := s.Graph()
 	contents := snapshot.Contents{Papers: s.Len(), Citations: c.citations(g, s.Len())}
 	// Only the graph is of use, so the catalogue gets nothing else.
 	contents.Paper = func(number int) (*snapshot.Paper, []uint32, error) {
 		p := &snapshot.Paper{Number: number}
-		if v, linked := g.Vertex(number); linked && !c.NoYears {
-			p.Year = g.Year(v)
+		year, err := s.Year(number)
+		if !c.NoYears {
+			p.Year = year
 		}
-		return p, nil, nil
-	}
-	if !c.NoText {
-		contents.Sketch = func(number int) snapshot.Sketch {
-			v, _ := g.Vertex(number) // that of an unlinked paper is not stored
-			return g.Sketch(v)
-		}
+		return p, nil, err
 	}
 	file, err := os.Create(path)
 	if err != nil {

@@ -58,15 +58,15 @@ func shuffle(p *graph.Pool, list []uint32, source rand.Source) {
 type Query struct {
 	// Graph lacks the paper and all of later years.
 	Graph *graph.View
-	// Seeds are the references that are not hidden and still have a link, in order.
+	// Seeds are the references that are not hidden and still have a link or a text, in order.
 	Seeds []uint32
-	// Hidden are in order. One that has no link left cannot be found, and still counts.
+	// Hidden are in order. One that has no link left can be found only by its text.
 	Hidden []uint32
 }
 
 // New hides a tenth of a paper's references, rounded, and at least one. References of a
 // later year are neither hidden nor seeds, and seed breaks ties between years. It
-// returns nil if no seed is left. Otherwise the caller releases the query.
+// returns nil if no seed with a link is left. Otherwise the caller releases the query.
 func New(p *graph.Pool, paper uint32, hiding Hiding, seed uint64) *Query {
 	g := p.NewView(p.Year(paper))
 	links, n := g.Links(paper, nil)
@@ -79,9 +79,9 @@ func New(p *graph.Pool, paper uint32, hiding Hiding, seed uint64) *Query {
 	hidden := min(n, max(1, (n+5)/10))
 	q := &Query{
 		Graph: g, Hidden: references[:hidden],
-		Seeds: slices.DeleteFunc(references[hidden:], func(v uint32) bool { return !g.IsLinked(v) }),
+		Seeds: slices.DeleteFunc(references[hidden:], func(v uint32) bool { return !g.CanGuide(v) }),
 	}
-	if len(q.Seeds) == 0 {
+	if len(g.WithLinks(q.Seeds)) == 0 {
 		g.Release()
 		return nil
 	}

@@ -13,7 +13,7 @@ import (
 type Reading struct {
 	// Graph lacks the sources.
 	Graph *graph.View
-	// Seeds are those of all the sources that still have a link, in order.
+	// Seeds are those of all the sources that still have a link or a text, in order.
 	Seeds   []uint32
 	Sources []Source
 }
@@ -45,12 +45,12 @@ func NewReading(p *graph.Pool, papers []uint32, sizes []int, asOf int, random *r
 	}
 	for i := range r.Sources {
 		s := &r.Sources[i]
-		s.Seeds = slices.DeleteFunc(s.Seeds, func(v uint32) bool { return !r.Graph.IsLinked(v) })
+		s.Seeds = slices.DeleteFunc(s.Seeds, func(v uint32) bool { return !r.Graph.CanGuide(v) })
 		r.Seeds = append(r.Seeds, s.Seeds...)
 	}
 	slices.Sort(r.Seeds)
 	slices.Sort(circles)
-	if len(r.Seeds) == 0 || len(slices.Compact(circles)) < len(circles) {
+	if len(r.Graph.WithLinks(r.Seeds)) == 0 || len(slices.Compact(circles)) < len(circles) {
 		r.Release()
 		return nil
 	}

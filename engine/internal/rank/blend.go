@@ -2,6 +2,7 @@ package rank
 
 import (
 	"context"
+	"slices"
 
 	"github.com/citewalk/citewalk/engine/internal/fitted"
 	"github.com/citewalk/citewalk/engine/internal/graph"
@@ -18,12 +19,25 @@ func blended(ctx context.Context, q *Query) (Ranking, error) {
 	if q.Exact {
 		exact = tail
 	}
-	candidates, err := blend.Gather(ctx, q.Graph, q.Seeds, blend.Options{Exact: exact})
+	candidates, err := blend.Gather(ctx, q.Graph, q.Seeds, blend.Options{Exact: exact, Wanted: q.Wanted})
 	if err != nil {
 		tail.Release()
 		return nil, err
 	}
-	r := &reranked{tail: tail, head: fitted.Shipped().Missing.Rank(q.Graph.Pool, candidates), floor: 1}
+	network := &fitted.Shipped().Missing
+	if len(q.Seeds) == 1 && q.Graph.IsAbout(q.Seeds[0]) {
+		network = &fitted.Shipped().About
+	}
+	r := &reranked{tail: tail, graph: q.Graph, walks: len(q.Graph.WithLinks(q.Seeds)) > 0, floor: 1, versions: map[uint32]bool{}}
+	// Text would put another version of a seed first. Any such is much like the seed.
+	const likeness = 0.4
+	for i := range candidates {
+		if c := &candidates[i]; q.IsVersion != nil && c.Likeness() > likeness {
+			r.versions[c.Vertex] = q.IsVersion(c.Vertex)
+		}
+	}
+	candidates = slices.DeleteFunc(candidates, func(c blend.Candidate) bool { return r.versions[c.Vertex] })
+	r.head = network.Rank(q.Graph.Pool, candidates)
 	r.scores = make(map[uint32]float64, len(r.head))
 	for _, s := range r.head {
 		r.scores[s.Vertex], r.floor = s.Score, min(r.floor, s.Score)
@@ -33,10 +47,14 @@ func blended(ctx context.Context, q *Query) (Ranking, error) {
 
 // reranked is a walk's ranking under a head that has scores of its own.
 type reranked struct {
-	// tail is solved only if the head runs out.
-	tail   *walk.Solver
-	head   []graph.Scored
-	scores map[uint32]float64
+	graph *graph.View
+	// tail is solved only if the head runs out, and if walks says that a seed has links.
+	tail  *walk.Solver
+	walks bool
+	// versions are left out.
+	versions map[uint32]bool
+	head     []graph.Scored
+	scores   map[uint32]float64
 	// floor is the least score of the head. The walk's, which are under 1, are scaled by it.
 	floor float64
 }
@@ -44,6 +62,9 @@ type reranked struct {
 func (r *reranked) Score(v uint32) float64 {
 	if score, ok := r.scores[v]; ok {
 		return score
+	}
+	if !r.graph.IsVertex(v) {
+		return 0
 	}
 	return r.floor * r.tail.Score(v)
 }
@@ -54,10 +75,10 @@ func (r *reranked) Top(ctx context.Context, n int, admit func(uint32) bool) (bes
 			best = append(best, s)
 		}
 	}
-	if len(best) == n {
+	if len(best) == n || !r.walks {
 		return best, nil
 	}
-	tail, err := r.tail.Top(ctx, n-len(best), func(v uint32) bool { return r.scores[v] == 0 && admit(v) })
+	tail, err := r.tail.Top(ctx, n-len(best), func(v uint32) bool { return r.scores[v] == 0 && !r.versions[v] && admit(v) })
 	for _, s := range tail {
 		best = append(best, graph.Scored{Vertex: s.Vertex, Score: r.floor * s.Score})
 	}

@@ -13,10 +13,15 @@ import (
 type Query struct {
 	Graph    *graph.View
 	Snapshot *snapshot.Snapshot
-	// Seeds are distinct, in order, and each has a link in Graph. There is at least one.
+	// Seeds are distinct, in order, and each has a link in Graph. For a ranker that reads text,
+	// each is a node that can guide it. There is at least one.
 	Seeds          []uint32
 	Kappa, Damping float64
 	Exact          bool
+	// Wanted, if set, is a narrow filter, within which a ranker may look further.
+	Wanted func(uint32) bool
+	// IsVersion, if set, reports whether a paper is another version of a seed.
+	IsVersion func(uint32) bool
 }
 
 // A Ranking is a score for each vertex. It may be computed only as far as asked.
@@ -35,17 +40,19 @@ type Ranker struct {
 	Name string
 	// Walks says that its Ranking is a *walk.Solver.
 	Walks bool
-	Rank  func(context.Context, *Query) (Ranking, error)
+	// ReadsText says that it takes any nodes for seeds, and may rank papers without links.
+	ReadsText bool
+	Rank      func(context.Context, *Query) (Ranking, error)
 }
 
 // All lists the rankers, the default first.
 var All = []Ranker{
-	{"darwr", true, darwr},
-	{"paperrank", true, paperrank},
-	{"pagerank", true, pagerank},
-	{"cocitation", false, cocitation},
-	{"coupling", false, coupling},
-	{"blend", false, blended},
+	{Name: "darwr", Walks: true, Rank: darwr},
+	{Name: "paperrank", Walks: true, Rank: paperrank},
+	{Name: "pagerank", Walks: true, Rank: pagerank},
+	{Name: "cocitation", Rank: cocitation},
+	{Name: "coupling", Rank: coupling},
+	{Name: "blend", ReadsText: true, Rank: blended},
 }
 
 // fromSeeds returns a solver of w that restarts evenly at the seeds.

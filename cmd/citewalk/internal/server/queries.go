@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"net/http"
 	"strings"
 
@@ -32,15 +33,32 @@ type scope struct {
 	Like    []string `json:"like"`
 	Dislike []string `json:"dislike"`
 	Known   []string `json:"known"`
-	AsOf    int      `json:"as_of"`
-	Since   int      `json:"since"`
-	Until   int      `json:"until"`
+	About   string   `json:"about"`
+}
+
+// read holds a scope to the server's limits, together with any more papers that the query names.
+func (s *scope) read(ctx context.Context, c *call, k int, more []string) (engine.Query, error) {
+	if k < 1 || k > c.limits.K {
+		return engine.Query{}, invalid("k must be from 1 to %d, not %d", c.limits.K, k)
+	}
+	if err := c.limits.checkNames(s.Seeds, s.Like, s.Dislike, s.Known, more); err != nil {
+		return engine.Query{}, err
+	}
+	q := engine.Query{Seeds: entries(s.Seeds), Like: entries(s.Like), Dislike: entries(s.Dislike), Known: entries(s.Known), About: s.About, K: k}
+	return q, c.checkSize(ctx, q.Seeds, q.Like, q.Dislike, q.Known, entries(more))
+}
+
+type years struct {
+	AsOf  int `json:"as_of"`
+	Since int `json:"since"`
+	Until int `json:"until"`
 }
 
 // A query is engine.Query as a client writes it.
 type query struct {
 	settings
 	scope
+	years
 }
 
 // An authorsQuery has one field more.
@@ -56,34 +74,23 @@ func (c *call) readQuery(ctx context.Context, whole any, q *query) (engine.Query
 	if err := c.decode(whole); err != nil {
 		return engine.Query{}, err
 	}
-	if err := c.limits.checkK(q.K); err != nil {
-		return engine.Query{}, err
+	asked, err := q.read(ctx, c, q.K, nil)
+	if err != nil {
+		return asked, err
 	}
 	if l := c.limits; q.Gamma > l.GammaK/q.K {
-		return engine.Query{}, invalid("gamma × k must be at most %d, not %d × %d", l.GammaK, q.Gamma, q.K)
+		return asked, invalid("gamma × k must be at most %d, not %d × %d", l.GammaK, q.Gamma, q.K)
 	}
-	if err := c.limits.checkNames(q.Seeds, q.Like, q.Dislike, q.Known); err != nil {
-		return engine.Query{}, err
-	}
-	asked := engine.Query{
-		Seeds: entries(q.Seeds), Like: entries(q.Like), Dislike: entries(q.Dislike), Known: entries(q.Known),
-		K: q.K, Ranker: strings.ToLower(q.Ranker), Diversify: strings.ToLower(q.Diversify),
-		Kappa: q.Kappa, Damping: q.Damping, Gamma: q.Gamma, Exact: q.Exact,
-		AsOf: q.AsOf, Since: q.Since, Until: q.Until,
-	}
-	return asked, c.checkSize(ctx, asked.Seeds, asked.Like, asked.Dislike, asked.Known)
-}
-
-func (l *Limits) checkK(k int) error {
-	if k < 1 || k > l.K {
-		return invalid("k must be from 1 to %d, not %d", l.K, k)
-	}
-	return nil
+	asked.Ranker, asked.Diversify = strings.ToLower(q.Ranker), strings.ToLower(q.Diversify)
+	asked.Kappa, asked.Damping, asked.Gamma, asked.Exact = q.Kappa, q.Damping, q.Gamma, q.Exact
+	asked.AsOf, asked.Since, asked.Until = q.AsOf, q.Since, q.Until
+	return asked, nil
 }
 
 // An exploreQuery is engine.ExploreQuery as a client writes it.
 type exploreQuery struct {
 	scope
+	years
 	K         int      `json:"k"`
 	Direction string   `json:"direction"`
 	Avoid     []string `json:"avoid"`
@@ -95,20 +102,43 @@ func explore(ctx context.Context, c *call) (any, error) {
 	if err := c.decode(&body); err != nil {
 		return nil, err
 	}
-	l := c.limits
-	err := cmp.Or(l.checkK(body.K), l.checkNames(body.Seeds, body.Like, body.Dislike, body.Known, body.Avoid), l.checkNames([]string{body.Match}))
+	q, err := body.read(ctx, c, body.K, body.Avoid)
+	if err = cmp.Or(err, c.limits.checkNames([]string{body.Match})); err != nil {
+		return nil, err
+	}
+	answer, err := c.Explore(ctx, engine.ExploreQuery{
+		Seeds: q.Seeds, Like: q.Like, Dislike: q.Dislike, Known: q.Known, About: q.About, K: q.K,
+		Direction: strings.ToLower(body.Direction), Avoid: entries(body.Avoid), Match: body.Match,
+		AsOf: body.AsOf, Since: body.Since, Until: body.Until,
+	})
+	if errors.Is(err, engine.ErrNoSeeds) {
+		return nil, noSeeds(answer.Seeds)
+	}
+	return answer, err
+}
+
+// A freshQuery is engine.FreshQuery as a client writes it.
+type freshQuery struct {
+	scope
+	K int `json:"k"`
+	// Since is a year as a number, or a year or a date as a string. Zero is none.
+	Since any `json:"since"`
+}
+
+func fresh(ctx context.Context, c *call) (any, error) {
+	body := freshQuery{K: defaultSettings().K}
+	if err := c.decode(&body); err != nil {
+		return nil, err
+	}
+	q, err := body.read(ctx, c, body.K, nil)
 	if err != nil {
 		return nil, err
 	}
-	q := engine.ExploreQuery{
-		Seeds: entries(body.Seeds), Like: entries(body.Like), Dislike: entries(body.Dislike), Known: entries(body.Known),
-		K: body.K, Direction: strings.ToLower(body.Direction), Avoid: entries(body.Avoid), Match: body.Match,
-		AsOf: body.AsOf, Since: body.Since, Until: body.Until,
+	asked := engine.FreshQuery{Seeds: q.Seeds, Like: q.Like, Dislike: q.Dislike, Known: q.Known, About: q.About, K: q.K}
+	if body.Since != nil && body.Since != 0.0 {
+		asked.Since = fmt.Sprint(body.Since)
 	}
-	if err := c.checkSize(ctx, q.Seeds, q.Like, q.Dislike, q.Known, q.Avoid); err != nil {
-		return nil, err
-	}
-	answer, err := c.Explore(ctx, q)
+	answer, err := c.New(ctx, asked)
 	if errors.Is(err, engine.ErrNoSeeds) {
 		return nil, noSeeds(answer.Seeds)
 	}

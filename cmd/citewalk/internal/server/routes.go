@@ -16,6 +16,7 @@ var openAPI []byte
 func (s *Server) routes() map[string]http.Handler {
 	return map[string]http.Handler{
 		"POST /api/v1/explore":       s.api(s.queries, explore),
+		"POST /api/v1/new":           s.api(s.queries, fresh),
 		"POST /api/v1/recommend":     s.api(s.queries, recommend),
 		"POST /api/v1/venues":        s.api(s.queries, venues),
 		"POST /api/v1/authors":       s.api(s.queries, authors),

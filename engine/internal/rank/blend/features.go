@@ -1,11 +1,10 @@
 package blend
 
 import (
+	"cmp"
 	"math"
 	"math/bits"
 	"slices"
-
-	"github.com/citewalk/citewalk/engine/internal/graph"
 )
 
 // Features is the evidence for one candidate.
@@ -13,29 +12,31 @@ type Features [Inputs]float32
 
 const (
 	// These are measured against the best candidate's, on a logarithmic scale.
-	walked         = iota
-	cocited        // by the seeds shared with each list that names it
-	voted          // by list.vote
-	votedSharply   // by the likest lists alone
-	votedLately    // by the newest lists
-	votedPerSeed   // each seed has one vote, which it shares among its lists
-	followsSeeds   // the chance that a seed's citer cites it too, summed
-	votedByKin     // by lists that the seeds' authors wrote
-	reconstructed  // by the mix of lists that best makes up the bibliography
-	votedBySeeds   // by the seeds' own lists
-	coupled        // its references that seeds cite
-	popularity     // its citers
-	momentum       // its citers, by their freshness
-	titleNearby    // its title is like those of the likest lists
-	authorNearby   // its authors wrote the likest lists
-	votedInTime    // by the lists that are about as old as the newest seed
-	citesVoted     // its references have the lists' votes
-	citedByVoted   // its citers have them
-	votedOnTopic   // by the lists whose titles are like the seeds'
-	votedAgain     // by the lists that name what the others vote for
-	votedByCoupled // by the lists that name what the seeds cite
-	citesSeeds     // the seeds that it cites, by their rarity
-	cocitedEvenly  // its co-citation cosine with each seed, the roots summed
+	walked           = iota
+	cocited          // by the seeds shared with each list that names it
+	voted            // by list.vote
+	votedSharply     // by the likest lists alone
+	votedLately      // by the newest lists
+	votedPerSeed     // each seed has one vote, which it shares among its lists
+	followsSeeds     // the chance that a seed's citer cites it too, summed
+	votedByKin       // by lists that the seeds' authors wrote
+	reconstructed    // by the mix of lists that best makes up the bibliography
+	votedBySeeds     // by the seeds' own lists
+	coupled          // its references that seeds cite
+	popularity       // its citers
+	momentum         // its citers, by their freshness
+	authorNearby     // its authors wrote the likest lists
+	votedInTime      // by the lists that are about as old as the newest seed
+	citesVoted       // its references have the lists' votes
+	citedByVoted     // its citers have them
+	votedOnTopic     // by the lists whose titles are like the seeds'
+	citesSeeds       // the seeds that it cites, by their rarity
+	votedByTexts     // by the neighbours in text, the nearer the more
+	votedByNearTexts // by the nearest of them alone
+	namedByTexts     // by all of them nearly alike, and the newer the more
+	walkedFromTexts
+	citesTexts    // its references are neighbours in text
+	cocitedEvenly // its co-citation cosine with each seed, the roots summed
 
 	// These stand for themselves.
 	likestList   // the best cosine of a list that names it
@@ -54,8 +55,17 @@ const (
 	yearsOld
 	seedsOlder // the share of the seeds that are older
 	seedsNewer
-	titleLikeness   // to all the seeds' together
-	titleNearest    // to the likest seed's
+	isLinked
+	wordCount
+	likeSeeds     // the cosine of its text with the seeds' together
+	likeSeedsMost // the same, as a share of the best candidate's
+	likeKeySeeds  // with the newer and the less cited seeds counting more
+	likeLists     // with the texts of the likest lists
+	likeListsMost
+	likeNeighbours  // with the nearest neighbours in text
+	likeOneSeed     // with the likest seed
+	likeThreeSeeds  // with the likest three, on average
+	authorOutput    // how rare the name of its most prolific author is
 	authorSeeds     // the most seeds that one of its authors wrote
 	authorRarity    // the same, with little-cited seeds counting more
 	authorShare     // the share of its authors that wrote a seed
@@ -73,52 +83,70 @@ const (
 	seedsAge   // of the newest seed
 	bestWalked // the walk's score of the best candidate
 	bestVoted
+	unlinkedSeeds
+	aboutShare // the weight in the seeds' text of what the user says of the whole
+	seedWords
+	bestLikeness
 
 	// Inputs is the number of features.
 	Inputs
 	relative = likestList
 )
 
-// measure fills in the features, given the walk's scores.
-func (s *survey) measure(scores *graph.Vector) {
-	text := s.readText()
-	s.countVotes(text)
+// measure fills in the features.
+func (s *survey) measure() {
+	s.countVotes()
 	s.countCocitations()
 	s.reconstruct()
-	var best [relative]float32
+	s.countTextVotes()
+	var best Features
 	for i := range s.candidates {
 		c := &s.candidates[i]
-		c.Features[walked] = float32(scores.At(c.Vertex))
+		f := &c.Features
+		if s.graph.IsVertex(c.Vertex) {
+			f[walked], f[walkedFromTexts] = float32(s.walked.At(c.Vertex)), float32(s.walkedFromTexts.At(c.Vertex))
+		}
 		references, citers := s.read(c.Vertex)
-		s.measureReferences(&c.Features, references)
-		s.measureCiters(&c.Features, citers)
+		f[isLinked] = float32(min(1, len(references)+len(citers)))
+		s.measureReferences(f, references)
+		s.measureCiters(f, citers)
 		s.measureYear(c)
-		text.measure(i, &c.Features)
+		s.profile.measure(s.graph.Document(c.Vertex), f)
 		for k := range best {
-			best[k] = max(best[k], c.Features[k])
+			best[k] = max(best[k], f[k])
 		}
 	}
-	var citers, cosine float64
-	for _, seed := range s.seeds {
-		citers += math.Log1p(float64(seed.citers))
-	}
-	for i := range s.lists {
-		cosine = max(cosine, s.lists[i].cosine)
-	}
-	seeds := float32(len(s.seeds))
-	shared := [...]float32{
-		log1p(seeds), float32(citers) / seeds, float32(cosine),
-		log1p(max(0, s.now-s.newestSeed())), log1p(best[walked] / seeds / floor), log1p(best[voted] / floor),
-	}
+	shared := s.measureQuery(&best)
 	for i := range s.candidates {
 		f := &s.candidates[i].Features
-		copy(f[seedCount:], shared[:])
-		for k, most := range best {
+		copy(f[seedCount:], shared[seedCount:])
+		for k, most := range best[:relative] {
 			if f[k] > 0 {
 				f[k] = log1p(f[k] / most / floor)
 			}
 		}
+		f[likeSeedsMost] = f[likeSeeds] / max(best[likeSeeds], floor)
+		f[likeListsMost] = f[likeLists] / max(best[likeLists], floor)
 	}
+}
+
+// measureQuery returns the features that all candidates share. best has the greatest of the others.
+func (s *survey) measureQuery(best *Features) (f Features) {
+	seeds := float32(max(1, len(s.seeds)))
+	for _, seed := range s.seeds {
+		f[seedsCiters] += log1p(seed.citers) / seeds
+	}
+	for i := range s.lists {
+		f[bestCosine] = max(f[bestCosine], float32(s.lists[i].cosine))
+	}
+	f[seedCount] = log1p(len(s.seeds))
+	f[seedsAge] = log1p(max(0, s.now-cmp.Or(s.newestSeed(), s.now)))
+	f[bestWalked] = log1p(best[walked] / seeds / floor)
+	f[bestVoted] = log1p(best[voted] / floor)
+	f[unlinkedSeeds] = log1p(s.profile.seeds - len(s.seeds))
+	f[aboutShare], f[seedWords] = s.profile.aboutShare, log1p(s.profile.meanWords)
+	f[bestLikeness] = best[likeSeeds]
+	return f
 }
 
 // floor is the size below which a logarithmic scale no longer tells values apart.
@@ -166,6 +194,7 @@ func (s *survey) measureReferences(f *Features, references []uint32) {
 			coupledSeeds |= s.citedBy[v]
 		}
 		votes += s.votes.At(v) / s.mostVotes
+		f[citesTexts] += float32(s.textLikeness.At(v))
 	}
 	length := sqrt(len(references) + 3)
 	f[referenceCount] = log1p(len(references))
@@ -173,7 +202,7 @@ func (s *survey) measureReferences(f *Features, references []uint32) {
 	f[citesSeeds] = float32(rarity)
 	f[coupled] = float32(coupling) / length
 	f[couplingShare] = float32(common) / float32(len(references)+2)
-	f[seedsCoupled] = float32(bits.OnesCount64(coupledSeeds)) / float32(min(seedGroups, len(s.seeds)))
+	f[seedsCoupled] = float32(bits.OnesCount64(coupledSeeds)) / float32(min(seedGroups, max(1, len(s.seeds))))
 	f[citesVoted] = float32(votes) / length
 	f[referencesVoted] = sqrt(votes) / length
 }

@@ -4,8 +4,6 @@ import (
 	"iter"
 	"math"
 	"slices"
-
-	"github.com/citewalk/citewalk/store/snapshot"
 )
 
 // maxLists bounds how many citers of the seeds are read.
@@ -13,7 +11,6 @@ const maxLists = 600
 
 type seed struct {
 	citers int
-	sketch snapshot.Sketch
 	// rarity falls with the citers: to share a classic says little.
 	rarity float64
 }
@@ -49,24 +46,19 @@ func (s *survey) readLists(seeds []uint32) {
 	for i, v := range seeds {
 		references, citers := s.read(v)
 		rarity := math.Pow(float64(len(citers)+2), -0.3)
-		s.seeds = append(s.seeds, seed{len(citers), g.Sketch(v), rarity})
+		s.seeds = append(s.seeds, seed{len(citers), rarity})
 		total += rarity
 		s.lists = append(s.lists, list{paper: v, isSeed: true, references: slices.Clone(references)})
 		s.cited.Spread(references, 1)
 		for _, cited := range references {
 			s.citedBy[cited] |= 1 << (i % seedGroups)
 		}
-		if year := g.Year(v); year != 0 {
-			s.years = append(s.years, year)
-		}
 		overlap.Spread(citers, rarity)
-		years = append(years, g.Year(v))
 		for citer := range sample(citers) {
 			years = append(years, g.Year(citer))
 		}
 	}
-	slices.Sort(s.years)
-	s.now = latest(years)
+	s.now = latest(slices.Concat(years, s.years))
 	promise := func(v uint32) float64 { return overlap.At(v) * overlap.At(v) * s.freshness(v) }
 	for _, citer := range s.best(maxLists, overlap, promise, s.noSeed) {
 		references, _ := s.read(citer.Vertex)

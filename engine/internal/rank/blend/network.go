@@ -30,8 +30,9 @@ type Unit struct {
 func (f *Features) Dot(g *Features) float32 {
 	// Four sums, so that an addition need not wait for the last.
 	var a, b, c, d float32
-	for i := 0; i+3 < Inputs; i += 4 {
-		a, b, c, d = a+f[i]*g[i], b+f[i+1]*g[i+1], c+f[i+2]*g[i+2], d+f[i+3]*g[i+3]
+	for i := 0; i < Inputs-3; i += 4 {
+		x, y := (*[4]float32)(f[i:]), (*[4]float32)(g[i:])
+		a, b, c, d = a+x[0]*y[0], b+x[1]*y[1], c+x[2]*y[2], d+x[3]*y[3]
 	}
 	for i := Inputs &^ 3; i < Inputs; i++ {
 		a += f[i] * g[i]

@@ -3,7 +3,7 @@ package blend
 import "math"
 
 // countVotes has each list vote for the candidates that it names.
-func (s *survey) countVotes(text *text) {
+func (s *survey) countVotes() {
 	attention := make([]float64, len(s.seeds))
 	for i := range s.lists {
 		for _, k := range s.lists[i].shared {
@@ -19,14 +19,7 @@ func (s *survey) countVotes(text *text) {
 			follows += 1 / float64(s.seeds[k].citers+2)
 		}
 		inTime := s.timeliness(l.paper)
-		sketch := s.graph.Sketch(l.paper)
-		kinship, onTopic := text.kinship(sketch), text.likeness(sketch)
-		var agreement, coupling float64
-		for _, v := range l.references {
-			agreement += s.votes.At(v) / s.mostVotes
-			coupling += s.cited.At(v)
-		}
-		length := float64(len(l.references) + 3)
+		onTopic, kinship := s.profile.judge(s.graph.Document(l.paper))
 		if place := s.places.At(l.paper); place > 0 {
 			s.candidates[int(place)-1].Features[ownCosine] = float32(math.Sqrt(l.cosine))
 		}
@@ -44,8 +37,6 @@ func (s *survey) countVotes(text *text) {
 			f[followsSeeds] += float32(follows)
 			f[votedByKin] += float32(vote * kinship)
 			f[votedOnTopic] += float32(l.cosine * onTopic * onTopic)
-			f[votedAgain] += float32(l.cosine * agreement * agreement / length)
-			f[votedByCoupled] += float32(l.cosine * coupling * coupling / length)
 			f[likestList] = max(f[likestList], float32(l.cosine))
 			f[namingLists]++
 			f[meanLikeness] += float32(l.cosine)

@@ -12,24 +12,27 @@ func paperRank(g *graph.View) walk.Walk { return walk.Walk{Graph: g, Damping: 0.
 // NewSolver returns a solver of blend's walk, which the caller releases.
 func NewSolver(g *graph.View, seeds []uint32, exact bool) *walk.Solver {
 	solver := walk.NewSolver(paperRank(g), exact)
-	for _, v := range seeds {
-		solver.SetRestart(v, 1/float64(len(seeds)))
+	linked := g.WithLinks(seeds)
+	for _, v := range linked {
+		solver.SetRestart(v, 1/float64(len(linked)))
 	}
 	return solver
 }
 
-// RoughWalk adds to scores the walk's, multiplied by the number of seeds and by 1/(1−d).
-// Each seed starts with 1, and a paper keeps what it holds if that would pass its edges
+// RoughWalk adds to scores the walk's, multiplied by what it starts with and by 1/(1−d).
+// Each of starts has links and starts with its score. A paper keeps what it holds if that would pass its edges
 // in amounts under least.
 //
 // A Solver works until its top is in order, which takes several times as long and gains
 // the network nothing. Here the work is bounded on any graph, and since all papers move
 // at once, the result does not depend on how they are numbered.
-func RoughWalk(ctx context.Context, g *graph.View, seeds []uint32, least float64, scores *graph.Vector) error {
+func RoughWalk(ctx context.Context, g *graph.View, starts []graph.Scored, least float64, scores *graph.Vector) error {
 	const rounds = 8
 	held := g.NewVector()
 	defer held.Release()
-	held.Spread(seeds, 1)
+	for _, start := range starts {
+		held.Add(start.Vertex, start.Score)
+	}
 	var (
 		w      = paperRank(g)
 		step   walk.Step

@@ -1,0 +1,49 @@
+package graph
+
+import (
+	"github.com/citewalk/citewalk/store/snapshot"
+	"github.com/citewalk/citewalk/store/text"
+)
+
+// A Pool is a snapshot's graph, and the memory that queries on it reuse, so that
+// none allocates in proportion to the graph. It is safe for concurrent use.
+type Pool struct {
+	base *snapshot.Graph
+	// snapshot and texts are nil unless papers without links are nodes too.
+	snapshot *snapshot.Snapshot
+	texts    *text.Index
+
+	sets    Stock[*Set]
+	vectors Stock[*Vector]
+	scratch Stock[[]float64]
+	blocks  [2]blockCache
+	queues  Stock[[]uint32]
+}
+
+// NewPool returns an empty pool for g.
+func NewPool(g *snapshot.Graph) *Pool { return &Pool{base: g} }
+
+// NewTextPool returns an empty pool for a snapshot and the index of its texts, which may be nil.
+func NewTextPool(s *snapshot.Snapshot, texts *text.Index) *Pool {
+	return &Pool{base: s.Graph(), snapshot: s, texts: texts}
+}
+
+// Len returns the number of vertices, in the view or not.
+func (p *Pool) Len() int { return p.base.Len() }
+
+// Edges returns the number of citations, in the view or not.
+func (p *Pool) Edges() int { return p.base.Edges() }
+
+// Cost returns the work of reading the links of v, which is about twice their number.
+func (p *Pool) Cost(v uint32) int { return p.base.Size(v) }
+
+// Prefetch makes it quicker to read the links of these vertices next.
+func (g *View) Prefetch(vertices []uint32) { g.fetched += g.base.Prefetch(vertices) }
+
+// FullDegree returns how many references and citers v has in the whole graph.
+func (p *Pool) FullDegree(v uint32) (references, citers int) {
+	if !p.IsVertex(v) {
+		return 0, 0
+	}
+	return p.base.Degree(v)
+}

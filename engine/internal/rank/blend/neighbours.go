@@ -1,0 +1,93 @@
+package blend
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/citewalk/citewalk/engine/internal/graph"
+)
+
+const (
+	// searchBudget is how many postings a search may read.
+	searchBudget = 1_500_000
+	// searchedNeighbours are found by the index's rough score. The nearest so many of them by
+	// their cosines vote for their references, and the very nearest lend their words.
+	searchedNeighbours, votingNeighbours, lendingNeighbours = 100, 60, 12
+)
+
+// followText finds the neighbours in text, and what they cite. It returns, for each filter,
+// the n papers that it accepts whose texts fit best.
+func (s *survey) followText(ctx context.Context, filters []func(uint32) bool, n int) ([][]graph.Scored, error) {
+	g := s.graph
+	found := make([][]graph.Scored, len(filters))
+	if g.Texts() == nil {
+		return found, nil
+	}
+	shortlists := []*graph.Shortlist{g.NewShortlist(searchedNeighbours, s.noSeed)}
+	for _, admit := range filters {
+		shortlists = append(shortlists, g.NewShortlist(n, admit))
+	}
+	for paper, score := range g.Texts().Search(s.profile.query(), searchBudget) {
+		for _, list := range shortlists {
+			if !list.Wants(float64(score)) {
+				continue
+			}
+			if node := g.Node(paper); g.Has(node) {
+				list.Offer(node, float64(score))
+			}
+		}
+	}
+	for i := range found {
+		found[i] = shortlists[i+1].Best()
+	}
+	s.neighbours = shortlists[0].Best()
+	var years []int
+	for i, p := range s.neighbours {
+		s.neighbours[i].Score, _ = s.profile.judge(g.Document(p.Vertex))
+		years = append(years, g.Year(p.Vertex))
+	}
+	s.neighbours = slices.DeleteFunc(s.neighbours, func(p graph.Scored) bool { return p.Score == 0 })
+	slices.SortFunc(s.neighbours, g.Compare)
+	s.neighbours = s.neighbours[:min(len(s.neighbours), votingNeighbours)]
+	s.profile.addNeighbours(g, s.neighbours[:min(len(s.neighbours), lendingNeighbours)])
+	if len(s.seeds) == 0 {
+		s.now = max(s.now, latest(years))
+	}
+	return found, s.spreadFromNeighbours(ctx)
+}
+
+// nearness is a neighbour's cosine as a share of the nearest one's.
+func (s *survey) nearness(p graph.Scored) float64 { return p.Score / s.neighbours[0].Score }
+
+func (s *survey) spreadFromNeighbours(ctx context.Context) error {
+	var starts []graph.Scored
+	for _, p := range s.neighbours {
+		references, citers := s.read(p.Vertex)
+		if len(references)+len(citers) == 0 {
+			continue
+		}
+		square := s.nearness(p) * s.nearness(p)
+		s.textLikeness.Add(p.Vertex, square)
+		s.textVotes.Spread(references, square)
+		starts = append(starts, graph.Scored{Vertex: p.Vertex, Score: square * square})
+	}
+	return RoughWalk(ctx, s.graph, starts, 1e-3, s.walkedFromTexts)
+}
+
+// countTextVotes has each neighbour in text vote for the candidates that it cites.
+func (s *survey) countTextVotes() {
+	for _, p := range s.neighbours {
+		references, _ := s.read(p.Vertex)
+		near, fresh := s.nearness(p), s.freshness(p.Vertex)
+		square, shortness := near*near, 1/math.Sqrt(float64(len(references)+3))
+		for _, v := range references {
+			if at := int(s.places.At(v)) - 1; at >= 0 {
+				f := &s.candidates[at].Features
+				f[votedByTexts] += float32(square)
+				f[votedByNearTexts] += float32(square * square * square * shortness)
+				f[namedByTexts] += float32(near * fresh)
+			}
+		}
+	}
+}
