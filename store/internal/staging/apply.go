@@ -46,11 +46,6 @@ func (s *DB) Apply(ctx context.Context, b *Batch, rules Rules) (Outcome, error) 
 	if err := s.roomToWrite(); err != nil {
 		return Outcome{}, err
 	}
-	if !s.compacting {
-		if err := s.reopen(true); err != nil {
-			return Outcome{}, err
-		}
-	}
 	if !rules.AllowShrink && (rules.Complete || b.deletes) {
 		if err := s.checkShrink(ctx, b, rules); err != nil {
 			return Outcome{}, err

@@ -72,7 +72,7 @@ func flip(path string, share float64) error {
 func TestSealFindsDamageToAnyFile(t *testing.T) {
 	sound := sample(t)
 	must(t, verifyEdited(t, sound, func(string) error { return nil }))
-	for _, name := range []string{"000001.sst", "000002.vlog", "MANIFEST", "KEYREGISTRY"} {
+	for _, name := range []string{"000001.sst", "000001.vlog", "MANIFEST", "KEYREGISTRY"} {
 		for how, damage := range map[string]func(string) error{
 			"first byte": func(path string) error { return flip(path, 0) },
 			"last byte":  func(path string) error { return flip(path, 1) },
@@ -93,7 +93,7 @@ func TestDamageIsFoundWithoutTheSeal(t *testing.T) {
 	for name, damage := range map[string]func(dir string) error{
 		"first block":  func(dir string) error { return flip(dir+"/000001.sst", 0.05) },
 		"middle block": func(dir string) error { return flip(dir+"/000001.sst", 0.5) },
-		"value log":    func(dir string) error { return flip(dir+"/000002.vlog", 0.5) },
+		"value log":    func(dir string) error { return flip(dir+"/000001.vlog", 0.5) },
 		"no manifest":  func(dir string) error { return os.Remove(dir + "/MANIFEST") },
 	} {
 		if err := verifyEdited(t, sound, damage); !errors.Is(err, fault.ErrStaging) {

@@ -6,13 +6,17 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"runtime"
 	"syscall"
 
 	"github.com/dgraph-io/badger/v4"
 	"github.com/dgraph-io/badger/v4/options"
 )
 
-const valueLogSize = 128 << 20
+const (
+	tableSize    = 4 << 20
+	valueLogSize = 128 << 20
+)
 
 // Open opens or creates staging in dir.
 func Open(dir string) (*DB, error) {
@@ -34,6 +38,9 @@ func (s *DB) open() (err error) {
 		return err
 	}
 	if err := breakSeal(s.dir); err != nil {
+		return err
+	}
+	if err := undoCompaction(s.dir); err != nil {
 		return err
 	}
 	if s.db, err = openBadger(s.options()); err != nil {
@@ -76,17 +83,14 @@ func (s *DB) options() badger.Options {
 		WithSyncWrites(true).
 		WithChecksumVerificationMode(options.OnBlockRead).WithVerifyValueChecksum(true).
 		// Reads are scans, which gain nothing from large caches or Bloom filters.
-		WithMemTableSize(8 << 20).WithNumMemtables(2).WithNumCompactors(2).
+		WithMemTableSize(8 << 20).WithNumMemtables(2).
 		WithBlockCacheSize(8 << 20).WithBlockSize(32 << 10).WithBloomFalsePositive(0).
-		WithBaseTableSize(4 << 20).WithValueLogFileSize(valueLogSize).WithValueThreshold(maxInline)
+		WithBaseTableSize(tableSize).WithValueLogFileSize(valueLogSize).WithValueThreshold(maxInline)
 	// A compaction builds several tables in memory at once, so they must not grow
 	// with the depth of the tree.
 	opts.TableSizeMultiplier = 1
-	if !s.compacting {
-		// Nothing may then wait for a compactor, and Flatten leaves one table in level 0 at most.
-		opts = opts.WithNumCompactors(0).WithNumLevelZeroTablesStall(math.MaxInt32).WithNumLevelZeroTables(1)
-	}
-	return opts
+	// See compact.go. Nothing may wait for a compactor, and Flatten leaves one table in level 0 at most.
+	return opts.WithNumCompactors(0).WithNumLevelZeroTablesStall(math.MaxInt32).WithNumLevelZeroTables(1)
 }
 
 // prepare makes sure that Badger can open dir without harm.
@@ -125,22 +129,18 @@ var reopenBytes = 48 << 20
 
 // reopen gives back the pages of every table that Badger has read or written, which
 // it keeps mapped for as long as it is open. No iterator may be open.
-func (s *DB) reopen(compacting bool) error {
-	s.compacting = compacting
-	return s.reopenWith(s.options())
-}
-
-func (s *DB) reopenWith(opts badger.Options) error {
+func (s *DB) reopen() error {
 	if err := s.flush(); err != nil {
 		return err
 	}
 	if err := s.closeBadger(); err != nil {
 		return err
 	}
+	runtime.GC() // so that the new buffers take the place of the old ones
 	if err := needRoom(s.dir, roomToOpen); err != nil {
 		return err
 	}
-	db, err := openBadger(opts)
+	db, err := openBadger(s.options())
 	if err == nil {
 		s.db = db
 	}
@@ -148,10 +148,6 @@ func (s *DB) reopenWith(opts badger.Options) error {
 }
 
 func (s *DB) closeBadger() error { return s.watcher().await(s.db.Close) }
-
-// maxNewTables is how many tables may gather in level 0, to which each run that writes
-// adds one. Badger's compactors seldom start within a short run.
-const maxNewTables = 8
 
 // Close flushes, closes and seals staging.
 func (s *DB) Close() error {
@@ -163,12 +159,8 @@ func (s *DB) Close() error {
 	if s.db.IsClosed() {
 		return nil
 	}
-	if s.db.Levels()[0].NumTables >= maxNewTables && s.roomToWrite() == nil {
-		// This merges them into the next level in use, which is small however large staging is.
-		s.compacting = false
-		if err := s.reopenWith(s.options().WithCompactL0OnClose(true)); err != nil {
-			return err
-		}
+	if err := s.tidy(); err != nil {
+		return errors.Join(err, s.closeBadger())
 	}
 	if err := s.closeBadger(); err != nil {
 		return err

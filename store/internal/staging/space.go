@@ -41,19 +41,15 @@ func (s *DB) roomFor(size int) error {
 const minStale = 256 << 10
 
 // reclaim gives back the space of replaced and removed records, once they come to a
-// quarter of the live ones. Left to itself Badger does not: its compactors seldom
-// start within a short run, and it never collects its value log.
+// quarter of the live ones. Until then it only tidies.
 func (s *DB) reclaim() error {
 	if s.State.Stale < max(minStale, s.State.Bytes/4) || s.roomToWrite() != nil {
-		return nil
+		return s.tidy()
 	}
-	if err := s.reopen(false); err != nil {
+	if err := s.compactWhile(func() bool { return true }); err != nil {
 		return err
 	}
 	db := s.db
-	if err := s.watcher().await(func() error { return db.Flatten(1) }); err != nil {
-		return err
-	}
 	// Collecting a log copies what is live in it.
 	for needRoom(s.dir, roomToFlush+min(s.State.Bytes, valueLogSize)) == nil {
 		err := s.watcher().await(func() error { return db.RunValueLogGC(0.25) })

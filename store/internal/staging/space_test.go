@@ -79,6 +79,27 @@ func TestRoomIsNeededForALargeValue(t *testing.T) {
 	}
 }
 
+func TestCompactionThatCannotWriteATableLosesNothing(t *testing.T) {
+	dir := t.TempDir()
+	for _, r := range noisyRecords(3, 100) {
+		stage(t, dir, r)
+	}
+	db := open(t, dir)
+	obstacle := filepath.Join(dir, "000004.sst")
+	must(t, os.Mkdir(obstacle, 0o777))
+	_, err := db.compactOnce()
+	if err == nil || !strings.Contains(err.Error(), "cannot write a table") {
+		t.Errorf("error %v", err)
+	}
+	must(t, errors.Join(db.Close(), os.Remove(obstacle)))
+
+	db = open(t, dir)
+	must(t, db.Verify(t.Context()))
+	if got := db.State.source("s").Records; got != 3 {
+		t.Errorf("%d records are left of 3", got)
+	}
+}
+
 func TestTableThatCannotBeWrittenFailsTheCall(t *testing.T) {
 	// Few records first need a table when Badger closes, and many in the midst of a commit.
 	for name, count := range map[string]int{"few": 3, "many": 400} {

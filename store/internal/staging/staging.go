@@ -120,8 +120,6 @@ type DB struct {
 	dir    string
 	db     *badger.DB
 	sealed map[string]string // the checksums that its files had before it was opened
-	// compacting says that Badger's compactors run. They need room, so only Apply starts them.
-	compacting bool
 
 	txn     *badger.Txn // nil if no change waits
 	pending int         // its size

@@ -17,13 +17,20 @@ import (
 // It tries again after a second.
 const retryTime = 1500 * time.Millisecond
 
-// A watcher is Badger's logger. When Badger cannot write a table it only logs that, and
-// tries again for ever, while commits and Close wait. So calls that may wait go through
-// await, which gives up. Nothing is lost then: as after a kill, the next Open finds
-// every commit in Badger's logs.
+// A watcher is Badger's logger, which alone is told how its tables fare. Tests hold
+// Badger to the messages that are looked for here.
+//
+// When Badger cannot write a memtable out it tries again for ever, while commits and
+// Close wait. So calls that may wait go through await, which gives up. Nothing is lost
+// then: as after a kill, the next Open finds every commit in Badger's logs.
 type watcher struct {
+	dir      string
 	failures chan error
 	gaveUp   atomic.Bool
+
+	// These count what Badger has logged within flattenOnce.
+	compactions   int
+	compactedKeys atomic.Int64
 }
 
 func (s *DB) watcher() *watcher { return s.db.Opts().Logger.(*watcher) }
@@ -50,8 +57,27 @@ func (w *watcher) await(call func() error) error {
 	}
 }
 
+// flattenOnce does the first compaction of db.Flatten, which is the only way to ask Badger
+// for one. It returns how many keys went to new tables, and whether Flatten would go on.
+func (w *watcher) flattenOnce(db *badger.DB) (keys int, more bool, err error) {
+	w.compactions = 0
+	w.compactedKeys.Store(0)
+	defer func() {
+		keys = int(w.compactedKeys.Load())
+		cause := recover()
+		_, more = cause.(stopFlatten)
+		if cause != nil && !more {
+			panic(cause)
+		}
+	}()
+	return 0, false, withErrno(db.Flatten(1))
+}
+
+// stopFlatten is the panic with which the watcher leaves Flatten between two compactions.
+type stopFlatten struct{}
+
 func (w *watcher) Errorf(format string, args ...any) {
-	if !strings.HasPrefix(format, "error flushing memtable") && !strings.HasPrefix(format, "While running doCompact: ") {
+	if !strings.HasPrefix(format, "error flushing memtable") {
 		return
 	}
 	select {
@@ -60,13 +86,28 @@ func (w *watcher) Errorf(format string, args ...any) {
 	}
 }
 
-func (w *watcher) Warningf(format string, args ...any) { w.Errorf(format, args...) }
-func (*watcher) Infof(string, ...any)                  {}
-func (*watcher) Debugf(string, ...any)                 {}
+func (*watcher) Warningf(string, ...any) {}
+
+func (w *watcher) Infof(format string, _ ...any) {
+	if !strings.HasPrefix(format, "Attempting to compact") {
+		return
+	}
+	w.compactions++
+	if w.compactions > 1 {
+		panic(stopFlatten{})
+	}
+}
+
+func (w *watcher) Debugf(format string, args ...any) {
+	if strings.HasPrefix(format, "[%d] LOG Compact. Added %d keys") {
+		w.compactedKeys.Add(int64(args[1].(uint64)))
+		releasePages(w.dir) // a compaction closes tables only after it has filled its last
+	}
+}
 
 // openBadger is badger.Open under a new watcher.
 func openBadger(opts badger.Options) (*badger.DB, error) {
-	w := &watcher{failures: make(chan error, 1)}
+	w := &watcher{dir: opts.Dir, failures: make(chan error, 1)}
 	opened := make(chan *badger.DB, 1)
 	err := w.await(func() error {
 		defer close(opened)
