@@ -110,7 +110,8 @@ func (a *app) generationsToKeep(given string) (int, error) {
 // noCitations says why a graph is empty.
 func noCitations(s merge.Summary) string {
 	if s.References.Unresolved == 0 {
-		return "without citations nothing can be recommended: ingest a source that lists references"
+		return "without citations, explore, missing and new go by text alone, and recommend has no answer: " +
+			"ingest a source that lists references"
 	}
 	return "no reference names a paper of the corpus: ingest the cited papers too, and if they are named by " +
 		"their keys, give the papers and the citations the same --source"

@@ -43,7 +43,7 @@ func (s *DB) SaveCheckpoint(name string, state []byte, sources []string) error {
 	if err != nil {
 		return err
 	}
-	return s.db.Update(func(txn *badger.Txn) error {
+	return s.update(func(txn *badger.Txn) error {
 		if err := txn.Set(vouchedKey(key), list); err != nil {
 			return err
 		}
@@ -73,7 +73,7 @@ func (s *DB) dropCheckpoints(sources map[string]bool) error {
 			return err
 		}
 		if (legacy && len(vouched) == 0) || slices.ContainsFunc(vouched, func(name string) bool { return sources[name] }) {
-			return s.db.Update(func(txn *badger.Txn) error { return txn.Delete(slices.Clone(key)) })
+			return s.update(func(txn *badger.Txn) error { return txn.Delete(slices.Clone(key)) })
 		}
 		return nil
 	})
