@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"syscall"
 
 	"github.com/dgraph-io/badger/v4"
 
@@ -85,7 +86,9 @@ func (s *DB) checkedCompaction() (more bool, err error) {
 		old[table.ID] = true
 	}
 	missing, more, err := s.watcher().flattenOnce(s.db)
-	if err != nil {
+	if errno, ok := errors.AsType[syscall.Errno](err); ok { // the rest is a page of Badger's state
+		return false, fmt.Errorf("staging cannot write a table, and stays as it was: %w", errno)
+	} else if err != nil {
 		return false, err
 	}
 	for _, table := range s.db.Tables() {

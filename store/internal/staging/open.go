@@ -151,16 +151,19 @@ func (s *DB) closeBadger() error { return s.watcher().await(s.db.Close) }
 
 // Close flushes, closes and seals staging.
 func (s *DB) Close() error {
-	if db := s.db; s.watcher().gaveUp.Load() {
+	if s.watcher().gaveUp {
 		// The failure has been reported. This lets go of the folder if its cause passes.
+		db := s.db
 		go func() { _ = db.Close() }()
 		return nil
 	}
 	if s.db.IsClosed() {
 		return nil
 	}
-	if err := s.tidy(); err != nil {
-		return errors.Join(err, s.closeBadger())
+	if !s.watcher().commitFailed { // or a compaction would only fail again
+		if err := s.tidy(); err != nil {
+			return errors.Join(err, s.closeBadger())
+		}
 	}
 	if err := s.closeBadger(); err != nil {
 		return err

@@ -26,7 +26,9 @@ const retryTime = 1500 * time.Millisecond
 type watcher struct {
 	dir      string
 	failures chan error
-	gaveUp   atomic.Bool
+
+	gaveUp       bool
+	commitFailed bool
 
 	// These count what Badger has logged within flattenOnce.
 	compactions   int
@@ -51,7 +53,7 @@ func (w *watcher) await(call func() error) error {
 		case failure = <-failures:
 			failures, timeUp = nil, time.After(retryTime)
 		case <-timeUp:
-			w.gaveUp.Store(true)
+			w.gaveUp = true
 			return failure
 		}
 	}

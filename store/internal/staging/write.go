@@ -72,7 +72,10 @@ func (s *DB) commit(txn *badger.Txn, change func(*badger.Txn) error) error {
 		txn.Discard()
 		return err
 	}
-	return s.watcher().await(txn.Commit)
+	w := s.watcher()
+	err := w.await(txn.Commit)
+	w.commitFailed = err != nil
+	return err
 }
 
 func (s *DB) putState(txn *badger.Txn) error {
