@@ -18,7 +18,8 @@ func (a *app) initCommand() *cobra.Command {
 		Use:   "init",
 		Short: "Write a file of sources for update",
 		Long: `Write a commented TOML file in which to list the sources that 'citewalk update'
-keeps current. A file that is already there is left alone.`,
+keeps current, and the watches whose feeds it fills. A file that is already
+there is left alone.`,
 		Example:           "  citewalk init\n  citewalk init --config /etc/citewalk.toml",
 		Args:              noArguments,
 		ValidArgsFunction: cobra.NoFileCompletions,

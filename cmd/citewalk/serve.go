@@ -25,8 +25,9 @@ func (a *app) serveCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "serve",
 		Short: "Serve the web page and the JSON API",
-		Long: `Serve a page for exploring the corpus, and a JSON API under /api/v1. The server
-only reads the data folder, and moves to each new build without a restart.
+		Long: `Serve a page for exploring the corpus, a JSON API under /api/v1, and the feed of
+each watch at /feeds/NAME.atom. The server only reads the data folder, and moves
+to each new build without a restart.
 
 It has no passwords and no TLS, so by default only this machine can reach it.`,
 		Example: `  citewalk serve

@@ -15,6 +15,7 @@ import (
 	"github.com/citewalk/citewalk/cmd/citewalk/internal/config"
 	"github.com/citewalk/citewalk/cmd/citewalk/internal/console"
 	"github.com/citewalk/citewalk/cmd/citewalk/internal/export"
+	"github.com/citewalk/citewalk/cmd/citewalk/internal/watch"
 	"github.com/citewalk/citewalk/merge"
 	"github.com/citewalk/citewalk/store"
 )
@@ -27,11 +28,12 @@ func (a *app) updateCommand() *cobra.Command {
 	)
 	cmd := &cobra.Command{
 		Use:   "update",
-		Short: "Bring every source up to date, and build",
+		Short: "Bring every source up to date, build, and fill the feeds",
 		Long: `Harvest or read again the sources in the file that 'citewalk init' wrote. If
 anything changed, build, verify and publish a generation, and prune old ones.
-A source that fails does not stop the others: it makes the exit status 1, and
-shows in 'citewalk status'.`,
+Then add the best of the new papers to the feed of each watch, and print them.
+A source or a watch that fails does not stop the others: it makes the exit
+status 1, and shows in 'citewalk status'.`,
 		Example:           "  citewalk update\n  citewalk update --quiet --config /etc/citewalk.toml",
 		Args:              noArguments,
 		ValidArgsFunction: cobra.NoFileCompletions,
@@ -78,8 +80,8 @@ func (a *app) loadConfig(given string) (*config.File, error) {
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
 		return nil, fmt.Errorf("there is no file of sources at %s: 'citewalk init' writes one", path)
-	case err == nil && len(file.Sources) == 0:
-		return nil, fmt.Errorf("%s lists no source: remove the # in front of those that you want", path)
+	case err == nil && len(file.Sources)+len(file.Watches) == 0:
+		return nil, fmt.Errorf("%s lists no source and no watch: remove the # in front of those that you want", path)
 	}
 	return file, err
 }
@@ -90,6 +92,7 @@ type update struct {
 	Sources    []sourceOutcome `json:"sources"`
 	Build      *merge.Summary  `json:"build"` // null if it failed, or nothing is staged
 	BuildError string          `json:"build_error,omitempty"`
+	Watches    []watchOutcome  `json:"watches"`
 }
 
 type sourceOutcome struct {
@@ -100,10 +103,9 @@ type sourceOutcome struct {
 
 // perform returns the faults of all steps. runs is how the earlier updates went.
 func (u *update) perform(ctx context.Context, w *store.Writer, file *config.File, runs []store.Run) error {
-	// A source that has left the file must not show as failing for ever.
-	runs = slices.DeleteFunc(runs, func(run store.Run) bool {
-		return run.Name != config.BuildName && !slices.ContainsFunc(file.Sources, func(s config.Source) bool { return s.Name == run.Name })
-	})
+	u.Sources, u.Watches = []sourceOutcome{}, []watchOutcome{}
+	// What has left the file must not show as failing for ever.
+	runs = slices.DeleteFunc(runs, func(run store.Run) bool { return !file.HasRun(run.Name) })
 	var faults []error
 	finish := func(name string, err error) (message string) {
 		if err != nil {
@@ -125,6 +127,15 @@ func (u *update) perform(ctx context.Context, w *store.Writer, file *config.File
 	if err := u.build(ctx, w, file.Keep); !errors.Is(err, store.ErrNoRecords) {
 		u.BuildError = finish(config.BuildName, err)
 	}
+	runner := watch.NewRunner(w)
+	for _, wanted := range file.Watches {
+		if ctx.Err() != nil {
+			return ctx.Err()
+		}
+		digest, err := runner.Run(ctx, wanted)
+		u.Watches = append(u.Watches, watchOutcome{digest, finish(wanted.RunName(), err)})
+	}
+	faults = append(faults, runner.Close())
 	return errors.Join(faults...)
 }
 
@@ -192,5 +203,8 @@ func (a *app) printUpdate(u update) {
 		a.out.Say(console.Plain, "Generation %d is up to date.", b.Generation)
 	default:
 		a.out.Say(console.Plain, "Built and verified generation %d: %s, %s.", b.Generation, console.Count(b.Papers, "paper"), console.Count(b.Citations, "citation"))
+	}
+	for _, w := range u.Watches {
+		a.printWatch(w)
 	}
 }

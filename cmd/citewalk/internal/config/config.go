@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/pelletier/go-toml/v2"
@@ -21,14 +22,13 @@ const BuildName = "build"
 //go:embed template.toml
 var template []byte
 
-var sourceHeader = regexp.MustCompile(`(?m)^[ \t]*\[\[[ \t]*source[ \t]*\]\]`)
-
 // A File is a checked file of sources. Its paths are absolute, and its sources have
-// distinct names.
+// distinct names, as do its watches.
 type File struct {
 	Data    string   `toml:"data"`
 	Keep    int      `toml:"keep"`
 	Sources []Source `toml:"source"`
+	Watches []Watch  `toml:"watch"`
 }
 
 // Create writes a commented file at path, and fails with fs.ErrExist if one is there.
@@ -68,8 +68,19 @@ func Load(path string) (*File, error) {
 	if f.Data != "" {
 		f.Data = resolve(dir, f.Data)
 	}
-	headers := sourceHeader.FindAllIndex(text, -1)
 	taken := map[string]bool{BuildName: true}
+	for i := range f.Watches {
+		w := &f.Watches[i]
+		err := w.check()
+		if err == nil {
+			w.settle(dir)
+			err = w.checkAgainst(f.Watches[:i])
+		}
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", placeOfTable(path, text, "watch", i, len(f.Watches)), err)
+		}
+		taken[w.RunName()] = true
+	}
 	for i := range f.Sources {
 		s := &f.Sources[i]
 		err := s.Check(func(key string) string { return key })
@@ -79,14 +90,28 @@ func Load(path string) (*File, error) {
 				err = fmt.Errorf("the name %q is taken: give this source another with name = \"...\"", s.Name)
 			}
 		}
-		if err != nil && len(headers) == len(f.Sources) {
-			return nil, fmt.Errorf("%s:%d: %w", path, 1+bytes.Count(text[:headers[i][0]], []byte("\n")), err)
-		} else if err != nil {
-			return nil, fmt.Errorf("%s: source %d: %w", path, i+1, err)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", placeOfTable(path, text, "source", i, len(f.Sources)), err)
 		}
 		taken[s.Name] = true
 	}
 	return f, nil
+}
+
+// placeOfTable says where the i-th of the n tables of a kind is: by its line, if each has a header.
+func placeOfTable(path string, text []byte, kind string, i, n int) string {
+	headers := regexp.MustCompile(`(?m)^[ \t]*\[\[[ \t]*`+kind+`[ \t]*\]\]`).FindAllIndex(text, -1)
+	if len(headers) != n {
+		return fmt.Sprintf("%s: %s %d", path, kind, i+1)
+	}
+	return fmt.Sprintf("%s:%d", path, 1+bytes.Count(text[:headers[i][0]], []byte("\n")))
+}
+
+// HasRun reports whether the build, a source or a watch of f goes by the name in the list of runs.
+func (f *File) HasRun(name string) bool {
+	return name == BuildName ||
+		slices.ContainsFunc(f.Sources, func(s Source) bool { return s.Name == name }) ||
+		slices.ContainsFunc(f.Watches, func(w Watch) bool { return w.RunName() == name })
 }
 
 // settle names a source that has no name, and makes its paths absolute.
@@ -94,10 +119,13 @@ func (s *Source) settle(dir string) {
 	if s.Name = cmp.Or(s.Name, s.Harvest, s.Source); s.Name == "" {
 		s.Name = s.Paths[0]
 	}
-	for _, paths := range [][]string{s.Paths, s.Around} {
-		for i, path := range paths {
-			paths[i] = resolve(dir, path)
-		}
+	resolveAll(dir, s.Paths)
+	resolveAll(dir, s.Around)
+}
+
+func resolveAll(dir string, paths []string) {
+	for i, path := range paths {
+		paths[i] = resolve(dir, path)
 	}
 }
 

@@ -26,10 +26,15 @@ func TestEveryExampleInTheTemplateLoads(t *testing.T) {
 	if len(f.Sources) != 6 || f.Data != filepath.Join(dir, "corpus") || f.Sources[1].Around[0] != filepath.Join(dir, "refs.bib") {
 		t.Errorf("got %+v", f)
 	}
+	if w := f.Watches[0]; w.Bibliography[0] != filepath.Join(dir, "refs.bib") || w.Known[0] != filepath.Join(dir, "read.bib") || w.Feed != filepath.Join(dir, "thesis.atom") {
+		t.Errorf("got %+v", w)
+	}
 }
 
 func TestFaultsNameTheirLine(t *testing.T) {
 	const hal = "\n[[source]]\nharvest = 'hal'\n"
+	const watch = "[[watch]]\nabout = 'walks'\n"
+	const fed = watch + "name = 'a'\nfeed = 'f'\n"
 	for text, want := range map[string]string{
 		"kep = 1":                          `c.toml:1: unknown key "kep"`,
 		hal + "fitler = 'x'":               `c.toml:4: unknown key "source.fitler"`,
@@ -42,6 +47,15 @@ func TestFaultsNameTheirLine(t *testing.T) {
 		hal + "base_url = 'ftp://mirror'":  "base_url must be",
 		hal + hal:                          `c.toml:5: the name "hal" is taken`,
 		"[[source]]\nharvest = 'openalex'": "c.toml:1: openalex needs either filter or around",
+
+		hal + watch:                              "c.toml:4: a watch needs a name",
+		"watch = [{name = 'a'}]":                 "c.toml: watch 1: give bibliography or about",
+		watch + `name = "a\nb"`:                  "is one line",
+		fed + "k = 0":                            "k must be from 1",
+		fed + "known = ['']":                     "a path is empty",
+		fed + watch + "name = 'A'":               `c.toml:5: the name "A" is taken`,
+		fed + watch + "name = 'b'\nfeed = './f'": `already the feed of the watch "a"`,
+		fed + hal + "name = 'watch a'":           `the name "watch a" is taken`,
 	} {
 		if _, _, err := load(t, text); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", text, err, want)

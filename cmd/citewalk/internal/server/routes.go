@@ -27,6 +27,8 @@ func (s *Server) routes() map[string]http.Handler {
 		"GET /api/v1/papers":         s.api(s.lookups, paper),
 		"GET /api/v1/papers/{id...}": s.api(s.lookups, paper),
 		"GET /api/v1/status":         s.api(nil, s.status),
+		"GET /api/v1/feeds":          s.api(nil, s.listFeeds),
+		"GET /feeds/{file}":          http.HandlerFunc(s.serveFeed),
 		"GET /api/v1/openapi.json":   newAsset("openapi.json", openAPI),
 		"GET /healthz":               s.api(nil, health),
 		"GET /metrics":               promhttp.HandlerFor(s.metrics.registry, promhttp.HandlerOpts{MaxRequestsInFlight: 4}),
