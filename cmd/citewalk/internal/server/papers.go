@@ -108,8 +108,23 @@ func exportPapers(ctx context.Context, c *call) (any, error) {
 	if err != nil {
 		return nil, err
 	}
+	papers, err := c.withAbstracts(ctx, found, &body)
+	if err != nil {
+		return nil, err
+	}
+	var out bytes.Buffer
+	err = format.Write(&out, papers)
+	f := exportFiles[format.Name]
+	f.content = out.Bytes()
+	return f, err
+}
+
+// withAbstracts returns each paper that was found for the request once, with its abstract
+// and its details. The abstracts are held to Limits.PaperBytes.
+func (c *call) withAbstracts(ctx context.Context, found []engine.Seed, body *exportRequest) ([]engine.Result, error) {
 	var papers []engine.Result
 	seen := map[string]bool{}
+	total := 0
 	for i, s := range found {
 		if s.Paper == nil {
 			return nil, refuse(http.StatusNotFound, "%v %q", engine.ErrNotFound, s.Input)
@@ -118,12 +133,16 @@ func exportPapers(ctx context.Context, c *call) (any, error) {
 			continue
 		}
 		seen[s.ID] = true
+		whole, err := c.Lookup(s.ID, 0)
+		if err = cmp.Or(err, ctx.Err()); err != nil {
+			return nil, err
+		}
+		total += len(whole.Abstract)
+		if total > c.limits.PaperBytes {
+			return nil, refuse(http.StatusRequestEntityTooLarge, "the abstracts of these papers are larger than the limit for one request; name fewer")
+		}
 		d := body.Details[body.IDs[i]]
-		papers = append(papers, engine.Result{Paper: *s.Paper, Score: d.Score, Reason: engine.Reason{Text: d.Reason}})
+		papers = append(papers, engine.Result{Paper: whole.Paper, Score: d.Score, Reason: engine.Reason{Text: d.Reason}})
 	}
-	var out bytes.Buffer
-	err = format.Write(&out, papers)
-	f := exportFiles[format.Name]
-	f.content = out.Bytes()
-	return f, err
+	return papers, nil
 }

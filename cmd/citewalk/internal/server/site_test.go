@@ -33,13 +33,23 @@ func must(t testing.TB, err error) {
 // publish builds a generation of the papers t:1 to t:n. Paper i cites i-1, i/2 and i/3.
 func publish(t testing.TB, dir string, n int) {
 	t.Helper()
-	var text bytes.Buffer
+	var records []object
 	for i := 1; i <= n; i++ {
-		must(t, json.NewEncoder(&text).Encode(map[string]any{
+		records = append(records, object{
 			"id": strconv.Itoa(i), "title": fmt.Sprintf("On <b>walks</b>, part %d", i), "year": 1950 + i%70,
 			"authors": []string{"Ada " + []string{"Ash", "Birch", "Cedar", "Elm", "Fir"}[i%5]}, "venue": []string{"Acta Prima", "Secunda Letters"}[i%2],
 			"references": []string{strconv.Itoa(i - 1), strconv.Itoa(i / 2), strconv.Itoa(i / 3)},
-		}))
+		})
+	}
+	publishRecords(t, dir, records)
+}
+
+// publishRecords builds a generation with the records as the source t.
+func publishRecords(t testing.TB, dir string, records []object) {
+	t.Helper()
+	var text bytes.Buffer
+	for _, r := range records {
+		must(t, json.NewEncoder(&text).Encode(r))
 	}
 	path := filepath.Join(t.TempDir(), "t.jsonl")
 	must(t, os.WriteFile(path, text.Bytes(), 0o666))
