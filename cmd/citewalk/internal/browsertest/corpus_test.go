@@ -16,6 +16,9 @@ const (
 	twinTitle   = "Notes on Twin Lattices"
 	taggedTitle = "<i>Apis</i> &amp; Bombus"
 	plainTitle  = "Apis & Bombus"
+	// markupAbstract becomes a tag once its entities are resolved.
+	markupAbstract = `&lt;img src=x onerror="window.ran = true"&gt;`
+	plainAbstract  = `<img src=x onerror="window.ran = true">`
 	// chains is more than the seeds that the map usually has.
 	chains = 24
 )
@@ -98,6 +101,22 @@ func anthology() []map[string]any {
 	}
 }
 
+// preprints returns a corpus without citations: n0 to n23, one a month from January 2023.
+// The even ones are on glaciers, and the odd ones on sourdough.
+func preprints() (records []map[string]any) {
+	subjects := []string{"Glacier Meltwater", "Sourdough Fermentation"}
+	places := []string{"Norway", "Chile", "Nepal", "Alaska", "Iceland", "Peru"}
+	seasons := []string{"Spring", "Summer", "Autumn", "Winter"}
+	for i := range 24 {
+		subject := subjects[i%2]
+		records = append(records, map[string]any{
+			"id": fmt.Sprint("n", i), "title": fmt.Sprintf("%s of %s in %s", subject, places[i/4], seasons[i%4]),
+			"year": 2023 + i/12, "date": fmt.Sprintf("%d-%02d-15", 2023+i/12, 1+i%12), "abstract": subject + " " + markupAbstract,
+		})
+	}
+	return records
+}
+
 func writeRecords(t *testing.T, name string, records []map[string]any) string {
 	var text bytes.Buffer
 	for _, r := range records {
@@ -106,8 +125,7 @@ func writeRecords(t *testing.T, name string, records []map[string]any) string {
 	return writeFile(t, name, text.String())
 }
 
-func buildCorpus(t *testing.T) (dir string) {
-	files := []string{writeRecords(t, "t.jsonl", corpus()), writeRecords(t, "acl.jsonl", anthology())}
+func buildCorpus(t *testing.T, files []string) (dir string) {
 	dir = t.TempDir()
 	w, err := store.OpenWriter(dir)
 	must(t, err)

@@ -25,7 +25,7 @@ var seeds = []string{"t:p40", "t:p47"}
 
 func TestPage(t *testing.T) {
 	path := findBrowser(t)
-	s := startSite(t)
+	s := startSite(t, writeRecords(t, "t.jsonl", corpus()), writeRecords(t, "acl.jsonl", anthology()))
 	browser := startBrowser(t, path)
 	for _, test := range []struct {
 		name string
@@ -55,6 +55,7 @@ func TestPage(t *testing.T) {
 		{"coverage", coverage},
 		{"CSV has score and reason", csvHasScoreAndReason},
 		{"conference papers", conferencePapers},
+		{"entries in each mode", entriesInEachMode},
 	} {
 		t.Run(test.name, func(t *testing.T) { test.run(t, openTab(browser, t, s)) })
 	}
@@ -70,9 +71,9 @@ func uploadToReload(t *testing.T, b *tab) {
 @article{island, title = {An Island of One Paper}, year = 2005}
 @article{absent, title = {Turnips of the Outer Planets}, year = 1999}
 `)}))
-	b.wantText("#tally", "1 seed\u00a0· 1 to settle\u00a0· 2 unusable")
+	b.wantText("#tally", "1 seed\u00a0· 1 to settle\u00a0· 1 not found\u00a0· 1 unusable")
 	b.wantText("#unusable", "no citation links")
-	b.wantText("#unusable", "Not in the corpus")
+	b.wantText("#missing", "Not in the corpus")
 	b.wantPapers(".result", b.recommended(t, []string{"t:p40"}, nil)...)
 
 	second := evaluate[int](b, `[...document.querySelector(".question").children].findIndex(e => e.textContent.includes("Hartwhistle")) + 1`)
@@ -110,7 +111,7 @@ func uploadToReload(t *testing.T, b *tab) {
 
 	b.do(chromedp.Reload())
 	b.wantPapers(".result", refined...)
-	b.wantText("#unusable", "Turnips")
+	b.wantText("#missing", "Turnips")
 	evaluate[any](b, "history.go(-2)") // over the choice and the like
 	b.wantPapers(".result", classics...)
 	evaluate[any](b, "history.go(2)")
@@ -166,7 +167,7 @@ func searchPasteDrop(_ *testing.T, b *tab) {
 	b.visit("")
 	b.press("#search", "lazy tilin")
 	b.wantText("#suggestions", "Lazy Tilings Revisited")
-	b.do(chromedp.KeyEvent(kb.ArrowDown + kb.ArrowDown))
+	b.do(chromedp.KeyEvent(kb.ArrowDown + kb.ArrowDown + kb.ArrowDown))
 	b.wantText("#suggestions [aria-selected=true]", "Lazy Tilings Revisited")
 	b.do(chromedp.KeyEvent(kb.Enter))
 	b.wantPapers("#found li", "t:p40")
@@ -348,8 +349,8 @@ func failures(t *testing.T, b *tab) {
 	b.do(chromedp.SetUploadFiles(chromedp.CSS("#file"), []string{writeFile(t, "mine.txt", "t:p1")}))
 	b.wantText("#intake-error", "mine.txt: something broke")
 
-	b.visit("#seeds=t:alone")
-	b.wantText("#messages", "None of your papers")
+	b.visit("#seeds=t:alone&mode=walk")
+	b.wantText("#messages", "The walk has no paper")
 	b.wantText("#unusable", "no citation links")
 	b.visit(twoSeeds + "&since=2900")
 	b.wantText("#messages", "No papers to suggest")

@@ -30,7 +30,7 @@ func linksKeepTheQuery(_ *testing.T, b *tab) {
 func topicSeedsSeveral(_ *testing.T, b *tab) {
 	b.visit("")
 	b.press("#search", "honeybee")
-	b.wantText("#suggestions", "Choose several papers")
+	b.wantText("#suggestions", "Choose several matching papers")
 	b.do(chromedp.KeyEvent(kb.Enter))
 	b.wantText("#picker-add", "Add 5 papers")
 	b.click("#hits li:nth-child(1) input")
@@ -53,8 +53,8 @@ func countsAgree(t *testing.T, b *tab) {
 	b.click("#paste")
 	b.press("#pasted", "t:p40\rt:p47\rt:p47\rt:alone\rt:nothing")
 	b.click("#paste-add")
-	b.wantText("#toast", "Added 2 seeds, 1 already listed, 2 unusable")
-	b.wantText("#tally", "2 seeds\u00a0· 2 unusable")
+	b.wantText("#toast", "Added 3 seeds, 1 already listed, 1 not found")
+	b.wantText("#tally", "3 seeds\u00a0· 1 not found")
 
 	// p40 is named twice, and a liked paper is a seed.
 	b.visit(linkTo(twoFields) + "&seeds=p40&like=t:root")
@@ -63,7 +63,7 @@ func countsAgree(t *testing.T, b *tab) {
 	b.wantTrue(`document.querySelectorAll(".node.seed").length === 8`)
 	b.wantTrue(`[...document.querySelectorAll(".topic summary")].reduce((sum, e) => sum + Number(e.textContent.match(/\d+/)), 0) === 8`)
 
-	b.visit(twoSeeds + "&k=1")
+	b.visit(twoSeeds + "&seeds=t:p43&k=1") // p43 cites p40
 	b.click(`.node[data-paper="t:p40"] .dot`)
 	b.wantText("#map-caption .traces", "On this map")
 	b.wantText("#map-caption .byline", "cited\u00a0by\u00a02")

@@ -52,8 +52,9 @@ func (s *site) answerOnce(path string, handle http.HandlerFunc) {
 	s.standIn.Store(&standIn{path, handle})
 }
 
-func startSite(t *testing.T) *site {
-	s := &site{data: buildCorpus(t)}
+// startSite serves a corpus that is built from the files.
+func startSite(t *testing.T, files ...string) *site {
+	s := &site{data: buildCorpus(t, files)}
 	quiet := slog.New(slog.DiscardHandler)
 	backend, err := server.New(server.Config{
 		Data: s.data, Page: web.Files, Limits: server.DefaultLimits(), Log: quiet,

@@ -5,12 +5,13 @@ import * as api from "./api.js";
 import { learnSeeds } from "./catalogue.js";
 import { fetchChart } from "./chart.js";
 import { button, byId, fill, find, html } from "./dom.js";
+import { periodNote, showFirstDay } from "./fresh.js";
 import { showGroups } from "./groups.js";
 import { batchSize, fetchListing } from "./listing.js";
 import { showMap } from "./map.js";
-import { exploreQuery, explores, listLength, recommendQuery } from "./query.js";
+import { currentQuery, explores, listLength, readsText } from "./query.js";
 import { showResults } from "./results.js";
-import { hasSeeds, state, update, watch } from "./state.js";
+import { hasSeeds, hasStarted, state, update, watch } from "./state.js";
 import { counted, sentence } from "./words.js";
 
 const panel = byId("answer");
@@ -39,31 +40,49 @@ function showInstead(heading, advice, action) {
   byId("announcement").textContent = `${heading}. ${advice}`;
 }
 
+/** Whether the range of years applies, and is set. */
+const hasYears = () => state.mode !== "new" && state.since + state.until > 0;
+
 /** Returns a button that lifts a filter, if one is set. */
 function widenButton() {
   if (explores(state) && state.match) return button("Allow any words", () => update({ match: "" }));
-  if (state.since || state.until) return button("Allow any year", () => update({ since: 0, until: 0 }));
+  if (hasYears()) return button("Allow any year", () => update({ since: 0, until: 0 }));
   return undefined;
 }
 
 /** @param {import("./types.js").Answer<unknown>} answer */
-function frame({ seeds, results, notes }) {
+function frame({ seeds, results, notes, since }) {
   learnSeeds(seeds);
+  if (since) showFirstDay(since);
+  if (results.length === 0 && since) {
+    showInstead(`Nothing new since ${since}`, "No paper of that day or later is related to yours. Try an earlier date.");
+    return;
+  }
   if (results.length === 0) {
     showInstead(`No ${state.tab} to suggest`, sentence(notes.join("; ")) || "Try adding more papers.", widenButton());
     return;
   }
   reveal(state.tab);
-  fill(byId("messages"), ...notes.map((note) => html("p", { class: "notice" }, sentence(note))));
+  fill(byId("messages"), since && periodNote(since), ...notes.map((note) => html("p", { class: "notice" }, sentence(note))));
   byId("more").hidden = results.length < listLength(state) || results.length >= mostResults();
   byId("announcement").textContent = `${counted(results.length, state.tab.slice(0, -1))} suggested`;
 }
 
+function showNoStart() {
+  if (readsText(state)) {
+    showInstead("Nothing to start from yet", "Nothing that you gave leads to a paper of this corpus. Add a paper, or describe your subject in other words.");
+  } else {
+    showInstead("The walk has no paper to start from", "It needs a paper that cites, or is cited by, others in this corpus. The other modes also go by text.",
+      button("Explore instead", () => update({ mode: "explore" })));
+  }
+}
+
 /** @param {AbortSignal} signal */
 async function ask(signal) {
-  if (!hasSeeds()) {
-    showInstead("No paper to start from yet", "Settle an entry under “Your papers”, or add another paper.");
-  } else if (state.since > state.until && state.until) {
+  const canAsk = readsText(state) ? hasStarted() : hasSeeds();
+  if (!canAsk) {
+    showNoStart();
+  } else if (hasYears() && state.since > state.until && state.until) {
     showInstead("The years are the wrong way round", `No paper is from ${state.since} to ${state.until}.`,
       button("Swap them", () => update({ since: state.until, until: state.since })));
   } else if (state.tab === "papers") {
@@ -74,7 +93,7 @@ async function ask(signal) {
     showResults(listing);
     showMap(chart);
   } else {
-    const answer = await api.groups(state.tab === "venues" ? "venues" : "authors", recommendQuery(state), signal);
+    const answer = await api.groups(state.tab === "venues" ? "venues" : "authors", currentQuery(state), signal);
     signal.throwIfAborted();
     frame(answer);
     showGroups(answer.results);
@@ -83,9 +102,9 @@ async function ask(signal) {
 
 /** @param {unknown} error */
 function showFailure(error) {
-  if (error instanceof api.ApiError && error.seeds.length > 0) {
+  if (error instanceof api.ApiError && error.status === 422) {
     learnSeeds(error.seeds);
-    showInstead("None of your papers is in the citation graph", "Suggestions follow citations. Add a paper that cites, or is cited by, others in this corpus.");
+    showNoStart();
   } else {
     showInstead("That did not work", sentence(api.explain(error)), button("Try again", load));
   }
@@ -112,8 +131,7 @@ async function load() {
 export function startAnswer() {
   byId("more").addEventListener("click", () => update({ shown: Math.min(listLength(state) + batchSize, mostResults()) }));
   watch(() => {
-    const query = explores(state) ? exploreQuery(state) : recommendQuery(state);
-    const question = JSON.stringify([state.tab, state.k, query]);
+    const question = JSON.stringify([state.tab, state.k, hasStarted(), currentQuery(state)]);
     if (question !== asked) load();
     asked = question;
   });

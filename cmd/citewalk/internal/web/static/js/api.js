@@ -1,6 +1,6 @@
 // Calls the server. Addresses are relative, so that the page works under a proxy's prefix.
 
-/** @import { Answer, Citation, Details, ExportDetail, Group, Paper, Result, Seed, Status, Topic } from "./types.js" */
+/** @import { Answer, Citation, Details, ExportDetail, Feed, Group, Paper, Result, Seed, Status, Topic } from "./types.js" */
 
 export class ApiError extends Error {
   /**
@@ -67,6 +67,12 @@ export const explore = async (query, signal) => read(await post("explore", query
 
 /** @type {(query: object, signal: AbortSignal) => Promise<Answer<Result>>} */
 export const recommend = async (query, signal) => read(await post("recommend", query, signal));
+
+/** @type {(query: object, signal: AbortSignal) => Promise<Answer<Result>>} */
+export const fresh = async (query, signal) => read(await post("new", query, signal));
+
+/** @type {() => Promise<Feed[]>} */
+export const feeds = async () => (await get("feeds", {})).feeds;
 
 /** @type {(kind: "venues" | "authors", query: object, signal: AbortSignal) => Promise<Answer<Group>>} */
 export const groups = async (kind, query, signal) => read(await post(kind, query, signal));

@@ -5,9 +5,10 @@ import { byline, titleLink } from "./citation.js";
 import { button, byId, fill, find, html, reconcile } from "./dom.js";
 import { moved } from "./feedback.js";
 import { tie } from "./highlight.js";
-import { entryKey, isUnusable } from "./intake.js";
+import { countOthers, entryKey, withStatus } from "./intake.js";
+import { readsText } from "./query.js";
 import { searchFor } from "./search.js";
-import { blank, hasSeeds, state, watch } from "./state.js";
+import { blank, hasSeeds, state, textOf, watch } from "./state.js";
 import { updateWithUndo } from "./toast.js";
 import { authorsOf, clipped, counted, dotted, label, sentence, titleOf } from "./words.js";
 
@@ -79,25 +80,35 @@ function drawSection(id, seeds, row = entryRow) {
 /** @type {(id: string) => Seed} An id counts as found until the server says otherwise. */
 const described = (id) => entryOf(id) ?? { input: id, id: "", status: "matched" };
 
+/** How the server ends the reason of an entry that it did not find, but whose words it used. */
+const guidance = "; its own words guide the query";
+
+/**
+ * Adds to an unsettled entry's reason that its words guide the open mode, if the answer says so.
+ * @param {Seed} seed
+ * @returns {Seed}
+ */
+function withGuidance(seed) {
+  const answered = entryOf(textOf(seed));
+  const guides = answered?.status === "matched" || answered?.reason?.endsWith(guidance);
+  return readsText(state) && guides ? { ...seed, reason: `${seed.reason}${guidance}` } : seed;
+}
+
 /** @param {Seed[]} entries */
 function tally(entries) {
-  const matched = entries.filter((seed) => seed.status === "matched");
+  const matched = withStatus(entries, "matched");
   const seeds = new Set(matched.map((seed) => seed.id || seed.input)).size;
   const repeated = matched.length - seeds;
-  const ambiguous = entries.filter((seed) => seed.status === "ambiguous").length;
-  const unusable = entries.filter(isUnusable).length;
-  return dotted(counted(seeds, "seed"), repeated && `${repeated} repeated`, ambiguous && `${ambiguous} to settle`, unusable && `${unusable} unusable`);
+  return dotted(counted(seeds, "seed"), repeated && `${repeated} repeated`, ...countOthers(entries));
 }
 
 function draw() {
-  const entries = [...state.unsettled, ...state.seeds.map(described)];
+  const entries = [...state.unsettled.map(withGuidance), ...state.seeds.map(described)];
   const liked = state.like.map(described);
-  const found = entries.filter((seed) => seed.status === "matched");
-  const ambiguous = entries.filter((seed) => seed.status === "ambiguous");
-  const unusable = entries.filter(isUnusable);
-  drawSection("found", found);
-  drawSection("ambiguous", ambiguous, questionRow);
-  drawSection("unusable", unusable);
+  drawSection("found", withStatus(entries, "matched"));
+  drawSection("ambiguous", withStatus(entries, "ambiguous"), questionRow);
+  drawSection("missing", withStatus(entries, "missing"));
+  drawSection("unusable", withStatus(entries, "unlinked"));
   drawSection("liked", liked);
   drawSection("disliked", state.dislike.map(described));
   drawSection("known", state.known.map(described));

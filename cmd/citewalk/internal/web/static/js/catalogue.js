@@ -1,6 +1,8 @@
 // What the server has said of the ids in the state, which holds nothing but ids.
 
 import * as api from "./api.js";
+import { readsText } from "./query.js";
+import { state } from "./state.js";
 
 /** @import { Paper, Seed } from "./types.js" */
 
@@ -21,12 +23,12 @@ export function learnSeeds(seeds) {
   catalogue.dispatchEvent(new Event("change"));
 }
 
-/** @param {Paper} paper */
-export const isLinked = (paper) => paper.reference_count + paper.citation_count > 0;
+/** @param {Paper} paper Without citation links, it is a seed only of a query that reads text. */
+export const canSeed = (paper) => readsText(state) || paper.reference_count + paper.citation_count > 0;
 
-/** @type {(paper: Paper) => Seed} The entry that the server gives for the paper's id. */
+/** @type {(paper: Paper) => Seed} The entry that the open mode's answer gives for the paper's id. */
 export function foundSeed(paper) {
-  return { input: paper.id, id: paper.id, status: isLinked(paper) ? "matched" : "unlinked", paper };
+  return { input: paper.id, id: paper.id, status: canSeed(paper) ? "matched" : "unlinked", paper };
 }
 
 /** @param {Paper} paper */
@@ -36,10 +38,12 @@ export function learnPaper(paper) {
 
 /**
  * Returns the papers that count as seeds: each matched one once, however many entries name it.
+ * An unsettled entry is none, even if the server takes its bare title for a paper.
  * @param {Seed[]} seeds
  */
 export function seedPapers(seeds) {
-  const papers = seeds.flatMap(({ status, paper }) => (status === "matched" && paper ? [paper] : []));
+  const listed = new Set([...state.seeds, ...state.like]);
+  const papers = seeds.flatMap(({ input, status, paper }) => (status === "matched" && paper && listed.has(input) ? [paper] : []));
   return [...new Map(papers.map((paper) => [paper.id, paper])).values()];
 }
 

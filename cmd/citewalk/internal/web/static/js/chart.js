@@ -16,7 +16,7 @@ import { seedPapers } from "./catalogue.js";
  * @typedef {object} Chart
  * @property {Point[]} points
  * @property {Citation[]} citations
- * @property {Citation[]} ties From each result that no citation joins to a seed, to the seed that leads to it most.
+ * @property {Citation[]} ties From each result that no citation joins to a seed, to the seed that leads to it most, by links or by text.
  * @property {string} note
  */
 /** @typedef {Point & {leads: string[]}} ResultPoint With the ids of the seeds that lead to it, strongest first. */
@@ -25,15 +25,13 @@ const usualSeeds = 20;
 const mostResults = 60;
 
 /**
- * A result whose reason names no seed is led to by the seeds of its topic.
  * @param {Section[]} sections
  * @returns {ResultPoint[]}
  */
 function resultPoints(sections) {
   const listed = sections.flatMap(({ results, topic }) => results.map((paper) => ({ paper, topic })));
   return listed.slice(0, mostResults).map(({ paper, topic }, i) => {
-    const named = paper.reason.seeds.map((lead) => lead.id);
-    const leads = named.length > 0 ? named : (topic?.seeds ?? []);
+    const leads = paper.reason.seeds.map((lead) => lead.id);
     return { paper, rank: i + 1, topic, leads };
   });
 }
@@ -85,7 +83,7 @@ export async function fetchChart(listing, signal) {
   ].join(" ");
   try {
     const citations = await api.citations(points.map((point) => point.paper.id), signal);
-    return { points, note, citations, ties: indirectTies(results, drawn, citations) };
+    return { points, note, citations, ties: indirectTies(results, new Set(seedPoints.map(({ paper }) => paper.id)), citations) };
   } catch (error) {
     return { points, note: `The citations could not be drawn: ${api.explain(error)}`, citations: [], ties: [] };
   }

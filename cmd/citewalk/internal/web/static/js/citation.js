@@ -20,8 +20,13 @@ export const titleLink = (paper) =>
  * @param {Paper} paper
  * @param {number} authors The most to name.
  */
-export const byline = (paper, authors) =>
-  html("p", { class: "byline" }, dotted(authorsOf(paper, authors), paper.venue, paper.year, unbroken(`cited by ${paper.citation_count.toLocaleString("en")}`)));
+export function byline(paper, authors) {
+  const cited = paper.citation_count > 0 && unbroken(`cited by ${paper.citation_count.toLocaleString("en")}`);
+  return html("p", { class: "byline" }, dotted(authorsOf(paper, authors), paper.venue, paper.year, cited));
+}
+
+/** @param {Paper} paper */
+export const abstractOf = (paper) => html("p", { class: "abstract" }, paper.abstract);
 
 /** @param {string} id */
 const asPath = (id) => id.split("/").map(encodeURIComponent).join("/");

@@ -13,8 +13,12 @@ const diversify = find("#diversify", HTMLSelectElement);
 const modeHints = {
   explore: "The best papers for each topic among yours.",
   missed: "The papers that a bibliography like yours would most likely cite.",
+  new: "The latest papers on your subject, cited yet or not.",
   walk: "A random walk along citations, which reaches further afield.",
 };
+
+/** @type {Record<string, (keyof typeof defaultSettings)[]>} */
+const advancedSettings = { explore: ["as_of"], missed: ["as_of"], new: [], walk: ["ranker", "diversify", "damping", "as_of", "exact"] };
 
 /** Safari allows a page 100 changes of its history in 10 seconds. */
 const sliderInterval = 120;
@@ -91,9 +95,7 @@ function draw() {
   for (const option of diversify.options) option.disabled = needsWalk(option.value) && !walks(used.ranker);
   input("damping").disabled = input("exact").disabled = !walks(used.ranker);
   input("exact").checked = state.exact;
-  /** @type {(keyof typeof defaultSettings)[]} */
-  const advanced = state.mode === "walk" ? ["ranker", "diversify", "damping", "as_of", "exact"] : ["as_of"];
-  const changed = advanced.filter((name) => state[name] !== defaultSettings[name]).length;
+  const changed = (advancedSettings[state.mode] ?? []).filter((name) => state[name] !== defaultSettings[name]).length;
   byId("advanced-toggle").textContent = changed ? `Advanced (${changed})` : "Advanced";
 }
 
@@ -113,7 +115,10 @@ export function startControls() {
   for (const name of /** @type {const} */ (["since", "until", "as_of", "damping", "k"])) bindNumber(name);
   bindMatch();
   byId("controls").addEventListener("submit", (event) => event.preventDefault());
-  byId("modes").addEventListener("change", () => update({ mode: find("#modes :checked", HTMLInputElement).value }));
+  byId("modes").addEventListener("change", () => {
+    const mode = find("#modes :checked", HTMLInputElement).value;
+    update({ mode, tab: mode === "new" ? "papers" : state.tab });
+  });
   byId("directions").addEventListener("change", () => update({ direction: find("#directions :checked", HTMLInputElement).value }));
   ranker.addEventListener("change", () => {
     const fits = walks(ranker.value) || !needsWalk(state.diversify);

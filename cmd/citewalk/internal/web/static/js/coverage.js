@@ -16,7 +16,9 @@ export function showCoverage({ papers, linked, citations, coverage }) {
     `All results and counts come from this corpus: ${counted(papers, "paper")}${first > 0 ? ` of ${years}` : ""}.`,
     sources.length === 1 && `Source: ${sourceList}.`,
     sources.length > 1 && `Sources, which may overlap: ${sourceList}.`,
-    `${percentLinked}% of the papers cite or are cited by another, in ${counted(citations, "citation")}.`,
+    citations === 0 && "It has no citations, so results go by text and authors, and the walk has nothing to follow.",
+    citations > 0 && `${percentLinked}% of the papers cite or are cited by another, in ${counted(citations, "citation")}.`,
+    citations > 0 && linked < papers && "The others are found by their text and authors, in every mode but the walk.",
   ];
   byId("coverage").textContent = sentences.filter(Boolean).join(" ");
 }

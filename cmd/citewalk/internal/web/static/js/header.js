@@ -36,7 +36,7 @@ function startTheme() {
 async function copyLink() {
   try {
     await navigator.clipboard.writeText(location.href);
-    toast("Link copied. It holds your papers, settings and feedback.");
+    toast("Link copied. It holds your papers, text, settings and feedback.");
   } catch {
     toast("Copy the address from the address bar: it holds the whole query.");
   }

@@ -1,7 +1,7 @@
 // Takes in bibliographies: chosen, dropped or pasted.
 
 import * as api from "./api.js";
-import { learnSeeds } from "./catalogue.js";
+import { foundSeed, learnSeeds } from "./catalogue.js";
 import { byId, find, inTextField } from "./dom.js";
 import { moved } from "./feedback.js";
 import { state } from "./state.js";
@@ -13,30 +13,37 @@ import { counted } from "./words.js";
 /** @param {Seed} seed */
 export const entryKey = (seed) => JSON.stringify([seed.input, seed.title]);
 
-/** @param {Seed} seed */
-export const isUnusable = (seed) => seed.status === "missing" || seed.status === "unlinked";
+/** @type {(seeds: Seed[], status: Seed["status"]) => Seed[]} */
+export const withStatus = (seeds, status) => seeds.filter((seed) => seed.status === status);
+
+/**
+ * Counts the entries that are no seeds, in a phrase for each kind that there is.
+ * @param {Seed[]} seeds
+ */
+export function countOthers(seeds) {
+  const kinds = /** @type {const} */ ([["ambiguous", "to settle"], ["missing", "not found"], ["unlinked", "unusable"]]);
+  return kinds.flatMap(([status, words]) => {
+    const count = withStatus(seeds, status).length;
+    return count > 0 ? [`${count} ${words}`] : [];
+  });
+}
 
 /**
  * Adds entries to the user's papers, and counts them as the tally of those papers does.
  * @param {Seed[]} seeds
  */
 export function adopt(seeds) {
-  const found = seeds.filter((seed) => seed.id);
+  const found = seeds.flatMap(({ paper }) => (paper ? [foundSeed(paper)] : []));
   const fresh = new Map(found.filter((seed) => !state.seeds.includes(seed.id)).map((seed) => [seed.id, seed]));
   const notFound = new Map(seeds.filter((seed) => !seed.id).map((seed) => [entryKey(seed), seed]));
   const added = [...fresh.values(), ...notFound.values()];
-  const matched = added.filter((seed) => seed.status === "matched").length;
-  const ambiguous = added.filter((seed) => seed.status === "ambiguous").length;
-  const unusable = added.filter(isUnusable).length;
+  const matched = withStatus(added, "matched").length;
   const repeated = seeds.length - added.length;
-  const report = [
-    matched ? `Added ${counted(matched, "seed")}` : "No seed added",
-    repeated && `${repeated} already listed`, ambiguous && `${ambiguous} to settle`, unusable && `${unusable} unusable`,
-  ];
+  const report = [matched ? `Added ${counted(matched, "seed")}` : "No seed added", repeated && `${repeated} already listed`, ...countOthers(added)];
   const unsettled = [...state.unsettled.filter((seed) => !notFound.has(entryKey(seed))), ...notFound.values()];
-  learnSeeds(found.map((seed) => ({ ...seed, input: seed.id })));
+  learnSeeds([...fresh.values()]);
   updateWithUndo({ ...moved([...fresh.keys()], "seeds"), unsettled, paper: "" }, report.filter(Boolean).join(", "));
-  if (ambiguous) find("#entries", HTMLDetailsElement).open = true;
+  if (withStatus(added, "ambiguous").length > 0) find("#entries", HTMLDetailsElement).open = true;
 }
 
 /**

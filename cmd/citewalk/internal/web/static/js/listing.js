@@ -2,7 +2,7 @@
 // batches: the first k results, and those that each "Show more" adds below them.
 
 import * as api from "./api.js";
-import { exploreQuery, listLength, recommendQuery } from "./query.js";
+import { currentQuery, listLength } from "./query.js";
 
 /** @import { State } from "./state.js" */
 /** @import { Answer, Result, Topic } from "./types.js" */
@@ -35,7 +35,7 @@ function batchEnds(state) {
  * @returns {Promise<Listing>}
  */
 async function fetchByTopic(state, signal) {
-  const answer = await api.explore(exploreQuery(state), signal);
+  const answer = await api.explore(currentQuery(state), signal);
   const sections = batchEnds(state).flatMap((end, batch, ends) => {
     const start = ends[batch - 1] ?? 0;
     const added = answer.results.slice(start, end);
@@ -63,8 +63,9 @@ async function fetchByTopic(state, signal) {
 async function fetchRanked(state, signal) {
   /** @type {Answer<Result>} */
   let list = { seeds: [], results: [], notes: [] };
+  const ask = state.mode === "new" ? api.fresh : api.recommend;
   for (const k of batchEnds(state)) {
-    const answer = await api.recommend({ ...recommendQuery(state), k }, signal);
+    const answer = await ask({ ...currentQuery(state), k }, signal);
     const listed = new Set(list.results.map((result) => result.id));
     const unlisted = answer.results.filter((result) => !listed.has(result.id));
     list = { ...answer, results: [...list.results, ...unlisted].slice(0, k) };

@@ -1,11 +1,13 @@
 // Starts each part of the page.
 
+import { startAbout } from "./about.js";
 import { startAnswer } from "./answer.js";
 import * as api from "./api.js";
 import { startBibliography } from "./bibliography.js";
 import { offerMethods, startControls } from "./controls.js";
 import { showCoverage } from "./coverage.js";
 import { byId } from "./dom.js";
+import { startFresh } from "./fresh.js";
 import { startGroups } from "./groups.js";
 import { startHeader } from "./header.js";
 import { startIntake } from "./intake.js";
@@ -27,8 +29,10 @@ startToast();
 startIntake();
 startSearch();
 startPicker();
+startAbout();
 startBibliography();
 startControls();
+startFresh();
 startTabs();
 startResults();
 startMap();

@@ -148,26 +148,29 @@ function drawHighlight() {
   if (subject === captioned) return;
   captioned = subject;
   if (!point) {
-    const hint = `Larger dots are more cited. Pick one to trace its citations. ${chart.note}`;
+    const isCited = chart.points.some(({ paper }) => paper.citation_count > 0);
+    const hint = `${isCited ? "Larger dots are more cited. " : ""}Pick a dot to trace its lines. ${chart.note}`;
     fill(byId("map-caption"),
       html("p", { class: "byline traces" },
-        html("span", { class: "key direct" }, `${counted(chart.citations.length, "citation")} on this map`),
-        chart.ties.length > 0 && html("span", { class: "key indirect" }, "Indirect link")),
+        chart.citations.length > 0 && html("span", { class: "key direct" }, `${counted(chart.citations.length, "citation")} on this map`),
+        chart.ties.length > 0 && html("span", { class: "key indirect" }, "Close in text, or linked indirectly")),
       html("p", { class: "byline" }, hint));
     return;
   }
   fill(byId("map-caption"), titleLink(point.paper), byline(point.paper, 2),
     html("p", { class: "byline traces" },
-      "On this map:",
+      near.size > 1 && "On this map:",
       cited.length > 0 && html("span", { class: "key outgoing" }, `Cites ${cited.length}`),
       citing.length > 0 && html("span", { class: "key incoming" }, `Cited by ${citing.length}`),
-      tied.length > 0 && html("span", { class: "key indirect" }, "Indirect"),
+      tied.length > 0 && html("span", { class: "key indirect" }, "Related"),
       point.rank > 0 && button("Show in the list", () => cardOf(id)?.querySelector("a")?.focus(), { class: "quiet" })));
 }
 
 /** @param {Chart} next */
 export function showMap(next) {
   chart = next;
+  captioned = "";
+  byId("seed-key").hidden = chart.points.every((point) => point.rank > 0);
   draw();
 }
 

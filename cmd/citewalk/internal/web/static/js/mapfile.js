@@ -21,7 +21,8 @@ export function saveMap(map, points) {
   const { width, height } = map.viewBox.baseVal;
   const lines = [
     "Squares are your papers, and circles are suggested.",
-    "Lines are citations, or indirect links if dotted.",
+    "Solid lines are citations.",
+    "Dotted lines are likeness in text, or indirect links.",
   ];
   let heading = "";
   for (const { paper, rank, topic } of points.filter((point) => point.rank > 0)) {

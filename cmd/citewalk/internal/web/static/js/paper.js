@@ -1,11 +1,11 @@
 // The page of one paper: its references, its citers and the records it was merged from.
 
 import * as api from "./api.js";
-import { byline, outsideLinks, retraction, titleLink } from "./citation.js";
+import { abstractOf, byline, outsideLinks, retraction, titleLink } from "./citation.js";
 import { button, byId, fill, html } from "./dom.js";
 import { savePapers } from "./export.js";
 import { listOf, lists, markButton, moved } from "./feedback.js";
-import { hasSeeds, state, update, watch } from "./state.js";
+import { hasStarted, state, update, watch } from "./state.js";
 import { toast } from "./toast.js";
 import { authorsOf, dotted, sentence, titleOf } from "./words.js";
 
@@ -24,7 +24,7 @@ export function limitNeighbours(limit) {
   mostListed = limit;
 }
 
-const backButton = () => button(hasSeeds() ? "← Back to the results" : "← Back to the start", () => update({ paper: "" }), { id: "back", class: "quiet" });
+const backButton = () => button(hasStarted() ? "← Back to the results" : "← Back to the start", () => update({ paper: "" }), { id: "back", class: "quiet" });
 
 /**
  * @param {Details} paper
@@ -62,7 +62,7 @@ function drawActions() {
   const list = listOf(paper.id);
   const hadFocus = actions.contains(document.activeElement);
   /** @type {import("./feedback.js").List[]} */
-  const offered = hasSeeds() ? ["seeds", "like", "dislike"] : ["seeds"];
+  const offered = hasStarted() ? ["seeds", "like", "dislike"] : ["seeds"];
   const marks = list
     ? [html("span", { class: "badge" }, lists[list].standing), button("Remove", () => update(moved([paper.id])))]
     : offered.map((into) => markButton(paper, into));
@@ -83,8 +83,9 @@ function draw(paper) {
   fill(page, backButton(),
     html("h2", {}, retraction(paper), titleOf(paper)),
     html("p", {}, authorsOf(paper, 30)),
-    html("p", { class: "byline" }, dotted(paper.venue, paper.year, paper.doi)),
+    html("p", { class: "byline" }, dotted(paper.venue, paper.year, paper.date && `first appeared ${paper.date}`, paper.doi)),
     actions,
+    paper.abstract && abstractOf(paper),
     html("section", { id: "sources" }, html("h3", {}, "Sources"), html("ul", {}, ...sources)),
     html("div", { class: "neighbours" }, neighbours(paper, "references"), neighbours(paper, "citers")));
   drawActions();

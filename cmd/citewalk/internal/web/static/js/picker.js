@@ -1,7 +1,8 @@
 // The dialog in which the user takes several hits of a search as seeds.
 
+import { describeSubject } from "./about.js";
 import * as api from "./api.js";
-import { foundSeed, isLinked } from "./catalogue.js";
+import { canSeed, foundSeed } from "./catalogue.js";
 import { byline, retraction } from "./citation.js";
 import { byId, fill, find, html } from "./dom.js";
 import { adopt } from "./intake.js";
@@ -17,6 +18,7 @@ const list = byId("hits");
 const add = find("#picker-add", HTMLButtonElement);
 /** @type {Paper[]} */
 let hits = [];
+let searched = "";
 
 function tickedHits() {
   const boxes = list.querySelectorAll("input");
@@ -37,7 +39,7 @@ const hitRow = (paper, checked) =>
   html("li", { "data-paper": paper.id }, html("label", { class: "check" },
     html("input", { type: "checkbox", checked }),
     html("div", {}, html("span", { class: "title" }, retraction(paper), titleOf(paper)), byline(paper, 2),
-      !isLinked(paper) && html("p", { class: "fault" }, "It has no citation links"))));
+      !canSeed(paper) && html("p", { class: "fault" }, "It has no citation links, so the walk cannot use it"))));
 
 /**
  * Opens the dialog on the hits for words, if there are any.
@@ -47,8 +49,9 @@ const hitRow = (paper, checked) =>
 export async function offerHits(words) {
   hits = await api.search(words, hitsListed);
   if (hits.length === 0) return false;
+  searched = words;
   byId("picker-heading").textContent = `Papers on “${words}”`;
-  const ticked = hits.filter(isLinked).slice(0, hitsTicked);
+  const ticked = hits.filter(canSeed).slice(0, hitsTicked);
   fill(list, ...hits.map((paper) => hitRow(paper, ticked.includes(paper))));
   drawCount();
   dialog.showModal();
@@ -60,5 +63,6 @@ export function startPicker() {
   list.addEventListener("change", drawCount);
   dialog.addEventListener("submit", (event) => {
     if (event.submitter === add) adopt(tickedHits().map(foundSeed));
+    if (event.submitter === byId("picker-about")) describeSubject(searched);
   });
 }

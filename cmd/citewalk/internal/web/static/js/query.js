@@ -1,5 +1,7 @@
 // Turns the state into a query, and knows which settings each method heeds.
 
+import { unsettledTexts } from "./state.js";
+
 /** @import { State } from "./state.js" */
 
 /** @type {Record<string, string>} */
@@ -17,12 +19,28 @@ export const walks = (ranker) => !["cocitation", "coupling", "blend"].includes(r
 export const needsWalk = (diversifier) => ["dragon", "pdivrank", "cdivrank", "grasshopper", "gsparse", "feed"].includes(diversifier);
 
 /**
- * The methods of every query but Explore's for papers, which takes none.
+ * The methods of a query. Explore and What's new take none, and rank as blend does.
  * @param {State} state
  */
 export function methods({ mode, tab, ranker, diversify }) {
   if (mode !== "walk") return { ranker: "blend", diversify: "none" };
   return { ranker, diversify: tab === "papers" ? diversify : "none" };
+}
+
+/**
+ * Whether the query reads text beside links. If so, it can use the user's description, papers
+ * without links and entries that were not found.
+ * @param {State} state
+ */
+export const readsText = (state) => methods(state).ranker === "blend";
+
+/**
+ * The part of every query that says what to start from.
+ * @param {State} state
+ */
+function startingPoint(state) {
+  const { seeds, like, about } = state;
+  return readsText(state) ? { seeds: [...seeds, ...unsettledTexts(state)], like, about } : { seeds, like };
 }
 
 /** @param {State} state */
@@ -32,23 +50,38 @@ export const listLength = (state) => Math.max(state.k, state.shown);
 export const explores = (state) => state.mode === "explore" && state.tab === "papers";
 
 /** @param {State} state */
-export function exploreQuery(state) {
-  const { seeds, like, dislike, known, since, until, as_of, direction, match } = state;
-  return { seeds, like, avoid: dislike, known, k: listLength(state), since, until, as_of, direction, match };
+function exploreQuery(state) {
+  const { dislike, known, since, until, as_of, direction, match } = state;
+  return { ...startingPoint(state), avoid: dislike, known, k: listLength(state), since, until, as_of, direction, match };
+}
+
+/** @param {State} state */
+function freshQuery(state) {
+  const { dislike, known, new_since } = state;
+  return { ...startingPoint(state), dislike, known, k: listLength(state), since: new_since };
 }
 
 /**
  * The query for recommend, and for venues and reviewers.
  * @param {State} state
  */
-export function recommendQuery(state) {
-  const { seeds, like, dislike, known, since, until, as_of } = state;
+function recommendQuery(state) {
+  const { dislike, known, since, until, as_of } = state;
   const { ranker, diversify } = methods(state);
   return {
-    seeds, like, dislike, known, k: listLength(state), since, until, as_of, ranker, diversify,
+    ...startingPoint(state), dislike, known, k: listLength(state), since, until, as_of, ranker, diversify,
     ...(ranker === "darwr" && { kappa: state.kappa }),
     ...(walks(ranker) && { damping: state.damping, exact: state.exact }),
     ...(diversify === "rlm" && { gamma: state.gamma }),
     ...(state.tab === "reviewers" && { outsiders: state.outsiders }),
   };
+}
+
+/**
+ * The query of the open mode and tab.
+ * @param {State} state
+ */
+export function currentQuery(state) {
+  if (state.mode === "new") return freshQuery(state);
+  return explores(state) ? exploreQuery(state) : recommendQuery(state);
 }

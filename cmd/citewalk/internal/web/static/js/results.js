@@ -1,7 +1,7 @@
 // The list of recommended papers, and the choice among them to export.
 
 import { seedPapers } from "./catalogue.js";
-import { byline, outsideLinks, titleLink } from "./citation.js";
+import { abstractOf, byline, outsideLinks, titleLink } from "./citation.js";
 import { assign, byId, fill, find, html, reconcile } from "./dom.js";
 import { savePapers } from "./export.js";
 import { markButton } from "./feedback.js";
@@ -53,6 +53,7 @@ function card(result) {
       html("h3", {}, titleLink(result)),
       byline(result, 4),
       html("p", { class: "reason" }),
+      result.abstract && html("details", {}, html("summary", {}, "Abstract"), abstractOf(result)),
       html("div", { class: "actions" },
         markButton(result, "like"), markButton(result, "dislike"), markButton(result, "known"),
         html("span", { class: "links" }, ...outsideLinks(result)))));
@@ -97,7 +98,8 @@ export function showResults(listing) {
   list.querySelectorAll(".result").forEach((item, i) => {
     assign(item, { "data-topic": topics[i]?.index });
     find(".rank", HTMLElement, item).textContent = String(i + 1);
-    find(".reason", HTMLElement, item).textContent = sentence(shown[i]?.reason.text ?? "");
+    const date = listing.since && html("time", { class: "badge" }, shown[i]?.date);
+    fill(find(".reason", HTMLElement, item), date, sentence(shown[i]?.reason.text ?? ""));
   });
   fill(byId("topic-buttons"), ...topicButtons(listing));
   fill(byId("strays"), straySeeds(listing));

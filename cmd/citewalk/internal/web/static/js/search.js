@@ -1,5 +1,6 @@
 // The search box, which suggests papers as a title or a topic is typed.
 
+import { describeSubject } from "./about.js";
 import * as api from "./api.js";
 import { byline, retraction } from "./citation.js";
 import { assign, byId, fill, find, html, inTextField } from "./dom.js";
@@ -65,7 +66,7 @@ function paperOption(paper) {
 
 /**
  * Empties the box and acts on its text. If that fails, the text is put back.
- * @param {(text: string) => Promise<unknown>} action
+ * @param {(text: string) => unknown} action
  */
 async function submit(action) {
   const text = box.value.trim();
@@ -99,9 +100,10 @@ async function suggest() {
   const lookUpOption = (message) => option(() => submit(addOrOffer), html("p", { class: "byline" }, message));
   try {
     const papers = await api.search(text, mostSuggestions, signal);
-    const several = option(() => submit(offerHits), html("strong", { class: "several" }, `Choose several papers on “${text}”…`));
-    if (papers.length > 0) offer([several, ...papers.map(paperOption)]);
-    else offer([lookUpOption("No title matches. Look it up as an identifier or a reference")]);
+    const several = option(() => submit(offerHits), html("strong", { class: "several" }, "Choose several matching papers as seeds…"));
+    const about = option(() => submit(describeSubject), html("strong", { class: "about" }, `Find papers about “${text}”`));
+    if (papers.length > 0) offer([about, several, ...papers.map(paperOption)]);
+    else offer([about, lookUpOption("No title matches. Look it up as an identifier or a reference")]);
   } catch (error) {
     if (!signal.aborted) offer([lookUpOption(`The search failed: ${api.explain(error)}`)]);
   }

@@ -1,20 +1,22 @@
 // The page's state, which lives in the URL's fragment. Views change it by update, and
 // draw whatever they are then told, so a click, a bookmark and the back button are alike.
 
+import { clipped } from "./words.js";
+
 /** @import { ExportDetail, Seed } from "./types.js" */
 
 const walkSettings = { kappa: 0.75, gamma: 10, ranker: "darwr", diversify: "rlm", damping: 0.9, exact: false };
 
 /** The list starts with k results. Once "Show more" is used, shown is its length. */
-export const defaultSettings = { ...walkSettings, direction: "", match: "", since: 0, until: 0, as_of: 0, k: 20, shown: 0 };
+export const defaultSettings = { ...walkSettings, direction: "", match: "", new_since: "", since: 0, until: 0, as_of: 0, k: 20, shown: 0 };
 
 /** @type {Record<"seeds" | "like" | "dislike" | "known" | "chosen", string[]>} */
 const noIds = { seeds: [], like: [], dislike: [], known: [], chosen: [] };
 
-const linkable = { ...noIds, ...defaultSettings, mode: "explore", tab: "papers", outsiders: true, paper: "" };
+const linkable = { ...noIds, ...defaultSettings, about: "", mode: "explore", tab: "papers", outsiders: true, paper: "" };
 
 /**
- * What is of no use in a link is kept in the history entry: the entries that name no paper
+ * The history entry holds what a link does not: the whole of each entry that names no paper
  * yet, and the score and reason that each chosen paper had when it was ticked.
  * @typedef {typeof linkable & {unsettled: Seed[], details: Record<string, ExportDetail>}} State
  */
@@ -24,7 +26,8 @@ export const blank = { ...linkable, unsettled: [], details: {} };
 
 /** @type {Record<string, (value: any) => boolean>} */
 const valid = {
-  mode: (mode) => ["explore", "missed", "walk"].includes(mode),
+  mode: (mode) => ["explore", "missed", "new", "walk"].includes(mode),
+  new_since: (date) => /^\d{4}(-\d\d){0,2}$/.test(date),
   direction: (direction) => ["classic", "recent"].includes(direction),
   shown: (n) => Number.isInteger(n) && n > 0 && n <= 10_000,
   tab: (tab) => ["papers", "venues", "reviewers"].includes(tab),
@@ -49,8 +52,21 @@ function read() {
   // A link that sets the walk's settings means the walk, even if it does not name that mode.
   const setsWalk = Object.keys(walkSettings).some((name) => parameters.has(name));
   if (given.mode === "explore" && setsWalk) given.mode = "walk";
+  if (given.mode === "new") given.tab = "papers";
+  // A link has only the text of the unsettled entries, so they are looked up again as seeds.
+  if (!history.state) given.seeds = [...new Set([...given.seeds, ...parameters.getAll("unsettled").filter(Boolean)])];
   return given;
 }
+
+/**
+ * Returns the text by which an entry that names no paper can guide a query. It is cut to fit
+ * the server's limit for one name. An entry that could not be read has none.
+ * @param {Seed} seed
+ */
+export const textOf = (seed) => (seed.reason?.startsWith("it cannot be read") ? "" : clipped(seed.title || seed.input, 1000));
+
+/** @param {State} fields */
+export const unsettledTexts = (fields) => fields.unsettled.map(textOf).filter(Boolean);
 
 /** @param {State} fields */
 export function fragment(fields) {
@@ -61,6 +77,7 @@ export function fragment(fields) {
     const value = fields[/** @type {keyof typeof linkable} */ (name)];
     if (value !== fallback) for (const item of [value].flat()) parameters.append(name, String(item));
   }
+  for (const text of unsettledTexts(fields)) parameters.append("unsettled", text);
   // Ids are full of colons and slashes, which a fragment may hold as they are.
   return `#${parameters.toString().replaceAll("%3A", ":").replaceAll("%2F", "/")}`;
 }
@@ -98,3 +115,6 @@ addEventListener("popstate", () => {
 });
 
 export const hasSeeds = () => state.seeds.length + state.like.length > 0;
+
+/** Whether the user has given anything to start from, usable or not. */
+export const hasStarted = () => hasSeeds() || state.unsettled.length > 0 || state.about !== "";

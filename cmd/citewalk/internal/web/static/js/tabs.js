@@ -9,7 +9,7 @@ export function startTabs() {
     tab.addEventListener("click", () => update({ tab: tab.value }));
     tab.addEventListener("keydown", (event) => {
       const index = { ArrowLeft: i - 1, ArrowRight: (i + 1) % tabs.length, Home: 0, End: -1 }[event.key];
-      if (index === undefined || event.altKey) return;
+      if (index === undefined || event.altKey || state.mode === "new") return;
       event.preventDefault();
       tabs.at(index)?.focus();
       tabs.at(index)?.click();
@@ -17,6 +17,8 @@ export function startTabs() {
   });
   watch(() => {
     for (const tab of tabs) assign(tab, { "aria-selected": String(tab.value === state.tab), tabindex: tab.value === state.tab ? 0 : -1 });
+    // "What's new?" lists only papers.
+    for (const tab of tabs) tab.hidden = state.mode === "new" && tab.value !== "papers";
     byId("answer").setAttribute("aria-labelledby", `tab-${state.tab}`);
   });
 }

@@ -25,9 +25,10 @@ function foldedList(summary, papers) {
 export function topicHeading(topic, seeds, remark) {
   const members = seeds.filter((seed) => topic.seeds.includes(seed.id));
   const share = seeds.length === 1 ? "Your only seed" : `${members.length} of your ${seeds.length} seeds`;
+  const origin = members.length > 0 ? foldedList(share, members) : html("p", { class: "byline" }, "From the words that you gave");
   return html("div", { class: "topic", "data-topic": topic.index },
     html("h2", {}, sentence(topic.label), remark && html("span", { class: "byline" }, ` ${remark}`)),
-    foldedList(share, members));
+    origin);
 }
 
 /**
@@ -41,7 +42,7 @@ export function topicButtons({ sections }) {
     const jump = () => {
       const heading = find(`.topic[data-topic="${index}"]`, HTMLElement);
       heading.scrollIntoView();
-      find("summary", HTMLElement, heading).focus();
+      heading.querySelector("summary")?.focus();
     };
     return button(sentence(label), jump, { "data-topic": index });
   });
@@ -55,6 +56,7 @@ export function straySeeds({ seeds, sections }) {
   const placed = new Set(sections.flatMap((section) => section.topic?.seeds ?? []));
   const all = seedPapers(seeds);
   const strays = all.filter((seed) => !placed.has(seed.id));
-  if (placed.size === 0 || strays.length === 0) return undefined;
+  const hasTopics = sections.some((section) => section.topic);
+  if (!hasTopics || strays.length === 0) return undefined;
   return foldedList(`In no topic: ${strays.length} of your ${all.length} seeds`, strays);
 }

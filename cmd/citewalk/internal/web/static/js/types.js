@@ -6,6 +6,8 @@
  * @property {string} title
  * @property {string[]} authors
  * @property {number} year Zero if unknown.
+ * @property {string} [date] When it first appeared: a day, a month or, in an answer of new, a year.
+ * @property {string} [abstract]
  * @property {string} venue
  * @property {string} [doi]
  * @property {string} [arxiv]
@@ -32,11 +34,12 @@
 /** @typedef {{name: string, score: number, papers: number, best: Paper[]}} Group */
 /** @typedef {Pick<Paper, "id" | "title" | "authors" | "year" | "venue">} Member */
 /** @typedef {Paper & {members: Member[], references: Paper[], citers: Paper[]}} Details */
+/** @typedef {{name: string, url: string}} Feed */
 /** @typedef {[citing: string, cited: string]} Citation */
 
 /**
  * @template T
- * @typedef {{seeds: Seed[], results: T[], notes: string[]}} Answer
+ * @typedef {{seeds: Seed[], results: T[], notes: string[], since?: string}} Answer
  */
 
 /**

@@ -1,11 +1,11 @@
 // Switches between the welcome, the results and a paper's page.
 
 import { byId } from "./dom.js";
-import { hasSeeds, state, watch } from "./state.js";
+import { hasStarted, state, watch } from "./state.js";
 
 function currentView() {
   if (state.paper) return "paper";
-  return hasSeeds() || state.unsettled.length > 0 ? "results" : "welcome";
+  return hasStarted() ? "results" : "welcome";
 }
 
 export function startView() {
@@ -16,7 +16,6 @@ export function startView() {
   watch(() => {
     if (state.paper && !paper) left = { scroll: scrollY, focus: document.activeElement };
     document.body.dataset.view = currentView();
-    document.body.classList.toggle("unstarted", !hasSeeds());
     if (state.paper === paper) return;
     paper = state.paper;
     // Coming back from a paper's page resumes the list where it was left.
