@@ -81,8 +81,8 @@ match-quality: build $(VENV)/installed
 SCALE ?= 1
 WORK ?= bin/bench
 
-# PARTS picks among reader, build, size, query, exact, process, hepth, explore, night, match and serve.
-# Scale 1 needs 15 GB in WORK, and hepth and explore need $CITEWALK_REALDATA. ARGS=-h lists more settings.
+# PARTS picks among reader, build, size, query, exact, process, hepth, explore, text, bleve, night, match and serve.
+# Scale 1 needs 30 GB in WORK, and hepth, explore, text and bleve need $CITEWALK_REALDATA. ARGS=-h lists more settings.
 bench: build $(VENV)/installed
 	$(GO) run ./cmd/internal/bench -scale $(SCALE) -work '$(WORK)' $(ARGS) $(PARTS)
 

@@ -29,11 +29,9 @@ func (e *Engine) Papers() iter.Seq2[*Exported, error] {
 			yield(nil, err)
 			return
 		}
-		nextAbstract, stop := iter.Pull2(e.snapshot.Abstracts())
-		defer stop()
 		for p, err := range e.snapshot.Papers() {
 			if err == nil {
-				p.Abstract, err, _ = nextAbstract() // there is one for each paper
+				p.Abstract, err = e.snapshot.Abstract(p.Number)
 			}
 			if err != nil {
 				yield(nil, err)

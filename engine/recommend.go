@@ -11,7 +11,7 @@ import (
 )
 
 // ErrNoSeeds is returned, with an Answer that says what became of each entry, when
-// none is in the graph.
+// nothing can guide the query.
 var ErrNoSeeds = errors.New("none of the given papers is in the citation graph")
 
 // An Answer is what a query found. Its lists are never nil.
@@ -47,7 +47,7 @@ func (e *Engine) Recommend(ctx context.Context, q Query) (*Answer, error) {
 		return nil, err
 	}
 	picks, err := method.Pick(ctx, &diversify.Problem{
-		Query: &r.Query, Ranking: r.ranking, Admit: r.admit, K: q.K, Gamma: min(cmp.Or(q.Gamma, q.K), r.Graph.Len()),
+		Query: &r.Query, Ranking: r.ranking, Admit: r.admit, K: q.K, Gamma: min(cmp.Or(q.Gamma, q.K), e.snapshot.Len()),
 	})
 	if err != nil {
 		return nil, err

@@ -1,102 +1,83 @@
 package store
 
 import (
-	"flag"
 	"os"
-	"path/filepath"
 	"testing"
 
 	"github.com/citewalk/citewalk/ingest/record"
-	"github.com/citewalk/citewalk/store/snapshot"
 )
 
-var update = flag.Bool("update", false, "write testdata/v1 anew; never once version 1 is released")
-
-const v1 = "testdata/v1"
-
-// The records of testdata/v1 are made up.
-var (
-	v1Walks = record.Record{
-		Source: "made", Key: "a", Title: "Random Walks on Imaginary Graphs", Authors: []string{"Zoë Example", "Sample, Bo"},
-		Year: 2001, Venue: "Journal of Examples", Volume: "7", Issue: "2", Pages: "73-76", DOIs: []string{"10.5555/walks"},
-	}
-	v1Citing = record.Record{Source: "made", Key: "b", Title: "Citing Imaginary Work", Year: 2005}
-	v1Alone  = record.Record{Source: "made", Key: "c", Title: "A Paper Without Links"}
-	v1Twin   = record.Record{Source: "other", Key: "x", Title: "Random walks on imaginary graphs"}
-
-	v1Papers = []*snapshot.Paper{
-		{Number: 0, Record: v1Walks, Members: []snapshot.Member{{Record: v1Walks, Curated: true}, {Record: v1Twin, Namesakes: 1}}},
-		{Number: 1, Record: v1Citing, Members: []snapshot.Member{{Record: v1Citing, Curated: true}}},
-		{Number: 2, Record: v1Alone, Members: []snapshot.Member{{Record: v1Alone, Curated: true}}},
-	}
-	v1Lines = []string{
-		`{"id":"a","title":"Random Walks on Imaginary Graphs","authors":["Zoë Example","Sample, Bo"],"year":2001,` +
-			`"venue":"Journal of Examples","volume":"7","issue":"2","pages":"73-76","doi":"10.5555/walks"}`,
-		`{"id":"b","title":"Citing Imaginary Work","year":2005,"updated":"2020-01-01","references":["a",{"title":"Lost","year":1999}]}`,
-		plain("c", v1Alone.Title),
-		deletion("d", 2),
-	}
-)
-
-func writeV1(t *testing.T) {
-	must(t, os.RemoveAll(v1))
-	f := openFolder(t, v1)
-	f.ingest(IngestOptions{Curated: new(true)}, "made.jsonl", v1Lines...)
-	f.ingest(usual, "other.jsonl", plain("x", v1Twin.Title))
-	f.ingest(usual, "other.csv", "citing,cited", "made:b,x")
-	f.publish(Draft{Revision: f.staged().Revision, Contents: snapshot.Contents{
-		Papers:    len(v1Papers),
-		Paper:     func(i int) (*snapshot.Paper, []uint32, error) { return v1Papers[i], []uint32{7, uint32(100 + i)}, nil },
-		Citations: []snapshot.Citation{snapshot.Cite(1, 0)},
-	}})
-	must(t, f.Close())
-	// Badger makes this megabyte of zeros anew.
-	must(t, os.Remove(filepath.Join(v1, stagingDir, "DISCARD")))
-	must(t, os.Remove(filepath.Join(v1, lockFile)))
+// openStored opens a copy of a folder of testdata.
+func openStored(t *testing.T, version string) folder {
+	dir := t.TempDir()
+	must(t, os.CopyFS(dir, os.DirFS("testdata/"+version)))
+	return openFolder(t, dir)
 }
 
-func TestVersion1StillOpens(t *testing.T) {
-	if *update {
-		writeV1(t)
-	}
-	dir := t.TempDir()
-	must(t, os.CopyFS(dir, os.DirFS(v1)))
-	f := openFolder(t, dir)
+// storedWalks is a record of testdata/inputs, without what version 1 did not keep.
+var storedWalks = record.Record{
+	Source: "made", Key: "a", Title: "Random Walks on Imaginary Graphs", Authors: []string{"Zoë Example", "Sample, Bo"},
+	Year: 2001, Venue: "Journal of Examples", Volume: "7", Issue: "2", Pages: "73-76", DOIs: []string{"10.5555/walks"},
+}
 
-	equal(t, f.staged().Sources, []Source{{"made", 3, 0, true}, {"other", 1, 1, false}})
-	equal(t, f.records(), []string{
-		"made:a " + v1Walks.Title, "made:b " + v1Citing.Title, "made:c " + v1Alone.Title, "other:x " + v1Twin.Title,
-		"made:d deleted", "other:made:b cites x",
+func walksWithAbstract() record.Record {
+	r := storedWalks
+	r.Date, r.Abstract = "2001-02-03", "A walker strays, and is called home."
+	return r
+}
+
+// checkStored looks at what every version has.
+func checkStored(t *testing.T, f folder, others ...string) {
+	want := append([]string{
+		"made:a " + storedWalks.Title, "made:b Citing Imaginary Work", "made:c A Paper Without Links", "made:e Walking Twice as Far",
+		"other:x Random walks on imaginary graphs",
+	}, others...)
+	equal(t, f.untagged(), append(want, "made:d deleted", "links:made:e cites other:x"))
+	equal(t, *f.titled("Citing Imaginary Work"), record.Record{
+		Source: "made", Key: "b", Updated: 1577836800, Title: "Citing Imaginary Work", Year: 2005,
+		References: []record.Reference{{ID: "a"}, {Title: "Lost", Year: 1999}},
 	})
-	records, err := f.Records(t.Context(), nil)
-	must(t, err)
-	defer records.Close()
-	citing := v1Citing
-	citing.Updated, citing.References = 1577836800, []record.Reference{{ID: "a"}, {Title: "Lost", Year: 1999}}
-	for i, want := range []record.Record{v1Walks, citing} {
-		got, err := records.Get(i)
-		must(t, err)
-		equal(t, *got, want)
-	}
+	equal(t, f.titled("A Paper Without Links").Retracted, true)
 
 	g := f.open()
 	must(t, g.Verify(t.Context()))
 	equal(t, g.Manifest().Revision, f.staged().Revision)
 	coverage, err := g.Coverage()
 	must(t, err)
-	equal(t, coverage, Coverage{[]SourceCoverage{{"made", 3}, {"other", 1}}, 2001, 2005})
-	s := g.Snapshot()
-	for i, id := range []string{"other:x", "made:b", "made:c"} {
-		found, err := s.Find(id)
-		must(t, err)
-		equal(t, found, v1Papers[i:i+1])
-	}
-	v, _ := s.Graph().Vertex(1)
-	links, references := s.Graph().Links(v, nil)
-	equal(t, []int{len(links), references, s.Graph().Paper(links[0])}, []int{1, 1, 0})
-	equal(t, s.Postings(7, nil), []uint32{0, 1, 2})
+	equal(t, coverage, Coverage{[]SourceCoverage{{"made", 4}, {"other", 1 + len(others)}}, 2001, 2007})
+	found, err := g.Snapshot().Find("other:x")
+	must(t, err)
+	equal(t, []any{found[0].ID(), len(found[0].Members), g.Snapshot().Graph().Edges()}, []any{"made:a", 2, 2})
 	finds(t, g, "zoe walks 2001", 0)
+}
 
-	equal(t, f.ingest(usual, "made.jsonl", plain("e", "Later")), Counts{Read: 1, Added: 1})
-	equal(t, f.publish(chain(3)).Previous, 1)
+func TestVersion1OpensAndMigrates(t *testing.T) {
+	f := openStored(t, "v1")
+	unopened, err := ReadStaged(f.Dir())
+	must(t, err)
+	equal(t, unopened.Legacy, map[string]int{"made": 4, "other": 1})
+	checkStored(t, f)
+	equal(t, *f.titled(storedWalks.Title), storedWalks)
+	equal(t, f.staged().Sources, []Source{{"links", 0, 1, false}, {"made", 4, 0, true}, {"other", 1, 0, false}})
+	equal(t, f.db.State.Version, 1)
+
+	// The same file again fills in what was not kept, and its table then owns the records.
+	counts, err := f.Ingest(t.Context(), []string{"testdata/inputs/made.jsonl"}, IngestOptions{Table: "lab", Complete: true})
+	must(t, err)
+	equal(t, counts, Counts{Read: 4, Changed: 1, Unchanged: 3})
+	equal(t, *f.titled(storedWalks.Title), walksWithAbstract())
+	staged := f.staged()
+	equal(t, []any{f.db.State.Version, staged.Legacy, staged.Tables}, []any{2, map[string]int{"other": 1}, map[string]map[string]int{"lab": {"made": 4}}})
+
+	// Nobody knows which file gave a record of version 1, so another work does not replace it.
+	f.ingest(usual, "other.jsonl", plain("x", "Knots"))
+	equal(t, f.untagged()[4:6], []string{"other:x Random walks on imaginary graphs", "other:x~ Knots"})
+	equal(t, f.publish(chain(4)).Previous, 1)
+}
+
+func TestVersion2Opens(t *testing.T) {
+	f := openStored(t, "v2")
+	checkStored(t, f, "other:x~ Knots in a Pretend Net")
+	equal(t, *f.titled(storedWalks.Title), walksWithAbstract())
+	equal(t, f.staged().Tables, map[string]map[string]int{"lab": {"made": 4}})
 }

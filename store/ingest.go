@@ -112,13 +112,13 @@ func (w *Writer) apply(ctx context.Context, in *intake, whole bool) error {
 			in.warn(fmt.Errorf("%s: %.100s %w, so this one is %.110s", shortPath(file), given, errClash, id))
 		},
 	})
+	w.unvouched = append(w.unvouched, in.batch.Sources()...)
+	if err != nil { // the outcome may count changes that were never committed
+		return errors.Join(err, w.closeStaging())
+	}
 	c := &in.counts
 	c.Added, c.Changed, c.Unchanged, c.Repeated, c.Deleted = outcome.Added, outcome.Changed, outcome.Unchanged, outcome.Repeated, outcome.Deleted
 	c.Clashes = outcome.Clashes
-	w.unvouched = append(w.unvouched, in.batch.Sources()...)
-	if err != nil {
-		return errors.Join(err, w.closeStaging())
-	}
 	return w.saveSources()
 }
 

@@ -53,7 +53,7 @@ func (f fetcher) run(ctx context.Context, w *store.Writer, s config.Source) (res
 	case s.Harvest == "hal":
 		err = harvest.HAL(ctx, into, s.Filter, opts)
 	case s.Harvest == "dblp":
-		err = harvest.DBLP(ctx, into, filepath.Join(w.Dir(), "downloads"), opts)
+		err = harvest.DBLP(ctx, into, filepath.Join(w.Dir(), ".citewalk", "downloads"), opts)
 	case len(s.Around) > 0:
 		result.Around, err = harvestAround(ctx, into, s, opts)
 	case s.Harvest == "openalex":

@@ -2,6 +2,7 @@ package main
 
 import (
 	"encoding/json"
+	"encoding/xml"
 	"fmt"
 	"html"
 	"math/rand/v2"
@@ -15,7 +16,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/mmcdole/gofeed/atom"
+	"golang.org/x/tools/blog/atom"
 )
 
 // A preprint is a record of an arXivStandIn.
@@ -86,17 +87,21 @@ feed = "thesis.atom"
 // feedEntries returns the entries of the watch's feed, in the order of their ids.
 func feedEntries(t *testing.T, data string) []*atom.Entry {
 	t.Helper()
-	f, err := os.Open(filepath.Join(data, "thesis.atom"))
+	content, err := os.ReadFile(filepath.Join(data, "thesis.atom"))
 	if err != nil {
 		t.Fatal(err)
 	}
-	defer f.Close()
-	feed, err := new(atom.Parser).Parse(f)
-	if err != nil || feed.ID == "" || feed.UpdatedParsed == nil {
+	var feed atom.Feed
+	if err := xml.Unmarshal(content, &feed); err != nil || feed.ID == "" || !isTime(feed.Updated) {
 		t.Fatalf("the feed is %+v: %v", feed, err)
 	}
-	slices.SortFunc(feed.Entries, func(a, b *atom.Entry) int { return strings.Compare(a.ID, b.ID) })
-	return feed.Entries
+	slices.SortFunc(feed.Entry, func(a, b *atom.Entry) int { return strings.Compare(a.ID, b.ID) })
+	return feed.Entry
+}
+
+func isTime(text atom.TimeStr) bool {
+	_, err := time.Parse(time.RFC3339, string(text))
+	return err == nil
 }
 
 func areClosePreprints(entries []*atom.Entry) bool {
@@ -129,12 +134,12 @@ func TestFourNightsOfAWatch(t *testing.T) {
 		t.Fatalf("the second night reported %v", entries)
 	}
 	e := entries[0]
-	if e.Authors[0].Name != "Birch, Ada" || e.Links[0].Href != "https://arxiv.org/abs/2602.00001" || e.UpdatedParsed == nil {
-		t.Errorf("the entry has %v, %v and the time %q", e.Authors[0], e.Links[0], e.Updated)
+	if e.Author.Name != "Birch, Ada" || e.Link[0].Href != "https://arxiv.org/abs/2602.00001" || !isTime(e.Updated) {
+		t.Errorf("the entry has %v, %v and the time %q", e.Author, e.Link[0], e.Updated)
 	}
 	for _, want := range []string{"2026-02-03", html.EscapeString(closePreprints[0].abstract), "Ash 2026"} {
-		if !strings.Contains(e.Content.Value, want) {
-			t.Errorf("no %q in %s", want, e.Content.Value)
+		if !strings.Contains(e.Content.Body, want) {
+			t.Errorf("no %q in %s", want, e.Content.Body)
 		}
 	}
 

@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"cmp"
 	"io"
-	"iter"
 	"math"
 	"os"
 	"slices"
@@ -15,6 +14,7 @@ import (
 const abstractBlockSize = 16
 
 // Abstract returns the abstract of the paper with the given number, or "" if it has none.
+// It is quickest for papers that are asked for in order.
 func (s *Snapshot) Abstract(paper int) (string, error) {
 	b := blocks.Get().(*block)
 	defer blocks.Put(b)
@@ -22,25 +22,6 @@ func (s *Snapshot) Abstract(paper int) (string, error) {
 		return "", err
 	}
 	return string(b.items[paper%abstractBlockSize]), nil
-}
-
-// Abstracts yields what Abstract returns for each paper in order, and unpacks each block
-// only once. An error is the last thing yielded.
-func (s *Snapshot) Abstracts() iter.Seq2[string, error] {
-	return func(yield func(string, error) bool) {
-		var b block
-		for first := 0; first < s.papers; first += abstractBlockSize {
-			if err := s.readBlock(&s.abstracts, first, &b); err != nil {
-				yield("", err)
-				return
-			}
-			for _, abstract := range b.items {
-				if !yield(string(abstract), nil) {
-					return
-				}
-			}
-		}
-	}
 }
 
 // A frameQueue holds the frames of the abstracts while the catalogue is written. They

@@ -42,16 +42,22 @@ func (l *blockList) fits(papers int) bool { return l.frames.len() == (papers+l.s
 type block struct {
 	data  []byte
 	items [][]byte
+	// list and index say which frame it holds, if any.
+	list  *blockList
+	index int
 }
 
-// readBlock unpacks into b the block of the list that holds a paper.
+// readBlock unpacks into b the block of the list that holds a paper, unless b has it already.
 func (s *Snapshot) readBlock(list *blockList, paper int, b *block) (err error) {
 	if err := s.checkNumber(paper); err != nil {
 		return err
 	}
 	i := paper / list.size
+	if b.list == list && b.index == i {
+		return nil
+	}
 	frame, want := list.frames.at(i), min(list.size, s.papers-i*list.size)
-	b.items = b.items[:0]
+	b.items, b.list = b.items[:0], nil
 	if len(frame) == 0 {
 		b.items = append(b.items, make([][]byte, want)...)
 		return nil
@@ -69,6 +75,7 @@ func (s *Snapshot) readBlock(list *blockList, paper int, b *block) (err error) {
 	if len(b.items) != want {
 		return s.damaged("%s block %d holds %d papers", list.name, i, len(b.items))
 	}
+	b.list, b.index = list, i
 	return nil
 }
 

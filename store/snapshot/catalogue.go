@@ -50,14 +50,10 @@ func (s *Snapshot) Papers() iter.Seq2[*Paper, error] {
 func (s *Snapshot) Select(numbers iter.Seq[int]) iter.Seq2[*Paper, error] {
 	return func(yield func(*Paper, error) bool) {
 		var b block
-		unpacked := -1
 		for paper := range numbers {
-			if paper/blockSize != unpacked {
-				unpacked = paper / blockSize
-				if err := s.readBlock(&s.catalogue, paper, &b); err != nil {
-					yield(nil, err)
-					return
-				}
+			if err := s.readBlock(&s.catalogue, paper, &b); err != nil {
+				yield(nil, err)
+				return
 			}
 			if p, err := s.decode(&b, paper); !yield(p, err) || err != nil {
 				return

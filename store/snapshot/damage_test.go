@@ -21,10 +21,9 @@ func readAll(t *testing.T, s *Snapshot) {
 	for p, err := range s.Papers() {
 		allowed(p, err)
 	}
-	for abstract, err := range s.Abstracts() {
-		allowed(abstract, err)
+	for paper := range s.Len() {
+		allowed(s.Abstract(paper))
 	}
-	allowed(s.Abstract(0))
 	allowed(s.Date(0))
 	allowed(s.Find("s:00001"))
 	g := s.Graph()

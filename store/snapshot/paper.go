@@ -11,7 +11,7 @@ import (
 type Paper struct {
 	// Record holds the fused fields under the id of the most trusted member.
 	// Its references are in the Graph. Write stores its abstract, but only
-	// Snapshot.Abstract and Snapshot.Abstracts read that.
+	// Snapshot.Abstract reads that.
 	record.Record
 	// Members are the records of the cluster, most trusted first.
 	Members []Member

@@ -192,25 +192,22 @@ func TestReadsBackWhatWasWritten(t *testing.T) {
 }
 
 func (c corpus) checkAbstractsAndDates(t tester, s *Snapshot) {
-	n := 0
-	for inOrder, err := range s.Abstracts() {
+	for n := range c.papers {
+		abstract, err := s.Abstract(n)
 		must(t, err)
-		alone, err := s.Abstract(n)
-		must(t, err)
-		if inOrder != c.abstracts[n] || alone != inOrder {
-			t.Fatalf("paper %d has the abstracts %q and %q, want %q", n, inOrder, alone, c.abstracts[n])
+		if abstract != c.abstracts[n] {
+			t.Fatalf("paper %d has the abstract %q, want %q", n, abstract, c.abstracts[n])
 		}
 		p := c.papers[n]
 		want := map[string]int{"": p.Year * 10000, "2012-09": 20120900, "2012-09-26": 20120926}[p.Date]
 		if got, err := s.Date(n); got != want || err != nil {
 			t.Fatalf("paper %d has the date %d, %v; want %d", n, got, err, want)
 		}
-		n++
 	}
-	_, noAbstract := s.Abstract(n)
-	_, noDate := s.Date(n)
-	if n != len(c.papers) || noAbstract == nil || noDate == nil {
-		t.Fatalf("%d abstracts for %d papers, and then %v and %v", n, len(c.papers), noAbstract, noDate)
+	_, noAbstract := s.Abstract(len(c.papers))
+	_, noDate := s.Date(len(c.papers))
+	if noAbstract == nil || noDate == nil {
+		t.Fatalf("past the last paper: %v and %v", noAbstract, noDate)
 	}
 }
 

@@ -59,7 +59,8 @@ func (s *Snapshot) verifyCatalogue(ctx context.Context) error {
 }
 
 func (s *Snapshot) verifyAbstracts(ctx context.Context) error {
-	for _, err := range s.Abstracts() {
+	for first := 0; first < s.papers; first += abstractBlockSize {
+		_, err := s.Abstract(first)
 		if err := cmp.Or(err, ctx.Err()); err != nil {
 			return err
 		}

@@ -1,6 +1,6 @@
-// Bench measures citewalk beside SciPy, igraph, lxml and Splink on a made-up
-// corpus, and prints Markdown tables. Run it with "make bench", which installs
-// the peers. Each side runs in a process of its own, one at a time.
+// Bench measures citewalk beside SciPy, igraph, lxml, scikit-learn, Bleve and Splink,
+// and prints Markdown tables. Run it with "make bench", which installs the
+// peers. Each side runs in a process of its own, one at a time.
 package main
 
 import (
@@ -44,6 +44,8 @@ var parts = []part{
 	{"serve", (*bench).serve},
 	{"hepth", (*bench).hepth},
 	{"explore", (*bench).explore},
+	{"text", (*bench).text},
+	{"bleve", (*bench).bleve},
 	{"night", (*bench).night},
 	{"match", (*bench).match},
 	{"growth", (*bench).growth},

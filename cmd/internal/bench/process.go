@@ -101,7 +101,10 @@ func (b *bench) peer(reply any, script string, args ...string) (usage, error) {
 // runs in a process of its own, times itself, and prints JSON.
 type worker func(ctx context.Context, args []string) (reply any, err error)
 
-var workers = map[string]worker{"read-dump": readDump, "answer-queries": answerQueries, "match": timeMatching}
+var workers = map[string]worker{
+	"read-dump": readDump, "answer-queries": answerQueries, "answer-texts": answerTexts, "search-bleve": searchBleve,
+	"match": timeMatching,
+}
 
 func (b *bench) worker(reply any, args ...string) (usage, error) {
 	self, err := os.Executable()

@@ -25,8 +25,8 @@ var (
 	output  = flag.String("o", "", "fit, and write the model to this `file`; otherwise measure the one built in")
 	across  = flag.String("across", "", "measure each graph with a model fitted to the others alone, and write those to this `folder`")
 	queries = flag.Int("queries", 200, "queries to measure on, for each figure")
-	lessons = flag.Int("lessons", 6000, "queries to fit to, for each graph and task")
-	epochs  = flag.Int("epochs", 6, "passes over them")
+	lessons = flag.Int("lessons", 4000, "queries to fit to, for each graph and task")
+	epochs  = flag.Int("epochs", 5, "passes over them")
 )
 
 func main() {

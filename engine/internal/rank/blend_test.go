@@ -23,11 +23,10 @@ func must(t testing.TB, err error) {
 	}
 }
 
-// A corpus is made-up papers, by number. Years and sketches may be left out.
+// A corpus is made-up papers, by number. Years may be left out.
 type corpus struct {
 	references map[int][]int
 	years      map[int]int
-	sketches   map[int]snapshot.Sketch
 }
 
 // query returns one on all of the corpus.
@@ -38,7 +37,6 @@ func (c corpus) query(t *testing.T, seeds ...int) *Query {
 			p.Year = c.years[i]
 			return p, nil, nil
 		},
-		Sketch: func(number int) snapshot.Sketch { return c.sketches[number] },
 	}
 	for citing, references := range c.references {
 		for _, cited := range references {
@@ -107,30 +105,13 @@ func TestBlendPrefersWhatLikeListsCiteToAClassic(t *testing.T) {
 	}
 }
 
-func TestBlendWeighsTitlesAndAuthors(t *testing.T) {
-	for _, sketch := range []func(uint16) snapshot.Sketch{
-		func(n uint16) snapshot.Sketch { return snapshot.Sketch{Words: [11]uint16{n, n + 10, n + 20}} },
-		func(n uint16) snapshot.Sketch { return snapshot.Sketch{Authors: [5]uint16{n}} },
-	} {
-		// Papers 3 and 4 have the same links, so 3 would win by its id.
-		c := corpus{
-			references: map[int][]int{5: {0, 1, 2, 3, 4}},
-			sketches:   map[int]snapshot.Sketch{0: sketch(1), 1: sketch(1), 2: sketch(2), 3: sketch(3), 4: sketch(1), 5: sketch(4)},
-		}
-		if got, _ := top(t, c.query(t, 0, 1, 2), 3, anyPaper); slices.Index(got, 4) > slices.Index(got, 3) {
-			t.Errorf("%v gives %v, want 4 before 3", sketch(1), got)
-		}
-	}
-}
-
 // randomCorpus has ten papers a year, each citing four earlier ones.
 func randomCorpus(papers int) corpus {
 	random := rand.New(rand.NewPCG(1, 2))
-	c := corpus{map[int][]int{}, map[int]int{}, map[int]snapshot.Sketch{}}
+	c := corpus{map[int][]int{}, map[int]int{}}
 	for i := 1; i < papers; i++ {
 		c.references[i] = []int{i - 1, random.IntN(i), random.IntN(i), random.IntN(i)}
 		c.years[i] = 1900 + i/10
-		c.sketches[i] = snapshot.Sketch{Words: [11]uint16{1 + uint16(i%7)}, Authors: [5]uint16{1 + uint16(i%11)}}
 	}
 	return c
 }

@@ -31,7 +31,7 @@ func (s *DB) Checkpoint(name string) ([]byte, error) { return s.get(checkpointKe
 // SaveCheckpoint stores state under name, and syncs. The checkpoint vouches for records of
 // these sources, and of those that it was saved with before. The revision stays.
 func (s *DB) SaveCheckpoint(name string, state []byte, sources []string) error {
-	if err := s.roomToWrite(); err != nil {
+	if err := s.roomFor(len(state)); err != nil {
 		return err
 	}
 	key := checkpointKey(name)

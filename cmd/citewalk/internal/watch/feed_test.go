@@ -1,12 +1,12 @@
 package watch
 
 import (
-	"bytes"
+	"encoding/xml"
 	"fmt"
 	"strings"
 	"testing"
 
-	"github.com/mmcdole/gofeed/atom"
+	"golang.org/x/tools/blog/atom"
 
 	"github.com/citewalk/citewalk/engine"
 )
@@ -17,8 +17,8 @@ func parseFeed(t *testing.T, s *state) *atom.Feed {
 	if err != nil {
 		t.Fatal(err)
 	}
-	feed, err := new(atom.Parser).Parse(bytes.NewReader(content))
-	if err != nil {
+	feed := new(atom.Feed)
+	if err := xml.Unmarshal(content, feed); err != nil {
 		t.Fatalf("%v in:\n%s", err, content)
 	}
 	return feed
@@ -31,13 +31,13 @@ func TestTextStaysText(t *testing.T) {
 		Paper:  engine.Paper{ID: "t:" + text, Title: text, Authors: []string{text}, Venue: text, Abstract: text},
 		Reason: engine.Reason{Text: text},
 	}})
-	entry := parseFeed(t, &s).Entries[0]
+	entry := parseFeed(t, &s).Entry[0]
 	if want := "<script>a & b</script> ]]> \ufffd\ufffd\ufffd\ufffd"; entry.Title != want {
 		t.Errorf("the title is %q, want %q", entry.Title, want)
 	}
-	body := strings.NewReplacer("<p>", "", "</p>", "").Replace(entry.Content.Value)
+	body := strings.NewReplacer("<p>", "", "</p>", "").Replace(entry.Content.Body)
 	if strings.ContainsAny(body+entry.ID, "<>") || strings.Count(body, "&lt;script&gt;a &amp; b") != 5 {
-		t.Errorf("the entry %q has the body %q", entry.ID, entry.Content.Value)
+		t.Errorf("the entry %q has the body %q", entry.ID, entry.Content.Body)
 	}
 }
 
@@ -49,7 +49,7 @@ func TestAFeedKeepsTheLatestEntries(t *testing.T) {
 			results[i].ID = fmt.Sprintf("t:%d-%d", night, i)
 		}
 		s.add(results)
-		entries := parseFeed(t, &s).Entries
+		entries := parseFeed(t, &s).Entry
 		if len(entries) != step.kept || entries[0].Title != results[0].ID {
 			t.Errorf("night %d: %d entries, led by %s", night, len(entries), entries[0].Title)
 		}

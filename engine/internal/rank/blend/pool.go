@@ -28,17 +28,26 @@ type Candidate struct {
 }
 
 // Likeness returns the cosine of the candidate's text with that of the likest seed.
-func (c *Candidate) Likeness() float64 {
-	return float64(c.Features[likeOneSeed] * c.Features[likeOneSeed])
+func (c *Candidate) Likeness() float64 { return c.cosine(likeOneSeed) }
+
+// cosine undoes the root that a feature of likeness holds.
+func (c *Candidate) cosine(feature int) float64 {
+	return float64(c.Features[feature] * c.Features[feature])
 }
 
 // IsClose reports whether a candidate is plainly on the seeds' subject, and not merely the
-// best of a poor lot. Texts of different fields rarely reach these cosines.
+// best of a poor lot. A field's general words make a text like all the seeds together, and
+// a word in common makes it like one, so either alone says little.
 func (c *Candidate) IsClose() bool {
-	const withAll, withOne = 0.1, 0.15
+	const alike, muchAlike = 0.1, 0.25
 	f := &c.Features
-	sameAuthor := f[authorSeeds] > 0 && c.Likeness() >= withOne/2
-	return f[seedsCited]+f[seedsCiting] > 0 || f[likeSeeds]*f[likeSeeds] >= withAll && c.Likeness() >= withOne/2 || c.Likeness() >= 2*withOne || sameAuthor
+	switch {
+	case f[seedsCited]+f[seedsCiting] > 0, c.Likeness() >= muchAlike:
+		return true
+	case f[authorSeeds] > 0:
+		return c.Likeness() >= alike
+	}
+	return c.cosine(likeSeeds) >= alike && c.cosine(likeThreeSeeds) >= alike
 }
 
 // Options change what Gather does. The zero value will do.
