@@ -52,7 +52,10 @@ func seedsOf(sizes ...int) (seeds []engine.Entry) {
 	return seeds
 }
 
-func fieldOf(id string) string { return id[:strings.Index(id, ".")] }
+func fieldOf(id string) string {
+	field, _, _ := strings.Cut(id, ".")
+	return field
+}
 
 func explore(t testing.TB, e *engine.Engine, q engine.ExploreQuery) *engine.Exploration {
 	t.Helper()

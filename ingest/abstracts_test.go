@@ -83,7 +83,7 @@ func TestAFaultyAbstractCostsNoRecord(t *testing.T) {
 }
 
 func TestLongAbstractsAreCut(t *testing.T) {
-	for word, want := range map[string]int{"walker ": 9_995, "漢": 9_999} {
+	for want, word := range map[int]string{9_995: "walker ", 9_999: "漢"} {
 		r, ignored := readOne(t, `{"title":"T","abstract":"`+strings.Repeat(word, format.MaxAbstractBytes)+`"}`)
 		equal(t, []int{want, 1}, []int{len(r.Abstract), ignored["end of an abstract over 10000 bytes"]})
 	}

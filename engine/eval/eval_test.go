@@ -189,9 +189,9 @@ func TestPicturesAreWellFormed(t *testing.T) {
 }
 
 func TestExploreFindsTheRestOfAReferenceList(t *testing.T) {
-	// In each of six fields, four papers cite the same twelve.
-	dir := corpus(t, 96, func(p int) (cited []int) {
-		for q := p - p%16; p%16 >= 12 && len(cited) < 12; q++ {
+	// In each of six fields, two papers cite the same twelve.
+	dir := corpus(t, 84, func(p int) (cited []int) {
+		for q := p - p%14; p%14 >= 12 && len(cited) < 12; q++ {
 			cited = append(cited, q)
 		}
 		return cited

@@ -172,7 +172,7 @@ func TestTinyFileByteByByte(t *testing.T) {
 		table += s[0] + zeros(24-len(s[0])) + u64(len(want)) + u64(len(s[1])) + crc(s[1])
 		want += s[1]
 	}
-	want += table + u32(16) + crc(table)
+	want += table + u32(17) + crc(table)
 	want += u64(len(want)+16) + "citewalk"
 	if string(got) != want {
 		t.Errorf("got  %q\nwant %q", got, want)

@@ -164,11 +164,11 @@ func (w *partWriter) add(hash uint64, title, abstract string, authors []string) 
 }
 
 func (w *partWriter) write(path string) error {
-	listStarts := append(w.listStarts, uint32(len(w.lists)))
+	w.listStarts = append(w.listStarts, uint32(len(w.lists)))
 	// Each is a term, and below it the document and the count's bits.
 	pairs := make([]uint64, 0, len(w.lists))
 	for document := range w.scales {
-		for _, term := range w.lists[listStarts[document]:listStarts[document+1]] {
+		for _, term := range w.lists[w.listStarts[document]:w.listStarts[document+1]] {
 			pairs = append(pairs, uint64(term&^countMask)<<32|uint64(document)<<countBits|uint64(term&countMask))
 		}
 	}
@@ -188,7 +188,7 @@ func (w *partWriter) write(path string) error {
 		lastDocument = posting &^ countMask
 	}
 	postingStarts = append(postingStarts, uint32(len(postings)))
-	return writeFile(path, packNumbers(w.hashes), packNumbers(w.scales), packNumbers(listStarts), packNumbers(w.lists),
+	return writeFile(path, packNumbers(w.hashes), packNumbers(w.scales), packNumbers(w.listStarts), packNumbers(w.lists),
 		packNumbers(terms), packNumbers(counts), packNumbers(postingStarts), postings)
 }
 

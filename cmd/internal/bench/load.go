@@ -121,7 +121,7 @@ func (b *bench) night() error {
 	if err != nil {
 		return err
 	}
-	dumps, err := b.dumps(b.scale, synth.Options{NextDay: true, NoAbstracts: true, Compress: true})
+	dumps, err := b.dumps(b.scale, synth.Options{NextDay: true, Compress: true})
 	if err != nil {
 		return err
 	}

@@ -73,7 +73,7 @@ func readDate(s string) (calendarDate, error) {
 		switch {
 		case err != nil:
 			d.month = cmp.Or(d.month, months[part])
-			hasWords = hasWords || !strings.Contains("年月日", part)
+			hasWords = hasWords || strings.Trim(part, "年月日") != ""
 		case len(part) <= 2:
 			numbers = append(numbers, n)
 		case len(part) != len("2006"):

@@ -51,7 +51,7 @@ func (w *work) takeFromSource(from origin, encoded []byte) {
 		}
 	}
 	taken := recordCopy{union(replaced.origins(), []origin{from}), replaced.succeededBy(encoded)}
-	w.copies = append(apart.copies, taken)
+	w.copies = slices.Concat(apart.copies, []recordCopy{taken})
 }
 
 func isExported(encoded []byte) bool { return len(decode(encoded).Members) > 0 }
