@@ -23,7 +23,7 @@ import (
 
 var (
 	output  = flag.String("o", "", "fit, and write the model to this `file`; otherwise measure the one built in")
-	across  = flag.String("across", "", "measure each graph with a model fitted to the others alone, and write those to this `folder`")
+	across  = flag.String("across", "", "measure each graph with a model fitted to the others alone, from this `folder`; -o writes those too")
 	queries = flag.Int("queries", 200, "queries to measure on, for each figure")
 	lessons = flag.Int("lessons", 4000, "queries to fit to, for each graph and task")
 	epochs  = flag.Int("epochs", 5, "passes over them")
@@ -51,7 +51,7 @@ func run(ctx context.Context, dirs []string) error {
 		if corpora[i], err = openCorpus(ctx, dir, filepath.Join(scratch, fmt.Sprint(i))); err != nil {
 			return err
 		}
-		if *output == "" && *across == "" {
+		if *output == "" {
 			continue
 		}
 		if err := corpora[i].collect(ctx); err != nil {
@@ -70,8 +70,14 @@ func run(ctx context.Context, dirs []string) error {
 		if *across == "" {
 			continue
 		}
-		c.model = fit(slices.Delete(slices.Clone(corpora), i, i+1))
-		if err := write(filepath.Join(*across, "without-"+c.name+".json"), c.model); err != nil {
+		path := filepath.Join(*across, "without-"+c.name+".json")
+		if *output != "" {
+			c.model = fit(slices.Delete(slices.Clone(corpora), i, i+1))
+			err = write(path, c.model)
+		} else {
+			c.model, err = read(path)
+		}
+		if err != nil {
 			return err
 		}
 	}
@@ -116,6 +122,15 @@ func parallel(n int, do func(i int) error) error {
 		group.Go(func() error { return do(i) })
 	}
 	return group.Wait()
+}
+
+func read(path string) (*fitted.Model, error) {
+	text, err := os.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	m := new(fitted.Model)
+	return m, json.Unmarshal(text, m)
 }
 
 // write gives each list of weights a line.

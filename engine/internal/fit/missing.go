@@ -113,30 +113,37 @@ func reportMissing(ctx context.Context, corpora []*corpus) error {
 			if err != nil {
 				return err
 			}
-			fmt.Printf(" %.1f, %.1f |", 100*mean[0], 100*mean[1])
+			fmt.Printf(" %.1f", 100*mean[0])
+			if t.muted == 0 {
+				fmt.Printf(", %.1f", 100*mean[1])
+			}
+			fmt.Print(" |")
 		}
 	}
 	fmt.Print("\n\n")
 	return nil
 }
 
-// measure returns the MAP@50 of a network, and that of paperrank.
+// measure returns the MAP@50 of a network, and that of paperrank unless papers are muted.
 func (t trial) measure(ctx context.Context, network *blend.Network) ([]float64, error) {
 	rows := make([][]float64, *queries)
-	err := t.each(ctx, papers(t.graph, measured, t.least, 1), len(rows), 1, func(i int, q *holdout.Query, candidates []blend.Candidate) error {
-		paperrank := walk.NewSolver(walk.Walk{Graph: q.Graph, Damping: 0.8, Even: true}, false)
-		defer paperrank.Release()
-		linked := q.Graph.WithLinks(q.Seeds)
-		for _, v := range linked {
-			paperrank.SetRestart(v, 1/float64(len(linked)))
-		}
+	err := t.each(ctx, papers(t.graph, measured, t.least, 1), len(rows), 1, func(i int, q *holdout.Query, candidates []blend.Candidate) (err error) {
 		var best []graph.Scored
-		var err error
-		if len(linked) > 0 {
-			best, err = paperrank.Top(ctx, holdout.Depth, q.Admit)
+		if t.muted == 0 {
+			best, err = paperrank(ctx, q)
 		}
 		rows[i] = []float64{q.Score(network.Rank(t.graph, candidates)).Precision, q.Score(best).Precision}
 		return err
 	})
 	return means(rows, 2), err
+}
+
+func paperrank(ctx context.Context, q *holdout.Query) ([]graph.Scored, error) {
+	solver := walk.NewSolver(walk.Walk{Graph: q.Graph, Damping: 0.8, Even: true}, false)
+	defer solver.Release()
+	linked := q.Graph.WithLinks(q.Seeds)
+	for _, v := range linked {
+		solver.SetRestart(v, 1/float64(len(linked)))
+	}
+	return solver.Top(ctx, holdout.Depth, q.Admit)
 }

@@ -39,9 +39,6 @@ func (s *DB) compare(ctx context.Context, b *Batch, rules Rules, apply func(*cha
 		size += len(key) + len(arrivals[0].Encoded)
 		if size > reopenBytes {
 			c.stop()
-			if err := s.tidy(); err != nil {
-				return err
-			}
 			if err := s.reopen(); err != nil {
 				return err
 			}
