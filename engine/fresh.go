@@ -112,11 +112,14 @@ func (e *Engine) freshCandidates(ctx context.Context, r *ranked, q *FreshQuery, 
 			return nil, err
 		}
 	}
-	wanted := func(node uint32) bool {
-		date, _ := e.snapshot.Date(e.graph.Paper(node)) // damage shows when a paper is read
-		return firstDay(date) >= since && (q.Among == nil || among.Has(node)) && r.admit(node)
+	isFresh := func(paper int) bool {
+		date, _ := e.snapshot.Date(paper) // damage shows when a paper is read
+		return firstDay(date) >= since
 	}
-	candidates, err := blend.Gather(ctx, r.Graph, r.Seeds, blend.Options{Wanted: wanted, OnlyWanted: true})
+	wanted := func(node uint32) bool {
+		return (q.Among == nil || among.Has(node)) && isFresh(e.graph.Paper(node)) && r.admit(node)
+	}
+	candidates, err := blend.Gather(ctx, r.Graph, r.Seeds, blend.Options{Wanted: wanted, OnlyWanted: true, MayWant: isFresh})
 	if q.OnlyClose {
 		candidates = slices.DeleteFunc(candidates, func(c blend.Candidate) bool { return !c.IsClose() })
 	}

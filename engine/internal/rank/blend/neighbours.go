@@ -17,8 +17,8 @@ const (
 )
 
 // followText finds the neighbours in text, and what they cite. It returns, for each filter,
-// the n papers that it accepts whose texts fit best.
-func (s *survey) followText(ctx context.Context, filters []func(uint32) bool, n int) ([][]graph.Scored, error) {
+// the n papers that it accepts whose texts fit best. mayPass is as Options.MayWant.
+func (s *survey) followText(ctx context.Context, filters []func(uint32) bool, mayPass func(paper int) bool, n int) ([][]graph.Scored, error) {
 	g := s.graph
 	found := make([][]graph.Scored, len(filters))
 	if g.Texts() == nil {
@@ -29,8 +29,8 @@ func (s *survey) followText(ctx context.Context, filters []func(uint32) bool, n 
 		shortlists = append(shortlists, g.NewShortlist(n, admit))
 	}
 	for paper, score := range g.Texts().Search(s.profile.query(), searchBudget) {
-		for _, list := range shortlists {
-			if !list.Wants(float64(score)) {
+		for i, list := range shortlists {
+			if !list.Wants(float64(score)) || i > 0 && mayPass != nil && !mayPass(paper) {
 				continue
 			}
 			if node := g.Node(paper); g.Has(node) {

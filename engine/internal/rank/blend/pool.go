@@ -58,6 +58,9 @@ type Options struct {
 	// narrow filter is left with enough of them. With OnlyWanted there are no others.
 	Wanted     func(uint32) bool
 	OnlyWanted bool
+	// MayWant, if set beside OnlyWanted, passes all that Wanted accepts. It takes a paper's
+	// number, which spares a search of millions of texts the finding of each one's node.
+	MayWant func(paper int) bool
 }
 
 // A survey is the work of one Gather.
@@ -138,7 +141,7 @@ func Gather(ctx context.Context, g *graph.View, seeds []uint32, o Options) ([]Ca
 	if o.OnlyWanted || 2*len(s.seeds) < len(seeds) {
 		boost = textBoost
 	}
-	likeInText, err := s.followText(ctx, filters, boost*byText)
+	likeInText, err := s.followText(ctx, filters, o.MayWant, boost*byText)
 	if err != nil {
 		return nil, err
 	}
