@@ -126,6 +126,6 @@ var fillers = strings.Fields(`
 	it more new no not novel one other our over some than that their this through toward towards two under use used using
 	versus vs we what when where which who why within without
 	application applications approach approaches aspects case comment comments evidence implications improved improving
-	insights introduction investigation lectures note notes overview part perspective perspectives preliminary remarks
+	insights introduction investigation issue lectures note notes overview part perspective perspectives preliminary remarks
 	results review revisited simple studies study
 	au aux das de del der des die du el en et fur im la las le les los mit sur und un une von zur`)
