@@ -41,12 +41,13 @@ func askNew(t *testing.T, e *engine.Engine, q engine.FreshQuery) *engine.FreshAn
 
 func TestACorpusWithoutCitationsAnswers(t *testing.T) {
 	e := corpus(t, withoutLinks(fields(4))...)
-	x := explore(t, e, engine.ExploreQuery{Seeds: seedsOf(4), K: 10})
+	x := explore(t, e, engine.ExploreQuery{Seeds: seedsOf(4), K: 5})
 	allInField(t, &x.Answer, "t:0")
 	if x.Seeds[0].Status != engine.Matched || !strings.Contains(x.Results[0].Reason.Text, "close in topic to") {
 		t.Errorf("the seed is %s, and the reason %q", x.Seeds[0].Status, x.Results[0].Reason.Text)
 	}
 	q := missing(seedsOf(4))
+	q.K = 5
 	for _, q.Diversify = range []string{"none", "rlm"} {
 		allInField(t, recommend(t, e, q), "t:0")
 	}

@@ -37,7 +37,8 @@ export function tie(element, id) {
   // Not pointerenter, which also fires when a scroll carries another paper under a resting pointer.
   for (const [type, value] of Object.entries({ pointermove: id, focusin: id, pointerleave: "", focusout: "" })) {
     element.addEventListener(type, () => {
-      if (pointed === value) return;
+      // Focus may scroll another paper from under the pointer, whose leaving must not clear this mark.
+      if (pointed === value || (!value && pointed !== id)) return;
       pointed = value;
       refresh();
     });
