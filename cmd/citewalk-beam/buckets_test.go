@@ -81,7 +81,9 @@ func standIn(t *testing.T, dir string) http.Handler {
 func TestBuckets(t *testing.T) {
 	dir, dumps := t.TempDir(), demoDumps(t)
 	must(t, os.CopyFS(filepath.Join(dir, "mine", "dumps"), os.DirFS(filepath.Dir(dumps[0]))))
-	must(t, os.Remove(filepath.Join(dir, "mine", "dumps", "reading.bib")))
+	for _, bibliography := range []string{"reading.bib", "others.bib"} {
+		must(t, os.Remove(filepath.Join(dir, "mine", "dumps", bibliography)))
+	}
 	server := httptest.NewServer(standIn(t, dir))
 	defer server.Close()
 	// Whatever the clients would ask of a cloud, credentials too, goes to the stand-in or nowhere.
