@@ -16,7 +16,7 @@ const maxCoauthors = 20
 // Authors returns the q.K authors whose papers score most: whom to ask for a review.
 // If outsiders is set, the authors of the seeds are left out. q.Diversify is not used.
 func (e *Engine) Authors(ctx context.Context, q Query, outsiders bool) (*Groups, error) {
-	return e.groups(ctx, q, "authors", func(seeds []Seed, papers []Result) namer {
+	return e.groups(ctx, q, "authors", func(seeds []Seed, papers []contributor) namer {
 		people := people{}
 		for i := range papers {
 			people.learn(&papers[i].Paper)

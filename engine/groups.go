@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+
+	"github.com/citewalk/citewalk/store/snapshot"
 )
 
 // A Group is a venue or an author, ranked by the summed scores of its papers.
@@ -38,7 +40,14 @@ type groupName struct{ key, name string }
 
 type namer func(*Paper) []groupName
 
-func (e *Engine) groups(ctx context.Context, q Query, what string, newNamer func([]Seed, []Result) namer) (*Groups, error) {
+// A contributor is a paper whose score is summed, and the records that it was merged from.
+type contributor struct {
+	Paper
+	score   float64
+	members []snapshot.Member
+}
+
+func (e *Engine) groups(ctx context.Context, q Query, what string, newNamer func([]Seed, []contributor) namer) (*Groups, error) {
 	q.Diversify = "none"
 	ranker, _, err := q.methods()
 	if err != nil {
@@ -56,9 +65,13 @@ func (e *Engine) groups(ctx context.Context, q Query, what string, newNamer func
 	if err != nil {
 		return nil, err
 	}
-	papers, err := e.results(ctx, best)
-	if err != nil {
-		return nil, err
+	papers := make([]contributor, len(best))
+	for i, pick := range best {
+		p, err := e.snapshot.Paper(e.graph.Paper(pick.Vertex))
+		if err = cmp.Or(err, ctx.Err()); err != nil {
+			return nil, err
+		}
+		papers[i] = contributor{e.describe(p), pick.Score, p.Members}
 	}
 	answer.Results = append(answer.Results, sum(papers, newNamer(r.seeds, papers))...)
 	answer.Results = answer.Results[:min(len(answer.Results), q.K)]
@@ -69,11 +82,11 @@ func (e *Engine) groups(ctx context.Context, q Query, what string, newNamer func
 }
 
 // sum returns the groups of papers, best first, each under its commonest spelling.
-func sum(papers []Result, names namer) []Group {
+func sum(papers []contributor, names namer) []Group {
 	type tally struct {
 		Group
 		spellings map[string]int
-		last      *Result
+		last      *contributor
 	}
 	tallies := map[string]*tally{}
 	for i := range papers {
@@ -85,7 +98,7 @@ func sum(papers []Result, names namer) []Group {
 			}
 			tallies[n.key], t.last = t, p
 			t.spellings[n.name]++
-			t.Score += p.Score
+			t.Score += p.score
 			if t.Papers++; t.Papers <= shown {
 				t.Best = append(t.Best, p.Paper)
 			}
