@@ -25,7 +25,7 @@ func (s *gatherer) findTopLists() []*list {
 	return lists[:min(len(lists), maxTopLists)]
 }
 
-// reconstruct fits the bibliography as a sum of the topLists lists, by ridge regression
+// reconstruct fits the bibliography as a sum of the top lists, by ridge regression
 // with no negative weight, and credits the candidates that the sum has too. Where plain
 // votes count ten copies of one list ten times, here they share a weight.
 func (s *gatherer) reconstruct() {
