@@ -22,6 +22,9 @@ const (
 	// maxNewTables is how many tables may gather in level 0. Each run that writes adds one,
 	// and so does each full memtable.
 	maxNewTables = 6
+	// maxNewBytes is how large they may be together. So a large ingest does its own compaction,
+	// and does not leave it to the next night.
+	maxNewBytes = 2 * tableSize
 	// undoFile is Badger's manifest as it was before a compaction that is not yet checked.
 	undoFile = "MANIFEST.undo"
 )
@@ -29,7 +32,9 @@ const (
 // compactIfDue compacts, once level 0 is full, until no level is over its size. That mostly
 // touches only the small upper levels, however large staging is.
 func (s *DB) compactIfDue() error {
-	if s.db.Levels()[0].NumTables < maxNewTables || s.roomToWrite() != nil {
+	newest := s.db.Levels()[0]
+	isFull := newest.NumTables >= maxNewTables || newest.NumTables > 1 && newest.Size > maxNewBytes
+	if !isFull || s.roomToWrite() != nil {
 		return nil
 	}
 	return s.compactWhile(func() bool {

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"syscall"
@@ -61,6 +62,21 @@ func TestSmallIngestsLeaveFewTables(t *testing.T) {
 	must(t, db.Verify(t.Context()))
 	if got := db.State.source("s").Records; got != ingests {
 		t.Errorf("%d records are left of %d", got, ingests)
+	}
+}
+
+func TestLargeIngestLeavesNoCompactionToTheNext(t *testing.T) {
+	dir := t.TempDir()
+	stage(t, dir, noisyRecords(30_000, 1000)...) // fewer than maxNewTables memtables
+	before := tablesIn(t, dir)
+	for i := range maxNewTables - 2 {
+		stage(t, dir, record.Record{Source: "t", Key: strconv.Itoa(i)})
+	}
+	after := tablesIn(t, dir)
+	for _, table := range before {
+		if !slices.Contains(after, table) {
+			t.Errorf("small ingests rewrote %s", table)
+		}
 	}
 }
 
