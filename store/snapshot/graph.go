@@ -100,53 +100,18 @@ func Cite(citing, cited int) Citation { return Citation(citing)<<32 | Citation(c
 
 func (c Citation) ends() (citing, cited uint32) { return uint32(c >> 32), uint32(c) }
 
-// adjacency is the graph uncompressed, by paper, as the writer holds it.
-type adjacency struct {
-	start      []int    // of each paper's links, with one more for the end
-	references []uint32 // how many of each paper's links are references
-	links      []uint32 // each paper's references, then its citers
-}
-
-// newAdjacency takes citations that are sorted and distinct.
-func newAdjacency(papers int, citations []Citation) *adjacency {
-	a := &adjacency{make([]int, papers+1), make([]uint32, papers), make([]uint32, 2*len(citations))}
-	for _, c := range citations {
-		citing, cited := c.ends()
-		a.references[citing]++
-		a.start[citing]++
-		a.start[cited]++
-	}
-	for p := range papers {
-		a.start[p+1] += a.start[p]
-	}
-	// Each list fills from its end, which leaves start[p] at its beginning.
-	prepend := func(p, neighbour uint32) {
-		a.start[p]--
-		a.links[a.start[p]] = neighbour
-	}
-	for _, c := range slices.Backward(citations) {
-		citing, cited := c.ends()
-		prepend(cited, citing)
-	}
-	for _, c := range slices.Backward(citations) {
-		prepend(c.ends())
-	}
-	return a
-}
-
-func (a *adjacency) of(paper uint32) []uint32 { return a.links[a.start[paper]:a.start[paper+1]] }
-
-func (a *adjacency) isLeaf(paper uint32) bool {
-	links := a.of(paper)
-	return len(links) == 1 && len(a.of(links[0])) > 1
-}
-
-func writeGraph(w *sectionWriter, a *adjacency, order []uint32, years []uint16) {
-	vertices := make([]uint32, len(years))
+// writeGraph takes the rank at each vertex and the year of each paper, and returns the paper at each vertex.
+func writeGraph(w *sectionWriter, a *adjacency, order []uint32, years []uint16) (papers []uint32) {
+	papers = make([]uint32, len(order))
 	vertexYears := make([]uint16, len(order))
-	for v, paper := range order {
-		vertices[paper] = uint32(v) + 1
+	byRank := make([]uint32, len(order))
+	byPaper := make([]uint32, len(years))
+	for v, rank := range order {
+		paper := a.papers[rank]
+		papers[v] = paper
 		vertexYears[v] = years[paper]
+		byRank[rank] = uint32(v)
+		byPaper[paper] = uint32(v) + 1
 	}
 	// Each core encodes a stretch of the vertices at a time.
 	const stretch = 1 << 13
@@ -157,7 +122,7 @@ func writeGraph(w *sectionWriter, a *adjacency, order []uint32, years []uint16) 
 		var group sync.WaitGroup
 		for i := range encoders {
 			from := min(first+i*stretch, len(order))
-			group.Go(func() { encoders[i].encode(a, vertices, order[from:min(from+stretch, len(order))]) })
+			group.Go(func() { encoders[i].encode(a, byRank, order[from:min(from+stretch, len(order))]) })
 		}
 		group.Wait()
 		for _, e := range encoders {
@@ -166,10 +131,11 @@ func writeGraph(w *sectionWriter, a *adjacency, order []uint32, years []uint16) 
 		}
 	}
 	out.finish(sectionGraph)
-	w.section(sectionVertexPapers, packUints(order))
+	w.section(sectionVertexPapers, packUints(papers))
 	w.section(sectionVertexYears, packUints(vertexYears))
-	w.section(sectionPaperVertices, packUints(vertices))
+	w.section(sectionPaperVertices, packUints(byPaper))
 	w.section(sectionCounts, packUints([]uint64{uint64(len(a.links) / 2), uint64(leaves)}))
+	return papers
 }
 
 // A linkEncoder holds the encoded links of some vertices.
@@ -179,22 +145,22 @@ type linkEncoder struct {
 	leaves int   // among the vertices
 }
 
-// encode replaces the lists by those of the papers. vertices holds each paper's vertex plus one.
-func (e *linkEncoder) encode(a *adjacency, vertices, papers []uint32) {
+// encode replaces the lists by those of some ranks. vertices is by rank.
+func (e *linkEncoder) encode(a *adjacency, vertices, ranks []uint32) {
 	b, starts, leaves := e.lists[:0], e.starts[:0], 0
 	var links []uint32
-	for _, paper := range papers {
-		if a.isLeaf(paper) {
+	for _, rank := range ranks {
+		if a.isLeaf(rank) {
 			leaves++
 		}
 		links = links[:0]
-		for _, neighbour := range a.of(paper) {
-			links = append(links, vertices[neighbour]-1)
+		for _, neighbour := range a.of(rank) {
+			links = append(links, vertices[neighbour])
 		}
-		references, citers := links[:a.references[paper]], links[a.references[paper]:]
+		references, citers := links[:a.references[rank]], links[a.references[rank]:]
 		slices.Sort(references)
 		slices.Sort(citers)
-		v := vertices[paper] - 1
+		v := vertices[rank]
 		starts = append(starts, len(b))
 		b = appendGap(b, uint32(len(references)))
 		b = appendGap(b, uint32(len(citers)))

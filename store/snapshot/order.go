@@ -2,7 +2,7 @@ package snapshot
 
 import "slices"
 
-// communityOrder returns the linked papers in an order that keeps communities,
+// communityOrder returns the ranks in an order that keeps communities,
 // and the communities within them, contiguous. The leaves come last, in that same order.
 //
 // It follows Rabbit Order (Arai et al., IPDPS 2016). From the least linked paper
@@ -18,24 +18,18 @@ func communityOrder(a *adjacency) []uint32 {
 		last:      make([]uint32, n),
 		next:      make([]uint32, n),
 		inherited: make([][]edgeCount, n),
-		visited:   make([]bool, n),
 	}
-	var byDegree []uint64 // each linked paper's degree, above its number
 	for p := range uint32(n) {
-		c.nodes[p].leader, c.last[p] = p, p
-		c.nodes[p].volume = int64(len(a.of(p)))
-		if c.nodes[p].volume > 0 {
-			byDegree = append(byDegree, uint64(c.nodes[p].volume)<<32|uint64(p))
-		}
+		c.nodes[p] = communityNode{leader: p, volume: int64(len(a.of(p)))}
+		c.last[p] = p
 	}
-	slices.Sort(byDegree)
 	var roots []uint32
-	for _, e := range byDegree {
-		if p := uint32(e); !c.join(p) {
+	for p := range uint32(n) {
+		if !c.join(p) {
 			roots = append(roots, p)
 		}
 	}
-	order := make([]uint32, 0, len(byDegree))
+	order := make([]uint32, 0, n)
 	var leaves []uint32
 	for _, root := range slices.Backward(roots) {
 		for p := root; ; p = c.next[p] {
@@ -57,10 +51,9 @@ type edgeCount struct{ to, edges uint32 }
 
 type communities struct {
 	*adjacency
-	nodes      []communityNode // by paper
+	nodes      []communityNode // by rank
 	last, next []uint32        // the members, as a linked list from the leader
 	inherited  [][]edgeCount   // by leader: the edges of those that joined it
-	visited    []bool          // the paper has had its turn
 
 	touched []uint32 // scratch: the leaders that have a weight
 }
@@ -99,7 +92,6 @@ func (c *communities) join(p uint32) bool {
 		count(t.to, t.edges)
 	}
 	c.inherited[p] = nil
-	c.visited[p] = true
 
 	best, bestGain := p, int64(0)
 	for _, to := range c.touched {
@@ -109,8 +101,12 @@ func (c *communities) join(p uint32) bool {
 			best, bestGain = to, gain
 		}
 	}
+	isYetToJoin := best > p
+	if isYetToJoin {
+		c.inherited[best] = slices.Grow(c.inherited[best], len(c.touched)-1)
+	}
 	for _, to := range c.touched {
-		if !c.visited[best] && to != best {
+		if isYetToJoin && to != best {
 			c.inherited[best] = append(c.inherited[best], edgeCount{to, c.nodes[to].weight})
 		}
 		c.nodes[to].weight = 0

@@ -39,14 +39,14 @@ func Write(ctx context.Context, out io.Writer, c Contents) error {
 	}
 	w.section(sectionPaperYears, packUints(columns.years))
 	w.section(sectionPaperDates, packUints(columns.dates))
-	writeGraph(w, graph, order, columns.years)
+	vertexPapers := writeGraph(w, graph, order, columns.years)
 	if c.Sketch != nil {
-		writeSketches(w, order, columns.sketches)
+		writeSketches(w, vertexPapers, columns.sketches)
 	}
 	return w.close()
 }
 
-// arrangeGraph returns the graph of the contents, and the paper at each vertex. That takes only
+// arrangeGraph returns the graph of the contents, and the rank at each vertex. That takes only
 // one core, so it calls meanwhile as it works.
 func arrangeGraph(c Contents, meanwhile func() error) (graph *adjacency, order []uint32, err error) {
 	if c.Papers > maxPapers {

@@ -51,10 +51,10 @@ func WriteOverlay(ctx context.Context, out io.Writer, c Contents, base *Snapshot
 	years := gatherColumn(places, &base.years, ownColumns.years)
 	w.section(sectionPaperYears, packUints(years))
 	w.section(sectionPaperDates, packUints(gatherColumn(places, &base.dates, ownColumns.dates)))
-	writeGraph(w, graph, order, years)
+	vertexPapers := writeGraph(w, graph, order, years)
 
 	var sketched []uint32
-	for v, paper := range order {
+	for v, paper := range vertexPapers {
 		_, inBase := base.graph.Vertex(kept[paper])
 		if !inBase && c.Sketch != nil {
 			sketched = append(sketched, uint32(v))
