@@ -10,14 +10,11 @@ import (
 // claims are sharded by the top bits of the id, and each shard is sorted.
 type claims [shards][]rule.Claim
 
-func (c *claims) add(one rule.Claim) {
-	shard := &c[one.ID>>(64-shardBits)]
-	*shard = append(*shard, one)
-}
+func shardOf(id uint64) uint64 { return id >> (64 - shardBits) }
 
 // strongest returns the claims to an id that no other is stronger than.
 func (c *claims) strongest(id uint64) []rule.Claim {
-	shard := c[id>>(64-shardBits)]
+	shard := c[shardOf(id)]
 	at, found := searchHashes(len(shard), id<<shardBits, func(i int) uint64 { return shard[i].ID << shardBits })
 	if !found {
 		return nil
@@ -53,7 +50,7 @@ func (b *build) owners(ctx context.Context, c *claims, p *rule.Papers) (*owners,
 
 // slot returns the one that holds an id, or the unused one where it belongs.
 func (o *owners) slot(id uint64) *owner {
-	table := o[id>>(64-shardBits)]
+	table := o[shardOf(id)]
 	at, _ := bits.Mul64(id<<shardBits, uint64(len(table)))
 	for table[at].used && table[at].id != id {
 		at++

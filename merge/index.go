@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"iter"
-	"runtime"
 	"slices"
 	"sort"
 
@@ -35,14 +34,12 @@ func (b *build) index(ctx context.Context) (*index, error) {
 	b.places = make([]place, n)
 
 	type gathered struct {
-		index
 		notebook
+		postings [shards]pile[uint64]
+		claims   [shards]pile[rule.Claim]
 	}
 	chunks := (n + chunkSize - 1) / chunkSize
 	parts, err := parallel(ctx, b, "indexing records", chunks, 1, func(g *gathered, chunk int) error {
-		if g.postings[0] == nil {
-			g.reserve(n / runtime.GOMAXPROCS(0))
-		}
 		from, to := uint32(chunk*chunkSize), uint32(min(n, (chunk+1)*chunkSize))
 		for i := from; i < to; i++ {
 			result, p, err := g.note(&b.memo, b.recordHash(i), func(dst []byte) ([]byte, error) { return b.appendDigest(dst, i) })
@@ -53,7 +50,12 @@ func (b *build) index(ctx context.Context) (*index, error) {
 			b.places[i] = p
 			b.ranks[i] = d.Rank()
 			x.sketches[i] = d.Sketch()
-			g.add(d, i)
+			for key := range d.Keys() {
+				g.postings[key>>32].add(uint64(key)<<32 | uint64(i))
+			}
+			for claim := range d.Claims(i) {
+				g.claims[shardOf(claim.ID)].add(claim)
+			}
 		}
 		start, err := g.flush(&b.memo)
 		for i := from; i < to; i++ {
@@ -76,8 +78,8 @@ func (b *build) index(ctx context.Context) (*index, error) {
 		var postings [][]uint64
 		var claims [][]rule.Claim
 		for _, g := range parts {
-			postings, g.postings[shard] = append(postings, g.postings[shard]), nil
-			claims, g.claims[shard] = append(claims, g.claims[shard]), nil
+			postings = append(postings, g.postings[shard].take()...)
+			claims = append(claims, g.claims[shard].take()...)
 		}
 		x.postings[shard] = sortHashes(postings, func(p uint64) uint64 { return p }, slices.Sort)
 		x.claims[shard] = sortHashes(claims, func(c rule.Claim) uint64 { return c.ID << shardBits }, func(list []rule.Claim) {
@@ -95,26 +97,6 @@ func (b *build) appendDigest(dst []byte, i uint32) ([]byte, error) {
 		return nil, err
 	}
 	return rule.AppendLinks(rule.AppendDigest(dst, r, b.curated[r.Source]), r), nil
-}
-
-// reserve makes room in a worker's part of the index for so many usual records.
-func (x *index) reserve(records int) {
-	const usualKeys, usualClaims = 12, 2
-	for shard := range shards {
-		x.postings[shard] = make([]uint64, 0, usualKeys*records/shards)
-		x.claims[shard] = make([]rule.Claim, 0, usualClaims*records/shards)
-	}
-}
-
-// add enters a record in a worker's part of the index.
-func (x *index) add(d rule.Digest, number uint32) {
-	for key := range d.Keys() {
-		shard := &x.postings[key>>32]
-		*shard = append(*shard, uint64(key)<<32|uint64(number))
-	}
-	for c := range d.Claims(number) {
-		x.claims.add(c)
-	}
 }
 
 // blocks yields the keys of a shard that several records have, with their postings.

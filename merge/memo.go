@@ -8,6 +8,7 @@ import (
 
 	"github.com/cespare/xxhash/v2"
 
+	"github.com/citewalk/citewalk/merge/internal/match"
 	"github.com/citewalk/citewalk/merge/internal/rule"
 	"github.com/citewalk/citewalk/store"
 )
@@ -116,10 +117,14 @@ func (m *memo) nextSlot(slot int) int {
 	return slot + 1
 }
 
-// find returns the place of what an earlier build filed under a hash.
-func (m *memo) find(hash uint64) (p place, found bool) {
+// find returns the place of what an earlier build filed under a hash. It looks at guess first, which
+// is zero or the end of an entry.
+func (m *memo) find(hash uint64, guess place) (p place, found bool) {
 	if m.table == nil {
 		return 0, false
+	}
+	if entry := m.entry(guess); guess != 0 && len(entry) > 0 && le.Uint64(entry) == hash {
+		return guess, true
 	}
 	for slot := m.firstSlot(hash); m.table[slot] != 0; slot = m.nextSlot(slot) {
 		p = place(m.table[slot] ^ hash<<placeBits)
@@ -172,8 +177,9 @@ func hashNumbers(numbers ...uint64) uint64 {
 func (b *build) recordHash(i uint32) uint64 { return b.records.Hash(int(i)) ^ b.salt }
 
 // fingerprint is a hash of all that a record brings to a comparison: its content, and its number of namesakes.
+// That is capped, or each night's "Editorial" would have all the others compared again.
 func (b *build) fingerprint(i uint32) uint64 {
-	return hashNumbers(b.recordHash(i), uint64(b.namesakes[i]))
+	return hashNumbers(b.recordHash(i), uint64(min(b.namesakes[i], match.MostNamesakes)))
 }
 
 // knownWords says which of the words of a record's title are well known.

@@ -10,12 +10,18 @@ type notebook struct {
 	pending  []byte
 	entries  int
 	compared int // the pairs that it had to weigh
+	// next follows the entry that was last recalled. Builds ask in nearly the same order, so
+	// it is mostly the one wanted, and spares a miss of the cache.
+	next place
 }
 
 // note recalls the result that is filed under a hash, or has work append it to a slice. The
 // result is valid until the next call. A place in ownLayer counts from the start of pending.
 func (n *notebook) note(m *memo, hash uint64, work func([]byte) ([]byte, error)) (result []byte, p place, err error) {
-	p, found := m.find(hash)
+	p, found := m.find(hash, n.next)
+	if found {
+		n.next = p + place(entryHeader+len(resultAt(m.entry(p))))
+	}
 	if found && m.keepsBase && p.layer() == baseLayer {
 		return resultAt(m.entry(p)), p, nil
 	}

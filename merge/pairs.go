@@ -17,12 +17,18 @@ func (b *build) candidates(ctx context.Context, x *index) ([]uint64, error) {
 	type gathered struct {
 		pairs    [shards][]uint64
 		distinct [shards]int
+		records  []uint32
 		sketches []match.Sketch
 	}
 	b.namesakes = make([]uint16, len(x.sketches))
 	perPart := uint32(len(x.sketches)/shards + 1)
 	parts, err := parallel(ctx, b, "finding candidates", shards, 1, func(g *gathered, shard int) error {
-		g.sketches = x.gatherSketches(shard, g.sketches[:0])
+		g.records = x.appendBlockRecords(g.records[:0], shard)
+		g.sketches = g.sketches[:0]
+		// Nearly each sketch misses the cache. In so short a loop the processor waits for many at once.
+		for _, r := range g.records {
+			g.sketches = append(g.sketches, x.sketches[r])
+		}
 		rest := g.sketches
 		for key, postings := range x.blocks(shard) {
 			block := rest[:len(postings)]
@@ -57,19 +63,14 @@ func (b *build) candidates(ctx context.Context, x *index) ([]uint64, error) {
 	return slices.Concat(merged...), err
 }
 
-// gatherSketches appends those of all the blocks of a shard. Nearly each misses the cache, and in
-// so short a loop the processor waits for many at once.
-func (x *index) gatherSketches(shard int, sketches []match.Sketch) []match.Sketch {
-	var records []uint32
+// appendBlockRecords appends the records of all the blocks of a shard.
+func (x *index) appendBlockRecords(records []uint32, shard int) []uint32 {
 	for _, postings := range x.blocks(shard) {
 		for _, posting := range postings {
 			records = append(records, uint32(posting))
 		}
 	}
-	for _, r := range records {
-		sketches = append(sketches, x.sketches[r])
-	}
-	return sketches
+	return records
 }
 
 // arrange puts the postings of a block, and their sketches, in the order that match.Pairs wants.

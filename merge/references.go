@@ -15,7 +15,7 @@ import (
 type resolver struct {
 	notebook
 	rule.Linker
-	citations []snapshot.Citation
+	citations pile[snapshot.Citation]
 	retracted []int // papers
 	near      []uint32
 	words     []uint32
@@ -48,7 +48,7 @@ func (b *build) resolve(ctx context.Context, x *index, p *rule.Papers) ([]snapsh
 			w.Linker = rule.Linker{
 				Owner:    owners.of,
 				Redirect: redirect,
-				Cite:     func(citing, cited int) { w.citations = append(w.citations, snapshot.Cite(citing, cited)) },
+				Cite:     func(citing, cited int) { w.citations.add(snapshot.Cite(citing, cited)) },
 				Retract:  func(paper int) { w.retracted = append(w.retracted, paper) },
 			}
 		}
@@ -69,7 +69,7 @@ func (b *build) resolve(ctx context.Context, x *index, p *rule.Papers) ([]snapsh
 		for _, paper := range w.retracted {
 			b.retracted[paper] = true
 		}
-		citations = append(citations, w.citations)
+		citations = append(citations, w.citations.take()...)
 		counts.Add(w.Counts)
 		err = cmp.Or(err, b.keep(&w.notebook))
 	}

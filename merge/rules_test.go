@@ -183,5 +183,9 @@ func TestCommonTitleIsLinear(t *testing.T) {
 		if summary, _ := c.build(); summary.Papers != n || summary.Compared > 10*n {
 			t.Errorf("%d editorials gave %d papers after %d comparisons", n, summary.Papers, summary.Compared)
 		}
+		c.add("s", plain{"id": "new", "title": "Editorial", "year": 2020, "authors": []string{"N. Comer"}})
+		if summary, _ := c.build(); summary.Papers != n+1 || summary.Compared > 100 {
+			t.Errorf("one more editorial gave %d papers after %d comparisons", summary.Papers, summary.Compared)
+		}
 	}
 }

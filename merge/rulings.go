@@ -40,7 +40,8 @@ func claimant(papers []*snapshot.Paper, id string) string {
 		m := &members[i]
 		for _, c := range rule.AppendClaims(nil, &m.Record, rule.RankOf(&m.Record, rule.ProfileOf(m))) {
 			c.Record = uint32(i)
-			all.add(c)
+			shard := shardOf(c.ID)
+			all[shard] = append(all[shard], c)
 		}
 	}
 	for _, shard := range &all {

@@ -16,15 +16,14 @@ func (b *build) countWords(ctx context.Context) error {
 	n := b.records.Publications()
 	type occurrence struct{ word, title uint32 }
 	type gathered struct {
-		occurrences [shards][]occurrence
+		occurrences [shards]pile[occurrence]
 		words       []uint32
 	}
 	parts, err := parallel(ctx, b, "listing words", n, chunkSize, func(g *gathered, i int) error {
 		var title uint32
 		g.words, title = b.digest(uint32(i)).Words(g.words[:0])
 		for _, word := range g.words {
-			shard := &g.occurrences[word%shards]
-			*shard = append(*shard, occurrence{word, title})
+			g.occurrences[word%shards].add(occurrence{word, title})
 		}
 		return nil
 	})
@@ -35,10 +34,11 @@ func (b *build) countWords(ctx context.Context) error {
 	_, err = parallel(ctx, b, "counting words", shards, 1, func(_ *struct{}, shard int) error {
 		count := match.NewWordCount(n)
 		for _, g := range parts {
-			for _, o := range g.occurrences[shard] {
-				count.Add(o.word, o.title)
+			for _, chunk := range g.occurrences[shard].take() {
+				for _, o := range chunk {
+					count.Add(o.word, o.title)
+				}
 			}
-			g.occurrences[shard] = nil
 		}
 		wellKnown[shard] = count.WellKnown()
 		return nil

@@ -39,6 +39,18 @@ func TestMadeUpPairs(t *testing.T) {
 	}
 }
 
+// A build recalls a verdict although the number of namesakes has changed, if it was MostNamesakes or more.
+func TestMoreNamesakesChangeNoVerdict(t *testing.T) {
+	for _, p := range madeUpPairs(t) {
+		p.A.Namesakes, p.B.Namesakes = match.MostNamesakes, match.MostNamesakes
+		want := describe(verdictOn(p))
+		p.A.Namesakes, p.B.Namesakes = 1000, 1000
+		if got := describe(verdictOn(p)); got != want {
+			t.Errorf("%s: got %s, want %s", p.Name, got, want)
+		}
+	}
+}
+
 // describe returns all of a verdict that bears on a build.
 func describe(v match.Verdict) string {
 	switch {

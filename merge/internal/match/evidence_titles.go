@@ -54,6 +54,9 @@ func (c *comparison) findGenericTitle() {
 	}
 }
 
+// MostNamesakes is the number beyond which more namesakes change no verdict.
+const MostNamesakes = 1 << (shortTitle - 1)
+
 func (c *comparison) findSharedWords() {
 	shared := c.title.shared
 	others := max(c.a.Namesakes, c.b.Namesakes)
