@@ -67,16 +67,16 @@ func (m *system[T]) down() {
 // pass adds to received what each vertex gets in one direction, given what it gets in the other.
 // along weighs the links that run with the pass, and against the others.
 func (m *system[T]) pass(levels []graph.Level, received, other, along, against []T) {
-	for l := range levels {
-		level := &levels[l]
-		isLast := l == len(levels)-1
-		do := func(k int) {
-			band := &level.Bands[k]
-			receive(band, m.sent, received)
-			if !isLast {
-				send(m.sent[band.From:band.To], along[band.From:], received[band.From:], other[band.From:])
-			}
+	var level *graph.Level
+	do := func(k int) { // made once, since it is allocated and there may be hundreds of levels
+		band := &level.Bands[k]
+		receive(band, m.sent, received)
+		if level != &levels[len(levels)-1] {
+			send(m.sent[band.From:band.To], along[band.From:], received[band.From:], other[band.From:])
 		}
+	}
+	for l := range levels {
+		level = &levels[l]
 		if len(level.Bands) == 1 {
 			do(0)
 		} else {
