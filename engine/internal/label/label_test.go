@@ -25,6 +25,11 @@ func TestLabels(t *testing.T) {
 		{"two subjects get two phrases", []Group{
 			{Own: []string{"On p-branes", "Notes on p-branes", "On black holes", "Lectures on black holes"}},
 		}, []string{"Black Holes, p-branes"}},
+		{"a name keeps its particle", []Group{
+			{Own: []string{"de Sitter vacua in strings", "On de Sitter vacua"}},
+			{Own: []string{"The van der Waals force", "Notes on van der Waals forces"}},
+			{Own: []string{"Estudio de la cerámica", "ESTUDIO DE CERÁMICA", "Usos de cerámica"}},
+		}, []string{"de Sitter Vacua", "van der Waals Force", "Cerámica, Estudio"}},
 		{"Chinese has no spaces", []Group{{Own: []string{"机器翻译的评价", "统计机器翻译", "神经机器翻译"}}}, []string{"机器翻译"}},
 		{"no titles", []Group{{}, {Near: []string{"Moss"}}}, []string{"", "Moss"}},
 		{"no label is given twice", []Group{{Own: []string{"Moss"}}, {Own: []string{"Moss"}}}, []string{"Moss", ""}},

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/citewalk/citewalk/ingest/words"
 )
@@ -61,7 +62,7 @@ func wholeness(tokens []string, start, end int) float64 {
 
 func endsClause(c rune) bool { return strings.ContainsRune(`:;,?!()[]{}"“”—：，。、`, c) }
 
-// tokenize cuts at spaces, and around each character of a script that has no spaces.
+// tokenize cuts at spaces, except within a name, and around each character of a script that has no spaces.
 func tokenize(clause string) (tokens []string) {
 	var spaced strings.Builder
 	for _, c := range clause {
@@ -72,9 +73,28 @@ func tokenize(clause string) (tokens []string) {
 		}
 	}
 	for token := range strings.FieldsSeq(spaced.String()) {
-		tokens = append(tokens, strings.Trim(token, ".'‘’`"))
+		token = strings.Trim(token, ".'‘’`")
+		if last := len(tokens) - 1; last >= 0 && continuesName(tokens[last], token) {
+			tokens[last] += " " + token
+		} else {
+			tokens = append(tokens, token)
+		}
 	}
 	return tokens
+}
+
+// particles start names such as "de Sitter", "van der Waals" and "El Niño".
+var particles = []string{"de", "du", "el", "van", "van der", "von"}
+
+// continuesName reports whether a token belongs to a particle before it.
+func continuesName(before, token string) bool {
+	before = strings.ToLower(before)
+	if !slices.Contains(particles, before) {
+		return false
+	}
+	first, _ := utf8.DecodeRuneInString(token)
+	isName := unicode.IsUpper(first) && token != strings.ToUpper(token) && !isFiller(token)
+	return isName || slices.Contains(particles, before+" "+strings.ToLower(token))
 }
 
 func isUnspaced(c rune) bool { return unicode.In(c, unicode.Han, unicode.Hiragana, unicode.Katakana) }

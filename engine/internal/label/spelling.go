@@ -50,11 +50,11 @@ func (s spellings) write(tokens []string) string {
 	return text.String()
 }
 
-// capitalize leaves alone a word such as "p-branes" or "mRNA".
+// capitalize leaves alone a word such as "p-branes" or "mRNA", and a name such as "de Sitter".
 func capitalize(word string) string {
 	first, size := utf8.DecodeRuneInString(word)
 	second, _ := utf8.DecodeRuneInString(word[size:])
-	if !unicode.IsLower(second) {
+	if !unicode.IsLower(second) || strings.Contains(word, " ") {
 		return word
 	}
 	return string(unicode.ToUpper(first)) + word[size:]
