@@ -60,6 +60,10 @@ func (b *coreBuilder) linksOf(v uint32) (references, citers []uint32) {
 func (p *Pool) newCore(simple bool) *Core {
 	b := &coreBuilder{Pool: p, Core: new(Core)}
 	b.readLinks(simple)
+	if !simple {
+		counts := b.counts // a pointer into b would keep its links alive
+		p.counts.Store(&counts)
+	}
 	b.findLevels()
 	b.number()
 	var group sync.WaitGroup

@@ -1,6 +1,8 @@
 package graph
 
 import (
+	"sync/atomic"
+
 	"github.com/citewalk/citewalk/store/snapshot"
 	"github.com/citewalk/citewalk/store/text"
 )
@@ -16,7 +18,9 @@ type Pool struct {
 	sets    Stock[*Set]
 	vectors Stock[*Vector]
 	cores   [2]coreCache
-	queues  Stock[[]uint32]
+	// counts is set, by vertex, once the core is built. It is quicker to read than the snapshot.
+	counts atomic.Pointer[[]Counts]
+	queues Stock[[]uint32]
 	// Sweeps keeps the memory of package walk, at each of its two precisions.
 	Sweeps [2]Stock[any]
 }
@@ -55,6 +59,9 @@ func (g *View) Prefetch(vertices []uint32) { g.fetched += g.base.Prefetch(vertic
 
 // FullDegree returns how many references and citers v has in the whole graph.
 func (p *Pool) FullDegree(v uint32) (references, citers int) {
+	if counts := p.counts.Load(); counts != nil && int(v) < len(*counts) {
+		return int((*counts)[v].References), int((*counts)[v].Citers)
+	}
 	if !p.IsVertex(v) {
 		return 0, 0
 	}
