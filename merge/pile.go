@@ -22,7 +22,8 @@ func (p *pile[T]) grow() {
 
 // take empties the pile, and returns its chunks in order.
 func (p *pile[T]) take() [][]T {
-	chunks := append(p.full, p.last)
+	p.full = append(p.full, p.last)
+	chunks := p.full
 	*p = pile[T]{}
 	return chunks
 }
