@@ -54,6 +54,17 @@ func writeEdition(t *testing.T, edition int) string {
 	return path
 }
 
+// writeNight writes so few new papers that a build makes an overlay of them.
+func writeNight(t *testing.T, night int) string {
+	var b bytes.Buffer
+	for i := range *crashPapers / 100 {
+		fmt.Fprintf(&b, `{"id":"n%d-%d","title":"Night %x","year":2021,"references":["p%d","p%d"]}`+"\n", night, i, 7919*(1000*night+i), i, 50*i)
+	}
+	path := filepath.Join(t.TempDir(), "s.jsonl")
+	noError(t, os.WriteFile(path, b.Bytes(), 0o666))
+	return path
+}
+
 // A process is the real program at work on a data folder.
 type process struct {
 	*exec.Cmd
@@ -84,14 +95,25 @@ func snapshotIn(t *testing.T, dir string) []byte {
 	return b
 }
 
+func exportIn(t *testing.T, dir string) []byte {
+	t.Helper()
+	p := processIn(t, dir, "export", "papers")
+	noError(t, p.Run())
+	return p.output.Bytes()
+}
+
 // A trial is a command, the folder that it starts from, and what it leads to if it is
 // left in peace and followed by a build.
 type trial struct {
-	from     string
-	args     []string
-	took     time.Duration
-	snapshot []byte
-	papers   []int // before and after; zero if there is no generation
+	from string
+	args []string
+	// overlay says that the build writes one. read returns what must come out the same.
+	overlay bool
+	read    func(t *testing.T, dir string) []byte
+
+	took   time.Duration
+	want   []byte
+	papers []int // before and after; zero if there is no generation
 }
 
 func (tr *trial) copyTo(t *testing.T, dir string) string {
@@ -109,11 +131,20 @@ func trials(t *testing.T) []*trial {
 	succeed(t, due, "build", "--full") // so that the next build prunes
 	succeed(t, due, "ingest", "--complete", second)
 
+	nightDue := t.TempDir()
+	noError(t, os.CopyFS(nightDue, os.DirFS(built)))
+	succeed(t, nightDue, "ingest", writeNight(t, 1))
+	succeed(t, nightDue, "build")
+	succeed(t, nightDue, "ingest", writeNight(t, 2))
+
 	all := []*trial{
-		{from: due, args: []string{"build"}},
-		{from: built, args: []string{"ingest", "--complete", second}},
-		{from: built, args: []string{"ingest", second}},
-		{from: empty, args: []string{"ingest", first}},
+		{from: due, args: []string{"build"}, read: snapshotIn},
+		{from: built, args: []string{"ingest", "--complete", second}, read: snapshotIn},
+		{from: nightDue, args: []string{"build"}, overlay: true, read: snapshotIn},
+		// If this is killed, the next build may write a whole snapshot instead.
+		{from: nightDue, args: []string{"ingest", writeNight(t, 3)}, overlay: true, read: exportIn},
+		{from: built, args: []string{"ingest", second}, read: snapshotIn},
+		{from: empty, args: []string{"ingest", first}, read: snapshotIn},
 	}
 	for _, tr := range all {
 		dir := tr.copyTo(t, t.TempDir())
@@ -123,7 +154,10 @@ func trials(t *testing.T) []*trial {
 		succeed(t, dir, "build")
 		after, err := readWhole(t, dir)
 		noError(t, err)
-		tr.snapshot, tr.papers = snapshotIn(t, dir), []int{before, after}
+		tr.want, tr.papers = tr.read(t, dir), []int{before, after}
+		if bases, _ := filepath.Glob(filepath.Join(dir, "generations", "000003", "snapshot.base")); tr.overlay && bases == nil {
+			t.Fatalf("%v: the build wrote no overlay", tr.args)
+		}
 	}
 	return all
 }
@@ -177,8 +211,8 @@ func (tr *trial) finish(t *testing.T, dir string) {
 	succeed(t, dir, tr.args...)
 	succeed(t, dir, "build")
 	succeed(t, dir, "verify")
-	if !bytes.Equal(snapshotIn(t, dir), tr.snapshot) {
-		t.Fatalf("%v: the snapshot differs from that of an undisturbed run", tr.args)
+	if !bytes.Equal(tr.read(t, dir), tr.want) {
+		t.Fatalf("%v: the result differs from that of an undisturbed run", tr.args)
 	}
 }
 
@@ -209,7 +243,7 @@ func TestCrashes(t *testing.T) {
 
 	t.Run("killed", func(t *testing.T) {
 		for i := range *kills {
-			tr := all[i%(len(all)+1)%len(all)] // builds twice as often
+			tr := all[i%(len(all)+1)%len(all)] // the whole build twice as often
 			if p := tr.disturb(t, dir, random, syscall.SIGKILL); p.ProcessState.Exited() {
 				t.Fatalf("%v failed by itself:\n%s", tr.args, &p.output)
 			}
@@ -228,7 +262,7 @@ func TestCrashes(t *testing.T) {
 			tr.finish(t, dir)
 		}
 	})
-	t.Run("disk full", func(t *testing.T) { testFullDisk(t, all[:2]) })
+	t.Run("disk full", func(t *testing.T) { testFullDisk(t, all[:4]) })
 }
 
 func leftNothing(t *testing.T, dir string) {
