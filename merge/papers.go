@@ -32,7 +32,7 @@ func (b *build) paperFingerprint(papers *rule.Papers, number int) (hash uint64) 
 		hash++
 	}
 	for _, r := range papers.Members(number) {
-		hash = hashNumbers(hash, hashNumbers(b.recordHash(r), uint64(b.namesakes[r])))
+		hash = hashNumbers(hash, b.recordHash(r), uint64(b.namesakes[r]))
 	}
 	return hash
 }
