@@ -23,7 +23,7 @@ import (
 )
 
 var (
-	kills       = flag.Int("kills", 21, "how many commands TestCrashes kills")
+	kills       = flag.Int("kills", 29, "how many commands TestCrashes kills")
 	killSeed    = flag.Uint64("kill-seed", 1, "the seed of the moments at which it does")
 	crashPapers = flag.Int("crash-papers", 4000, "the size of the corpus that is killed, stopped and starved")
 )
@@ -97,9 +97,7 @@ func snapshotIn(t *testing.T, dir string) []byte {
 
 func exportIn(t *testing.T, dir string) []byte {
 	t.Helper()
-	p := processIn(t, dir, "export", "papers")
-	noError(t, p.Run())
-	return p.output.Bytes()
+	return []byte(outputOf(t, dir, "export", "papers"))
 }
 
 // A trial is a command, the folder that it starts from, and what it leads to if it is
