@@ -8,9 +8,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/citewalk/citewalk/ingest/internal/container"
+	"github.com/citewalk/citewalk/ingest/internal/draft/list"
 	"github.com/citewalk/citewalk/ingest/internal/format"
-	"github.com/citewalk/citewalk/ingest/internal/list"
+	"github.com/citewalk/citewalk/ingest/internal/syntax/container"
 	"github.com/citewalk/citewalk/ingest/record"
 )
 

@@ -4,10 +4,10 @@ import (
 	"context"
 	"errors"
 
-	"github.com/citewalk/citewalk/ingest/internal/container"
-	"github.com/citewalk/citewalk/ingest/internal/docx"
+	"github.com/citewalk/citewalk/ingest/internal/draft/docx"
 	"github.com/citewalk/citewalk/ingest/internal/format"
-	"github.com/citewalk/citewalk/ingest/internal/xlsx"
+	"github.com/citewalk/citewalk/ingest/internal/source/xlsx"
+	"github.com/citewalk/citewalk/ingest/internal/syntax/container"
 )
 
 // document reads one file that is not text.

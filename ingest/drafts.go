@@ -11,9 +11,9 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/citewalk/citewalk/ingest/internal/container"
+	"github.com/citewalk/citewalk/ingest/internal/draft/project"
 	"github.com/citewalk/citewalk/ingest/internal/format"
-	"github.com/citewalk/citewalk/ingest/internal/project"
+	"github.com/citewalk/citewalk/ingest/internal/syntax/container"
 )
 
 // maxStreamedProjectBytes bounds a stream that is searched for a draft. The stream is held in

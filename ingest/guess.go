@@ -3,7 +3,7 @@ package ingest
 import (
 	"cmp"
 
-	"github.com/citewalk/citewalk/ingest/internal/citation"
+	"github.com/citewalk/citewalk/ingest/internal/syntax/citation"
 	"github.com/citewalk/citewalk/ingest/record"
 )
 

@@ -11,7 +11,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/citewalk/citewalk/ingest/internal/container"
+	"github.com/citewalk/citewalk/ingest/internal/syntax/container"
 	"github.com/citewalk/citewalk/ingest/record"
 )
 

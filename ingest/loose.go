@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/citewalk/citewalk/ingest/internal/citation"
-	"github.com/citewalk/citewalk/ingest/internal/text"
+	"github.com/citewalk/citewalk/ingest/internal/syntax/citation"
+	"github.com/citewalk/citewalk/ingest/internal/syntax/text"
 	"github.com/citewalk/citewalk/ingest/record"
 )
 

@@ -6,7 +6,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/citewalk/citewalk/ingest/internal/format"
-	"github.com/citewalk/citewalk/ingest/internal/scalar"
+	"github.com/citewalk/citewalk/ingest/internal/syntax/scalar"
 	"github.com/citewalk/citewalk/ingest/record"
 )
 

@@ -12,9 +12,9 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/citewalk/citewalk/ingest/internal/container"
 	"github.com/citewalk/citewalk/ingest/internal/format"
-	"github.com/citewalk/citewalk/ingest/internal/text"
+	"github.com/citewalk/citewalk/ingest/internal/syntax/container"
+	"github.com/citewalk/citewalk/ingest/internal/syntax/text"
 	"github.com/citewalk/citewalk/ingest/record"
 )
 

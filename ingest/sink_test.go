@@ -7,7 +7,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
-	"github.com/citewalk/citewalk/ingest/internal/text"
+	"github.com/citewalk/citewalk/ingest/internal/syntax/text"
 	"github.com/citewalk/citewalk/ingest/record"
 )
 

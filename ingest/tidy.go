@@ -10,7 +10,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/citewalk/citewalk/ingest/internal/text"
+	"github.com/citewalk/citewalk/ingest/internal/syntax/text"
 	"github.com/citewalk/citewalk/ingest/record"
 )
 

@@ -12,9 +12,9 @@ import (
 	"time"
 
 	"github.com/citewalk/citewalk/ingest"
-	"github.com/citewalk/citewalk/ingest/internal/arxiv"
-	"github.com/citewalk/citewalk/ingest/internal/oai"
-	"github.com/citewalk/citewalk/ingest/internal/text"
+	"github.com/citewalk/citewalk/ingest/internal/source/arxiv"
+	"github.com/citewalk/citewalk/ingest/internal/syntax/oai"
+	"github.com/citewalk/citewalk/ingest/internal/syntax/text"
 	"github.com/citewalk/citewalk/ingest/record"
 )
 

@@ -11,7 +11,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/citewalk/citewalk/ingest/internal/container"
+	"github.com/citewalk/citewalk/ingest/internal/syntax/container"
 )
 
 // A FileSet is a source that something else keeps on the local disk.

@@ -9,7 +9,7 @@ import (
 	"net/url"
 	"time"
 
-	halformat "github.com/citewalk/citewalk/ingest/internal/hal"
+	halformat "github.com/citewalk/citewalk/ingest/internal/source/hal"
 )
 
 var hal = service{"HAL", "https://api.archives-ouvertes.fr/search/", time.Second}

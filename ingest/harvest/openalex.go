@@ -15,7 +15,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/citewalk/citewalk/ingest/internal/openalex"
+	"github.com/citewalk/citewalk/ingest/internal/source/openalex"
 )
 
 var openAlex = service{"OpenAlex", "https://api.openalex.org", 100 * time.Millisecond}

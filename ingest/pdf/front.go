@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/citewalk/citewalk/ingest/internal/list"
+	"github.com/citewalk/citewalk/ingest/internal/draft/list"
 	"github.com/citewalk/citewalk/ingest/record"
 	"github.com/citewalk/citewalk/ingest/words"
 )

@@ -9,7 +9,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/citewalk/citewalk/ingest/internal/list"
+	"github.com/citewalk/citewalk/ingest/internal/draft/list"
 )
 
 // A glyph is a character and the box that it inks. Lengths are in points, and y grows upwards.

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/citewalk/citewalk/ingest/internal/list"
+	"github.com/citewalk/citewalk/ingest/internal/draft/list"
 )
 
 type page struct {

@@ -14,8 +14,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/citewalk/citewalk/ingest/internal/draft/list"
 	"github.com/citewalk/citewalk/ingest/internal/format"
-	"github.com/citewalk/citewalk/ingest/internal/list"
 )
 
 func init() { format.ReadPDF = read }

@@ -11,8 +11,8 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/citewalk/citewalk/fixtures/realdata"
+	"github.com/citewalk/citewalk/ingest/internal/draft/list"
 	"github.com/citewalk/citewalk/ingest/internal/format/formattest"
-	"github.com/citewalk/citewalk/ingest/internal/list"
 )
 
 func titles(t *testing.T, content []byte) (found []string, result *formattest.Result) {

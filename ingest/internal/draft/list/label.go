@@ -1,0 +1,129 @@
+package list
+
+import (
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/citewalk/citewalk/ingest/internal/syntax/citation"
+)
+
+// A label is the mark at the start of an item.
+type label struct {
+	shape  int // its place in labelShapes
+	number int // zero if it is no number
+	rest   string
+}
+
+// labelShapes match a label, with any number in group 1 and the rest of the line in group 2.
+var labelShapes = [...]*regexp.Regexp{
+	regexp.MustCompile(`^[\[［](\d{1,4})[\]］]\.?\s*(.*)`),
+	regexp.MustCompile(`^\((\d{1,3})\)(?:\s+|$)(.*)`),
+	regexp.MustCompile(`^(\d{1,4})[.):．](?:\s+|$|\b)(\D.*|$)`),
+	regexp.MustCompile(`^()\[[^\]/:]{1,60}\](?:\s+|$)(.*)`),
+	regexp.MustCompile(`^()(?:[-*–]\s+|[•·▪◦‣]\s*)(.*)`),
+	bareNumber: regexp.MustCompile(`^(\d{1,3})\s*(\p{Lu}.*|(?:van|von|de) .*)`),
+}
+
+// The shapes that have rules of their own.
+const (
+	bracketedNumber = 0
+	bareNumber      = 5
+)
+
+func readLabel(text string) (label, bool) {
+	if text == "" || text[0] >= 'A' && text[0] <= 'Z' || text[0] >= 'a' && text[0] <= 'z' {
+		return label{}, false
+	}
+	for shape, pattern := range labelShapes {
+		m := pattern.FindStringSubmatch(text)
+		if m == nil {
+			continue
+		}
+		number, _ := strconv.Atoi(m[1])
+		return label{shape, number, m[2]}, true
+	}
+	return label{}, false
+}
+
+// labelStarts says which lines start an item, if the list has labels. Otherwise it returns nil.
+// The labels have the shape of the first one, which must come within a few lines.
+func labelStarts(list []Line) []bool {
+	const leadingLines = 5
+	var labels []label
+	var at []int
+	for i, line := range list {
+		if i == leadingLines && len(labels) == 0 {
+			return nil
+		}
+		l, found := readLabel(line.Text)
+		isYear := len(labels) == 0 && l.number >= earliestYear
+		isOtherShape := len(labels) > 0 && l.shape != labels[0].shape
+		if !found || isYear || isOtherShape {
+			continue
+		}
+		labels = append(labels, l)
+		at = append(at, i)
+	}
+	if len(labels) == 0 {
+		return nil
+	}
+	counted := inSequence(labels)
+	isCounted := 2*count(counted) > len(labels) || count(counted) > leadingLines
+	// One line of a reference may well start with a number or a bracket.
+	if !isCounted && (labels[0].shape == bareNumber || at[0] > 0 && (labels[0].number > 0 || len(labels) == 1)) {
+		return nil
+	}
+	starts := make([]bool, len(list))
+	for i, l := range labels {
+		if isCounted {
+			starts[at[i]] = counted[i] || l.shape == bracketedNumber && opensWithNames(l.rest)
+		} else {
+			starts[at[i]] = l.number < earliestYear
+		}
+	}
+	return starts
+}
+
+// earliestYear parts the years that start a line from the numbers of items.
+const earliestYear = 1450
+
+// inSequence says which labels count on from one shortly before, or lead on to one shortly
+// after. The others are the pages, volumes and years that happen to start a line.
+func inSequence(labels []label) []bool {
+	const nearby = 6
+	counted := make([]bool, len(labels))
+	last := 0
+	for i, l := range labels {
+		ahead := labels[i+1 : min(len(labels), i+1+nearby)]
+		has := func(number int) bool {
+			return slices.ContainsFunc(ahead, func(other label) bool { return other.number == number })
+		}
+		follows := l.number == last+1 && (last > 0 || has(2))
+		resumes := l.number > 0 && l.number < earliestYear && has(l.number+1) && (last == 0 || !has(last+1))
+		if follows || resumes {
+			counted[i] = true
+			last = l.number
+		}
+	}
+	return counted
+}
+
+func count(flags []bool) (n int) {
+	for _, set := range flags {
+		if set {
+			n++
+		}
+	}
+	return n
+}
+
+// withoutOddLabel removes a label that package citation would take for part of the reference.
+func withoutOddLabel(text string) string {
+	l, found := readLabel(text)
+	if _, known := citation.CutLabel(text); known || !found || strings.TrimSpace(l.rest) == "" || !opensWithNames(l.rest) {
+		return text
+	}
+	return l.rest
+}
