@@ -57,6 +57,12 @@ type Entry struct {
 	// title and abstract, and any authors or identifiers. It comes in an entry of its own,
 	// with Ignored set, ahead of the works that the paper cites.
 	Draft *record.Record
+	// Body is that paper's running text. It comes in an entry of its own, with Ignored set, after
+	// the last of the works that the paper cites. Only Options.Bibliography brings it.
+	Body *record.Body
+	// Warning, in an entry with Ignored set, tells the user how the input was taken, where they
+	// may have meant it otherwise.
+	Warning string
 }
 
 // Fault returns Err, with the place and the key of the entry.

@@ -64,10 +64,29 @@ func (s *sink) Draft(r *record.Record) error {
 	new(tidier).record(r)
 	cutAbstract(r)
 	normaliseIDs(r)
-	if r.Title == "" && r.Abstract == "" {
+	if r.Title == "" && r.Abstract == "" && len(r.Authors) == 0 {
 		return nil
 	}
 	return s.emit(Entry{File: s.file, Ignored: "paper's own title and abstract", Draft: r})
+}
+
+// WantsBody implements format.DraftSink. A body is never read for the corpus.
+func (s *sink) WantsBody() bool { return s.opts.Bibliography }
+
+// Body implements format.DraftSink.
+func (s *sink) Body(sentences []record.Sentence) error {
+	if !s.WantsBody() {
+		return nil
+	}
+	for i := range sentences {
+		sentences[i].File = cmp.Or(sentences[i].File, s.file)
+	}
+	return s.emit(Entry{File: s.file, Ignored: "paper's own text", Body: &record.Body{Sentences: sentences}})
+}
+
+// Warn implements format.DraftSink.
+func (s *sink) Warn(warning string) {
+	_ = s.emit(Entry{File: s.file, Ignored: "warning", Warning: warning}) // an error stops the next read
 }
 
 // Skip implements format.Sink.

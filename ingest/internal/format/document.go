@@ -17,6 +17,14 @@ type DraftSink interface {
 	// Draft takes what the paper says of itself: its title and abstract, and any authors
 	// or identifiers. It is called at most once, before the first record.
 	Draft(r *record.Record) error
+	// WantsBody reports whether the sentences will be used. If not, a reader may leave them out.
+	WantsBody() bool
+	// Body ends the paper that Draft began, and takes its sentences, which may be none. Their
+	// markers point to the very records that were given to Record. A sentence without a File is
+	// in the sink's own.
+	Body(sentences []record.Sentence) error
+	// Warn tells the user how the input was taken, where they may have meant it otherwise.
+	Warn(warning string)
 }
 
 // ReadPDF is set by package ingest/pdf. It is nil in a program that does not import that

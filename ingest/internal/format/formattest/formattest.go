@@ -11,11 +11,13 @@ import (
 
 // A Result is a format.Sink that keeps what it is given, untidied.
 type Result struct {
-	Records []*record.Record
-	Lines   []int // of Records
-	Skips   []Skip
-	Ignored map[string]int
-	Own     *record.Record // what Draft was given
+	Records   []*record.Record
+	Lines     []int // of Records
+	Skips     []Skip
+	Ignored   map[string]int
+	Own       *record.Record // what Draft was given
+	Sentences []record.Sentence
+	Warnings  []string
 }
 
 // A Skip is a record that could not be read.
@@ -62,3 +64,15 @@ func (r *Result) Draft(rec *record.Record) error {
 	r.Own = rec
 	return nil
 }
+
+// WantsBody implements format.DraftSink.
+func (r *Result) WantsBody() bool { return true }
+
+// Body implements format.DraftSink.
+func (r *Result) Body(sentences []record.Sentence) error {
+	r.Sentences = append(r.Sentences, sentences...)
+	return nil
+}
+
+// Warn implements format.DraftSink.
+func (r *Result) Warn(warning string) { r.Warnings = append(r.Warnings, warning) }
