@@ -5,63 +5,95 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
-
-	"github.com/citewalk/citewalk/ingest/record"
 )
 
 const (
-	stops     = ".?!"
+	stops     = ".?!…"
 	wideStops = "。？！" // these need no space after them
-	closers   = `)]"'”’»`
+	closers   = `)]"'”’»」）`
 )
 
-// abbreviations are the words whose full stop ends no sentence, though a capital or a number follows.
-var abbreviations = strings.Fields(`al approx ca cf ch chap dr eq eqn eqs fig figs mr mrs ms no nos pp prof ref refs resp
-	sec sect secs st tab thm viz vol vs`)
+var (
+	// connectives are the abbreviations that never end a sentence.
+	connectives = strings.Fields(`cf dr e.g eg i.e ie mr mrs prof viz vs w.r.t`)
+	// abbreviations end a sentence only before one of the openers. So do initials.
+	abbreviations = strings.Fields(`al alg app approx ca ch chap co cor def eq eqn eqns eqs etc fig figs inc jr lem ltd ms no nos
+		p pp prop ref refs resp sec secs sect sp spp st tab thm v vol`)
+	// openers are words that often start a sentence, and are no names.
+	openers = strings.Fields(`A Also Although An As At Because Both But By Each Finally For From Furthermore Given Hence Here However
+		If In It Its Let Moreover Note Now On One Our Since So Some Such That The Their Then There Therefore These They This Thus
+		To Using We When While With`)
+)
 
-// sentenceEnd returns the end of the sentence that starts at a byte of a paragraph. markers are
+// sentenceEnd returns the end of the sentence that starts at a byte of a paragraph. spans are
 // those from there on.
-func sentenceEnd(text string, start int, markers []record.Marker) int {
+func sentenceEnd(text string, start int, spans []span) int {
+	plainFrom := start // the end of the last span
 	for at := start; at < len(text); {
-		if len(markers) > 0 && at == markers[0].Start {
-			at, markers = markers[0].End, markers[1:]
+		if len(spans) > 0 && at == spans[0].Start {
+			at, spans = spans[0].End, spans[1:]
+			plainFrom = at
 			continue
 		}
-		stop := at
+		before := text[plainFrom:at]
 		c, size := utf8.DecodeRuneInString(text[at:])
 		at += size
-		if strings.ContainsRune(wideStops, c) {
-			return at
-		}
-		if !strings.ContainsRune(stops, c) {
+		isWide := strings.ContainsRune(wideStops, c)
+		if !isWide && !strings.ContainsRune(stops, c) {
 			continue
 		}
-		at = len(text) - len(strings.TrimLeft(text[at:], closers))
-		// A marker that follows the stop at once, as a superscript does, belongs to this sentence.
-		for len(markers) > 0 && markers[0].Start <= at {
-			at, markers = max(at, markers[0].End), markers[1:]
+		nextSpan := len(text)
+		if len(spans) > 0 {
+			nextSpan = spans[0].Start
 		}
-		if opensSentence(text[at:]) && (c != '.' || !endsInAbbreviation(text[start:stop])) {
+		at = nextSpan - len(strings.TrimLeft(text[at:nextSpan], closers))
+		if c == '.' && isAbbreviation(before, text[at:]) {
+			continue
+		}
+		for len(spans) > 0 && trails(text, at, spans[0]) {
+			at, spans = spans[0].End, spans[1:]
+			plainFrom = at
+		}
+		literalFollows := len(spans) > 0 && spans[0].isLiteral && spans[0].Start == at+1 && text[at] == ' '
+		if isWide || opensSentence(text[at:]) || literalFollows && c == '.' {
 			return at
 		}
 	}
 	return len(text)
 }
 
+// trails reports whether a span is a marker that belongs to the sentence whose stop ends at a byte
+// of the text. It follows at once, as a superscript does, or is no part of what comes after it.
+func trails(text string, at int, s span) bool {
+	if s.isLiteral || s.Start > at+1 {
+		return false
+	}
+	first, _ := utf8.DecodeRuneInString(text[s.Start:])
+	standsAlone := s.End == len(text) || opensSentence(text[s.End:])
+	return s.Start == at || text[at] == ' ' && !unicode.IsLetter(first) && standsAlone
+}
+
 // opensSentence reports whether what follows a stop is a space and the start of a sentence.
 func opensSentence(rest string) bool {
 	rest, spaced := strings.CutPrefix(rest, " ")
-	first, _ := utf8.DecodeRuneInString(rest)
+	first, _ := utf8.DecodeRuneInString(strings.TrimPrefix(rest, "("))
 	return spaced && !unicode.IsLower(first) && !strings.ContainsRune(",;:.)", first)
 }
 
-// endsInAbbreviation reports whether the text before a full stop ends in an initial, "e.g" or the like.
-func endsInAbbreviation(text string) bool {
-	word := text[strings.LastIndexAny(text, " ([")+1:]
-	afterDot := word[strings.LastIndexByte(word, '.')+1:]
-	first, size := utf8.DecodeRuneInString(afterDot)
-	if size == len(afterDot) && unicode.IsLetter(first) {
-		return unicode.IsUpper(first) || afterDot != word
+// isAbbreviation reports whether the full stop between two texts only shortens a word.
+func isAbbreviation(before, after string) bool {
+	const longest = 16
+	before = before[max(len(before)-longest, 0):]
+	word := before[strings.LastIndexAny(before, " ([")+1:]
+	if slices.Contains(connectives, strings.ToLower(word)) {
+		return true
 	}
-	return slices.Contains(abbreviations, strings.ToLower(word))
+	lastPart := word[strings.LastIndexAny(word, ".-")+1:]
+	letter, size := utf8.DecodeRuneInString(lastPart)
+	isInitial := size == len(lastPart) && (unicode.IsUpper(letter) || unicode.IsLetter(letter) && strings.Contains(word, "."))
+	if !isInitial && !slices.Contains(abbreviations, strings.ToLower(word)) {
+		return false
+	}
+	next, _, _ := strings.Cut(strings.TrimPrefix(after[:min(len(after), longest)], " "), " ")
+	return !slices.Contains(openers, strings.TrimSuffix(next, ","))
 }
