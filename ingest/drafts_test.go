@@ -27,13 +27,15 @@ func latex(body string) string {
 }
 
 // cited describes what a bibliography gives: a draft as <title/abstract>, a record by its
-// key, and a fault in brackets.
+// key, a fault in brackets, and a warning in braces.
 func cited(read func(Options, func(Entry) error) error) string {
 	var found []string
 	err := read(Options{Bibliography: true}, func(e Entry) error {
 		switch {
 		case e.Draft != nil:
 			found = append(found, "<"+e.Draft.Title+"/"+e.Draft.Abstract+">")
+		case e.Warning != "":
+			found = append(found, "{"+e.File+": "+e.Warning+"}")
 		case e.Err != nil:
 			found = append(found, "["+e.Fault().Error()+"]")
 		case e.Record != nil && e.Key == "":
@@ -95,7 +97,31 @@ func TestDrafts(t *testing.T) {
 		{"several documents", "", "-- paper.tex --\n" + latex(`\cite{a}\bibliography{refs}`) + "-- a_reply.tex --\n" + latex(`\cite{x,c,d}`) +
 			"-- supplement.tex --\n" + latex(`\cite{a,b}\bibliography{refs}`) + "-- fig.tex --\n\\documentclass{standalone}\n" + draftLibrary, "a b"},
 		{"rivals", "", "-- one.tex --\n" + latex(`\cite{a,b}`) + "-- two.tex --\n" + latex(`\cite{c}`) + draftLibrary,
-			"a b [p/two.tex:1: this is another draft than one.tex, which was read; to read this one, give it by itself]"},
+			"{p/one.tex: this draft was read, and not p/two.tex; to read that one, give it by itself} a b"},
+		{"side by side", "", "-- sample-sizes/main.tex --\n" + latex(`\title{Two}\cite{b}\bibliography{refs}`) +
+			"-- sample-sizes/supp/main.tex --\n" + latex(`\cite{c}\bibliography{refs}`) + "-- sample-sizes/old/main.tex --\n" + latex(`\cite{x}`) +
+			"-- a/acl_template.tex --\n" + latex(`\abstract{One.}\cite{a}\bibliography{refs}`) + "-- rebuttal/main.tex --\n" + latex(`\cite{x}`) +
+			"-- lacking/m.tex --\n" + latex(`\cite{x}`) + "-- open/m.tex --\n" + "\\documentclass{a}\n\n\\begin{thebibliography}{9}\n" + draftLibrary,
+			"</One.> a <Two/> b c {p: this holds several projects, of which 2 were read, each as a draft of its own} " +
+				"{p: a draft was not read: p/open/m.tex: line 3: the file is cut short within the bibliography: unexpected EOF} " +
+				"{p: a draft was not read: p/lacking/m.tex:1: the draft cites works, but names no bibliography; " +
+				"give a folder or a zip that holds both the draft and its bibliography, or the bibliography alone, or the PDF}"},
+		{"versions", "", "-- v1/m.tex --\n" + latex(`\title{Walks}\cite{a}\bibliography{refs}`) +
+			"-- v2/m.tex --\n" + latex(`\title{Walks}\cite{a,b}\bibliography{refs}`) + draftLibrary,
+			"<Walks/> {p/v2/m.tex: this draft was read, and not p/v1/m.tex; to read that one, give it by itself} a b"},
+		{"other keys", "m.tex", "-- m.tex --\n" + latex(`\defbibentryset{two}{c,d}\cite{old,set,e,two}\addbibresource{refs.bib}`) + draftLibrary +
+			"@misc{e, ids={older, old, b}, title={Eta}}\n@set{set, entryset={b,\n a}}\n", "e b a c d"},
+		{"placeholders", "m.tex", "-- m.tex --\n" + latex(`\cite{}\cite{?}\cite{a,TODO}\cite{that paper on our secret}\bibliography{refs}`) + draftLibrary, "a"},
+		{"identifiers as keys", "m.md", "-- m.md --\nSee [@doi:10.5555/x; @arxiv:hep-th/9801901], @https://doi.org/10.5555/y and @Lee:2001ab.\n",
+			"doi:10.5555/x arxiv:hep-th/9801901 https://doi.org/10.5555/y [p/m.md:1: record Lee:2001ab: it is cited, but is not in the bibliography]"},
+		{"bookdown", "index.Rmd", "-- index.Rmd --\n---\ntitle: Walks\nbibliography: refs.bib\n---\n@c\n-- _bookdown.yml --\nrmd_files: [index.Rmd, z.Rmd]\n" +
+			"-- z.Rmd --\n@a\n-- unused.Rmd --\n# Unused\n" + draftLibrary, "<Walks/> c a"},
+		{"bookdown without settings", "index.Rmd", "-- index.Rmd --\n---\nsite: bookdown::bookdown_site\nbibliography: refs.bib\n---\n@c\n" +
+			"-- 01.Rmd --\n@a\n" + draftLibrary, "c a"},
+		{"MyST", "m.md", "-- m.md --\nSo {cite:p}`{see}b{p. 1},a` and {cite}`c`.\n```{include} i.md\n```\n```{bibliography} refs.bib\n```\n" +
+			"-- i.md --\n{footcite:t}`d`\n" + draftLibrary, "b a c d"},
+		{"Org", "m.org", "-- m.org --\n#+TITLE: Walks\n#+bibliography: refs.bib\n[cite/t:see @b p. 1;@a] citep:c\n# [cite:@x]\n#+include: \"i.org\"\n" +
+			"#+begin_src c\n[cite:@x]\n#+end_src\n-- i.org --\n[[cite:&d]]\n" + draftLibrary, "<Walks/> b a c d"},
 		{"aux", "m.aux", "-- m.aux --\n\\relax\n\\citation{REVTEX42Control}\n\\citation{b}\n\\@input{c.aux}\n\\bibdata{mNotes,refs}\n\\bibcite{x}{1}\n" +
 			"-- c.aux --\n\\relax\n\\abx@aux@cite{0}{a}\n" + draftLibrary, "b a"},
 		{"bcf", "m.bcf", "-- m.bcf --\n<?xml version=\"1.0\"?>\n<bcf:controlfile><bcf:datasource>refs.bib</bcf:datasource>\n" +
@@ -135,7 +161,9 @@ func TestBibFilesShareStringsAndParents(t *testing.T) {
 		"-- two.bib --\n\n@inproceedings{a, title=w, crossref={v}}\n-- three.bib --\n@proceedings{v, title={Nets}, year=2001}\n")
 	got := ""
 	err := ReadFile(t.Context(), "p", Options{Bibliography: true}, func(e Entry) error {
-		got += fmt.Sprintln(e.File, e.Line, e.Record.Title, e.Record.Venue, e.Record.Year)
+		if e.Record != nil {
+			got += fmt.Sprintln(e.File, e.Line, e.Record.Title, e.Record.Venue, e.Record.Year)
+		}
 		return nil
 	})
 	if err != nil || got != "p/two.bib 2 Walks Nets 2001\n" {

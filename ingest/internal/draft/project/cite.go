@@ -46,6 +46,9 @@ func (r *latexReader) readCitation(t tex.Token) bool {
 		r.in.Delimited('(', ')')
 	}
 	var notes []string
+	var mentions []*mention
+	isDoubtful := !citeCommand.MatchString(t.Command)
+	isMarker := !isDoubtful
 	for {
 		keys, ok := r.citeArgument(&notes)
 		if strings.Contains(strings.ToLower(t.Command), "volcite") {
@@ -56,12 +59,17 @@ func (r *latexReader) readCitation(t tex.Token) bool {
 		}
 		if strings.Contains(keys, `\cite`) { // \citetext and \citelist hold citations
 			notes = append(notes, keys)
+			isMarker = false
 		} else {
-			r.addKeys(t.Place, r.in.Expand(keys), !citeCommand.MatchString(t.Command))
+			mentions = append(mentions, r.addKeys(t.Place, r.in.Expand(keys), isDoubtful)...)
+			isMarker = isMarker && (ok || len(mentions) > 0)
 		}
 		if !ok || !repeats {
 			break
 		}
+	}
+	if (isMarker || len(mentions) > 0) && !strings.HasPrefix(t.Command, "nocite") {
+		r.body.cite(t.Place, mentions, "")
 	}
 	for _, note := range notes {
 		if strings.Contains(note, `\cite`) {
@@ -79,7 +87,8 @@ func (r *latexReader) citeArgument(notes *[]string) (string, bool) {
 	return r.in.Group()
 }
 
-func (d *draft) addKeys(at tex.Place, keys string, doubtful bool) {
+// addKeys notes the citations of keys that are separated by commas.
+func (d *draft) addKeys(at tex.Place, keys string, doubtful bool) (mentions []*mention) {
 	for key := range strings.SplitSeq(keyNotes.ReplaceAllLiteralString(keys, ""), ",") {
 		key = strings.Trim(key, " \t\n{}")
 		if key == "*" && !doubtful {
@@ -87,7 +96,8 @@ func (d *draft) addKeys(at tex.Place, keys string, doubtful bool) {
 		}
 		key = strings.TrimLeft(key, "* ")
 		if key != "" && !controlKey.MatchString(key) {
-			d.citations = append(d.citations, mention{at, key, doubtful || strings.Contains(key, "#")})
+			mentions = append(mentions, d.mention(at, key, doubtful || strings.Contains(key, "#")))
 		}
 	}
+	return mentions
 }

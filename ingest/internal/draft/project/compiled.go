@@ -17,6 +17,7 @@ func (d *draft) readAux(source string) error {
 	if err := d.readLaTeX(source); err != nil && !errors.Is(err, ErrNoDraft) {
 		return err
 	}
+	d.body = body{}
 	d.completeFromSource()
 	return nil
 }
@@ -64,7 +65,7 @@ func (d *draft) completeFromSource() {
 	if err != nil || original.main == d.main || original.readLaTeX(source) != nil {
 		return
 	}
-	d.title, d.abstract = original.title, original.abstract
+	d.title, d.abstract, d.authors, d.body = original.title, original.abstract, original.authors, original.body
 	d.printed, d.hasList = original.printed, original.hasList
 	d.scanner = original.scanner
 	d.bibliographies = append(d.bibliographies, original.bibliographies...)

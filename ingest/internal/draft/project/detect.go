@@ -8,7 +8,7 @@ import (
 	"github.com/citewalk/citewalk/ingest/internal/format"
 )
 
-var sourceExtensions = []string{".tex", ".ltx", ".latex", ".rnw", ".md", ".markdown", ".qmd", ".rmd", ".typ"}
+var sourceExtensions = []string{".tex", ".ltx", ".latex", ".rnw", ".md", ".markdown", ".qmd", ".rmd", ".typ", ".org"}
 
 var (
 	// texStart matches a file that starts with a command, after any comments.
@@ -17,6 +17,7 @@ var (
 	texWithBibTeX = regexp.MustCompile(`\A[^@]*\\begin\{filecontents`)
 	auxLine       = regexp.MustCompile(`(?m)^\\(?:citation|bibdata|abx@aux@cite|@input)\{`)
 	bcfStart      = regexp.MustCompile(`\A\s*(?:<\?[^>]*>\s*)?<bcf:controlfile`)
+	orgLine       = regexp.MustCompile(`(?im)^#\+(?:title|bibliography):`)
 	typstLine     = regexp.MustCompile(`(?m)^[ \t]*#(?:bibliography\(|set \w+\(|show[: ]|import "|include ")`)
 )
 
@@ -47,6 +48,8 @@ func (p *Project) readDraft(ctx context.Context, name string) (*draft, error) {
 		err = d.readBook(source)
 	case ext == ".md", ext == ".markdown", ext == ".qmd", ext == ".rmd":
 		err = d.readMarkdown(source)
+	case ext == ".org", ordinary == "list" && orgLine.Match(head):
+		err = d.readOrg(source)
 	case ext == ".typ", ordinary == "list" && typstLine.MatchString(source):
 		err = d.readTypst(source)
 	case ext == ".tex", ordinary == "bbl", texWithBibTeX.Match(head), ordinary != "bibtex" && texStart.Match(head):

@@ -10,13 +10,13 @@ import (
 	"strings"
 
 	"github.com/citewalk/citewalk/ingest/internal/draft/bbl"
+	"github.com/citewalk/citewalk/ingest/internal/draft/list"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/tex"
 )
 
 // frontMacros drop what stands in a title or an abstract but is no part of it.
 const frontMacros = `\def\thanksref#1{}\def\tnoteref#1{}\def\titlenote#1{}\def\keywords#1{}\def\fontsize#1#2{}
-	\newcommand\footnotemark[1][]{}\def\selectfont{}\def\centering{}\def\eqref#1{}\def\cref#1{}\def\Cref#1{}\def\autoref#1{}
-	\newcommand\includegraphics[2][]{}\def\item{ }`
+	\newcommand\footnotemark[1][]{}\def\selectfont{}\def\centering{}\newcommand\includegraphics[2][]{}`
 
 // A latexReader fills a draft from the tokens of a TeX document.
 type latexReader struct {
@@ -24,36 +24,50 @@ type latexReader struct {
 	in   *tex.Scanner
 	list *bbl.List
 
-	imported     map[string]string // the folder that \import gave to a file
-	subdocuments map[string]bool   // included files that have a class of their own
-	excluded     map[string]bool   // environments that are comments
-	inPreamble   bool
-	inAbstract   bool
-	abstractText []byte
-	titleText    string
-	isFigure     bool
+	imported        map[string]string // the folder that \import gave to a file
+	subdocuments    map[string]bool   // included files that have a class of their own
+	excluded        map[string]bool   // environments that are comments
+	namedReferences map[string]bool   // the commands by which plain TeX cites
+	bylines         []string
+	inPreamble      bool
+	inAbstract      bool
+	abstractText    []byte
+	titleText       string
+	isFigure        bool
 }
 
 func (d *draft) readLaTeX(source string) error {
 	in := bbl.NewScanner()
-	in.Reserve("cite citep citet nocite input include bibliography addbibresource title abstract thanks footnote")
-	in.Define(frontMacros)
+	in.Reserve("cite citep citet nocite input include bibliography addbibresource title author abstract thanks footnote")
+	in.Reserve("maketitle caption label par " + headingCommands)
+	in.Define(frontMacros + bodyMacros)
 	in.Include(d.main, source)
 	d.scanner = in
+	d.body.plain = plainTeXBody
 	r := latexReader{
 		draft: d, in: in, list: bbl.NewList(in),
 		imported: map[string]string{}, subdocuments: map[string]bool{}, excluded: map[string]bool{},
+		namedReferences: map[string]bool{},
 	}
 	for t, ok := in.Next(); ok; t, ok = in.Next() {
 		r.take(t)
+	}
+	d.body.resumeAll()
+	d.body.endParagraph()
+	for _, byline := range r.bylines {
+		d.addAuthors(r.authorNames(byline))
 	}
 	d.title = plainProse(in.Expand(r.titleText))
 	d.abstract = plainProse(string(r.abstractText))
 	var err error
 	d.printed, err = r.list.Finish()
 	d.hasList = r.list.Found()
-	if err == nil && !d.isComplete && !d.cites() && d.title == "" {
-		return ErrNoDraft
+	isChapter := len(d.citations) > 0 || d.body.section != "" && !list.IsHeading(d.body.section)
+	if !d.isComplete && !isChapter && d.title == "" {
+		d.body = body{} // that of a .bbl is the style's own code
+		if err == nil && !d.cites() {
+			return ErrNoDraft
+		}
 	}
 	d.isComplete = d.isComplete && !r.isFigure
 	return err
@@ -91,18 +105,49 @@ func (r *latexReader) take(t tex.Token) {
 	case "title", "Title", "TITLE", "icmltitle":
 		r.readTitle(t)
 	case "abstract", "Abstract", "ABSTRACT", "abstracts":
-		if text, ok := r.in.Group(); ok && !isStyleFile(t.File) {
-			r.in.Insert(`\begin{abstract}` + text + `\end{abstract}`)
+		if !isStyleFile(t.File) && r.in.Enter(`\end{abstract}`) {
+			r.in.Insert(`\begin{abstract}`)
 		}
+	case "author", "authors", "Author", "AUTHOR", "icmlauthor", "name":
+		r.readAuthors(t)
+	case "defbibentryset":
+		set, _ := r.in.Group()
+		members, _ := r.in.Group()
+		r.aliases[set] = strings.Fields(strings.ReplaceAll(members, ",", " "))
+	case argumentEnd:
+		r.body.resume(argumentEnd)
 	default:
-		if !r.list.InItem() && !isStyleFile(t.File) && r.readCitation(t) {
+		r.takeText(t)
+	}
+}
+
+var (
+	definesReference = wordSet("lref nref ref REF Ref") // in harvmac and phyzzx
+	leadingCommand   = regexp.MustCompile(`^\\([A-Za-z@]+)`)
+)
+
+// takeText takes a token that may be part of the running text, the abstract or a reference.
+func (r *latexReader) takeText(t tex.Token) {
+	if definesReference[t.Command] {
+		if name := firstGroup(leadingCommand, r.in.Peek()); name != "" {
+			r.namedReferences[name] = true
+		}
+	}
+	if r.list.InItem() {
+		r.list.Take(t)
+		if r.list.InItem() || !isHeadingCommand[t.Command] {
 			return
 		}
-		if r.inAbstract {
-			r.abstractText = tex.Append(r.abstractText, t.Text)
-		}
-		r.list.Take(t)
 	}
+	if !isStyleFile(t.File) {
+		if r.readCitation(t) || !r.writeToken(t) {
+			return
+		}
+	}
+	if r.inAbstract && len(r.body.diversions) == 0 {
+		r.abstractText = tex.Append(r.abstractText, t.Text)
+	}
+	r.list.Take(t)
 }
 
 // guardEnd matches what follows an \endinput that runs only if some test fails.
@@ -116,6 +161,7 @@ func (r *latexReader) readClass(t tex.Token) {
 	class, _ := r.in.Group()
 	if r.isComplete {
 		r.subdocuments[t.File] = t.File != r.main
+		r.body.divert("preamble", discard)
 		return
 	}
 	r.isComplete = true
@@ -132,9 +178,19 @@ func (r *latexReader) readEnvironment(t tex.Token) {
 		r.in.Until(`\end{` + name + `}`)
 	case strings.EqualFold(strings.TrimSuffix(name, "*"), "abstract"):
 		r.inAbstract = begins && len(r.abstractText) == 0
+		r.body.heading("")
+		if begins {
+			r.body.dropTitlePage()
+			r.body.heading(abstractHeading)
+		}
 	case name != "document":
-	case begins:
+		r.writeEnvironment(t, name)
+	case begins && r.inPreamble:
 		r.inPreamble = false
+		r.body.resumeAll()
+		r.body.dropTitlePage()
+	case begins:
+		r.body.resume("preamble")
 	case r.subdocuments[t.File]:
 		r.in.EndFile()
 	default:

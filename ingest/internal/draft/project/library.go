@@ -16,10 +16,11 @@ import (
 
 // A library holds the entries of a draft's bibliography files. It is the sink of their readers.
 type library struct {
-	items  []*bbl.Item
-	faults []*bbl.Item // of whole files
-	names  []string    // of the files that were read
-	parts  []part      // of the text being read
+	items   []*bbl.Item
+	faults  []*bbl.Item // of whole files
+	names   []string    // of the files that were read
+	aliases aliases
+	parts   []part // of the text being read
 }
 
 // A part is one file within a text that joins several.
@@ -50,6 +51,9 @@ func (l *library) Skip(line int, key string, cause error) error {
 // Ignore implements format.Sink.
 func (l *library) Ignore(string) {}
 
+// Alias implements bibtex.AliasSink.
+func (l *library) Alias(alias, key string) { l.aliases[alias] = append(l.aliases[alias], key) }
+
 // read reads files of one format as one text, so that BibTeX's @string and crossref reach across them.
 func (l *library) read(f *format.Format, files ...tex.Embedded) {
 	var joined strings.Builder
@@ -67,7 +71,7 @@ func (l *library) read(f *format.Format, files ...tex.Embedded) {
 
 // readLibrary reads the bibliographies that a draft names.
 func (p *Project) readLibrary(d *draft, bibliographies []bibliography) *library {
-	l := new(library)
+	l := &library{aliases: d.aliases}
 	var bibFiles []tex.Embedded
 	seen := map[tex.Place]bool{}
 	for _, b := range bibliographies {
@@ -119,7 +123,9 @@ func (d *draft) openBibliography(b bibliography, seen map[tex.Place]bool) (tex.E
 	if err != nil {
 		// The path may be of the author's machine, with a copy of the file in the project.
 		names := d.files.list()
-		at := slices.IndexFunc(names, func(name string) bool { return path.Base(name) == path.Base(b.wanted) })
+		at := slices.IndexFunc(names, func(name string) bool {
+			return path.Base(name) == path.Base(b.wanted) && (!d.hasSiblings || areNested(name, d.main))
+		})
 		if at < 0 {
 			return tex.Embedded{}, err
 		}

@@ -1,18 +1,15 @@
-// Package project reads a draft in LaTeX, Markdown or Typst for the works that it cites.
+// Package project reads a draft in LaTeX, Markdown, Org or Typst, and the works that it cites.
 //
-// A reader for each language collects the draft's citation keys and the names of its
+// A reader for each language collects the draft's text, its citation keys and the names of its
 // bibliographies. The keys are then looked up in those.
 package project
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"path"
 	"regexp"
 	"slices"
-	"strings"
 
 	"github.com/citewalk/citewalk/ingest/internal/draft/bbl"
 	"github.com/citewalk/citewalk/ingest/internal/format"
@@ -37,7 +34,10 @@ type draft struct {
 	main  string
 
 	title, abstract string
-	citations       []mention
+	authors         []string
+	body            body
+	citations       []*mention
+	aliases         aliases
 	citesAll        bool
 	bibliographies  []bibliography
 	inline          []tex.Embedded // bibliographies within the front matter
@@ -46,8 +46,9 @@ type draft struct {
 	faults          []*bbl.Item    // the files that could not be included
 	included        map[string]bool
 
-	isComplete bool         // it is a document, not just a part of one
-	scanner    *tex.Scanner // with the macros of a draft in TeX
+	isComplete  bool         // it is a document, not just a part of one
+	hasSiblings bool         // other projects stand beside its own
+	scanner     *tex.Scanner // with the macros of a draft in TeX
 }
 
 // A mention is one citation of a key.
@@ -56,6 +57,20 @@ type mention struct {
 	key string
 	// doubtful says that it may be no citation at all, so it counts only if the key exists.
 	doubtful bool
+	isOpen   bool // it is a placeholder
+}
+
+// placeholder matches what authors type in place of a key that they do not have yet.
+var placeholder = regexp.MustCompile(`(?i)^(?:\W*|(?:todo|tbd|fixme)(?:\W.*)?|x{2,}|(?:add|need)?[-_]?(?:refs?|references?|cite|citations?)(?:[-_]?needed)?\W*)$|\?|\s`)
+
+// mention notes a citation of a key. A placeholder counts only if an entry has it for its key.
+func (d *draft) mention(at tex.Place, key string, doubtful bool) *mention {
+	m := &mention{Place: at, key: key, doubtful: doubtful}
+	if !doubtful && placeholder.MatchString(key) {
+		m.doubtful, m.isOpen = true, true
+	}
+	d.citations = append(d.citations, m)
+	return m
 }
 
 // A bibliography is a file of references that a draft names.
@@ -66,7 +81,7 @@ type bibliography struct {
 }
 
 func newDraft(files *Files, main string) *draft {
-	return &draft{files: files, main: main, included: map[string]bool{main: true}}
+	return &draft{files: files, main: main, aliases: aliases{}, included: map[string]bool{main: true}}
 }
 
 // start returns the first line of the main file, for what has no place of its own.
@@ -91,7 +106,7 @@ func (d *draft) include(at tex.Place, wanted string, folders []string, suffixes 
 
 // cites reports whether the draft has anything to look up or to list.
 func (d *draft) cites() bool {
-	return d.citesAll || len(d.printed) > 0 || slices.ContainsFunc(d.citations, func(m mention) bool { return !m.doubtful })
+	return d.citesAll || len(d.printed) > 0 || slices.ContainsFunc(d.citations, func(m *mention) bool { return !m.doubtful })
 }
 
 // ReadFile reads the draft whose main file has that name.
@@ -101,55 +116,75 @@ func (p *Project) ReadFile(ctx context.Context, main string) error {
 	if err != nil {
 		return err
 	}
-	return p.send(d, nil)
-}
-
-// ReadAll finds the main file, and reads its draft together with any supplements.
-func (p *Project) ReadAll(ctx context.Context) error {
-	drafts, err := p.findDrafts(ctx, sourceExtensions)
-	if err == nil && len(drafts) == 0 {
-		drafts, err = p.findDrafts(ctx, []string{".aux", ".bcf"})
-	}
+	items, err := p.resolve(d)
 	if err != nil {
 		return err
 	}
-	if len(drafts) == 0 {
-		return ErrNoDraft
-	}
-	slices.SortStableFunc(drafts, func(a, b *draft) int {
-		return cmp.Or(compareAsPaper(a, b), cmp.Compare(len(b.citations)+len(b.printed), len(a.citations)+len(a.printed)))
-	})
-	main := drafts[0]
-	var supplements []*draft
-	for _, other := range drafts[1:] {
-		switch {
-		case !other.cites():
-		case roleOf(other.main) == supplement:
-			supplements = append(supplements, other)
-		case compareAsPaper(main, other) == 0 && citesMore(other, main):
-			err := fmt.Errorf("this is another draft than %s, which was read; to read this one, give it by itself", main.main)
-			main.faults = append(main.faults, &bbl.Item{Place: other.start(), Err: err})
-		}
-	}
-	return p.send(main, supplements)
+	return p.send(&manuscript{draft: d}, items)
 }
 
-// findDrafts returns the documents with one of the extensions that no other one includes.
-func (p *Project) findDrafts(ctx context.Context, extensions []string) ([]*draft, error) {
-	var drafts []*draft
+// ReadAll reads the draft of each project among the files, together with its supplements.
+func (p *Project) ReadAll(ctx context.Context) error {
+	drafts, broken := p.findDrafts(ctx, sourceExtensions)
+	if len(drafts)+len(broken) == 0 {
+		drafts, broken = p.findDrafts(ctx, []string{".aux", ".bcf"})
+	}
+	var manuscripts []*manuscript
+	if len(drafts) > 0 {
+		manuscripts = choose(drafts)
+	}
+	// One project that cannot be read does not keep the others from being read.
+	isOneOfMany := len(manuscripts) > 1
+	switch {
+	case ctx.Err() != nil:
+		return ctx.Err()
+	case len(broken) > 0 && !isOneOfMany:
+		return broken[0]
+	case len(manuscripts) == 0:
+		return ErrNoDraft
+	}
+	read := 0
+	for _, m := range manuscripts {
+		m.hasSiblings = isOneOfMany
+		items, err := p.resolve(m.draft)
+		switch {
+		case err != nil && isOneOfMany:
+			broken = append(broken, err)
+			continue
+		case err == nil:
+			err = p.send(m, items)
+		}
+		if err != nil {
+			return err
+		}
+		read++
+	}
+	if read == 0 {
+		return broken[0]
+	}
+	out := p.Sink(p.Files.label(""))
+	if isOneOfMany {
+		out.Warn(fmt.Sprintf("this holds several projects, of which %d were read, each as a draft of its own", read))
+	}
+	for _, err := range broken {
+		out.Warn("a draft was not read: " + err.Error())
+	}
+	return nil
+}
+
+// findDrafts returns the documents with one of the extensions that no other one includes, and
+// the faults of those that cannot be read.
+func (p *Project) findDrafts(ctx context.Context, extensions []string) (drafts []*draft, broken []error) {
 	for _, name := range p.Files.list() {
 		isCandidate := slices.Contains(extensions, extension(name)) || isBookSettings(name)
 		if !isCandidate || isReadme(name) {
 			continue
 		}
-		d, err := p.readDraft(ctx, name)
-		if errors.Is(err, ErrNoDraft) {
-			continue
-		}
-		if err != nil {
-			return nil, err
-		}
-		if d.isComplete && (d.cites() || d.title != "" || d.abstract != "") {
+		switch d, err := p.readDraft(ctx, name); {
+		case errors.Is(err, ErrNoDraft):
+		case err != nil:
+			broken = append(broken, err)
+		case d.isComplete && (d.cites() || d.title != "" || d.abstract != "" || len(d.body.paragraphs) > 0):
 			drafts = append(drafts, d)
 		}
 	}
@@ -162,62 +197,5 @@ func (p *Project) findDrafts(ctx context.Context, extensions []string) ([]*draft
 			isPart[name] = isPart[name] || name != d.main
 		}
 	}
-	return slices.DeleteFunc(drafts, func(d *draft) bool { return isPart[d.main] }), nil
-}
-
-func isReadme(name string) bool { return strings.HasPrefix(fold(path.Base(name)), "readme") }
-
-// A role is what a file's name says of it. The lower, the likelier it is the paper.
-type role int
-
-const (
-	paper role = iota
-	unnamed
-	supplement
-	sideFile
-)
-
-var (
-	paperName      = regexp.MustCompile(`^(?:main|paper|ms|manuscript|article|thesis|index|_quarto|_bookdown)$`)
-	supplementName = regexp.MustCompile(`supp(?:l|ort|\b)|appendi|\b(?:si|sm|esm)\b`)
-	sideFileName   = regexp.MustCompile(`reply|rebuttal|referee|reviewer|template|backup|` +
-		`\b(?:response|cover|coverletter|letter|diff|old|copy|sample|example|slides|poster|talk|notes)\b`)
-	nonLetters = regexp.MustCompile(`[^a-z]+`)
-)
-
-func roleOf(name string) role {
-	stem := fold(withoutExtension(path.Base(name)))
-	switch words := nonLetters.ReplaceAllLiteralString(stem, " "); {
-	case paperName.MatchString(stem):
-		return paper
-	case sideFileName.MatchString(words):
-		return sideFile
-	case supplementName.MatchString(words):
-		return supplement
-	}
-	return unnamed
-}
-
-// compareAsPaper puts first the draft that is likelier to be the paper, by name and place.
-func compareAsPaper(a, b *draft) int {
-	rank := func(d *draft) []int {
-		role := roleOf(d.main)
-		citesNothing := 1
-		if d.cites() {
-			citesNothing = 0
-		}
-		// A supplement or a side file loses outright. A name such as "main" only breaks a tie.
-		depth := strings.Count(d.main, "/")
-		return []int{int(max(role, unnamed)), citesNothing, depth, int(role)}
-	}
-	return slices.Compare(rank(a), rank(b))
-}
-
-// citesMore reports whether a cites a key that b does not.
-func citesMore(a, b *draft) bool {
-	known := map[string]bool{}
-	for _, m := range b.citations {
-		known[m.key] = true
-	}
-	return slices.ContainsFunc(a.citations, func(m mention) bool { return !m.doubtful && !known[m.key] })
+	return slices.DeleteFunc(drafts, func(d *draft) bool { return isPart[d.main] }), broken
 }

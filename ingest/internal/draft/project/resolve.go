@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/citewalk/citewalk/ingest/internal/draft/bbl"
+	"github.com/citewalk/citewalk/ingest/internal/syntax/citation"
 	"github.com/citewalk/citewalk/ingest/record"
 )
 
@@ -34,6 +35,11 @@ func (p *Project) resolve(d *draft) ([]*bbl.Item, error) {
 		items, unknown = d.lookUp(l.items)
 		lacksEntries = len(unknown) > 0 || len(d.printed) == 0
 	}
+	if byID := identified(unknown); len(byID) > 0 {
+		l.items = append(l.items, byID...)
+		items, unknown = d.lookUp(l.items)
+		lacksEntries = len(unknown) > 0 || d.citesAll
+	}
 	hasEntries := len(l.items)+len(d.printed) > 0
 	hasSoundBibliography := len(bibliographies) > 0 && len(l.faults) == 0
 	if lacksEntries && !hasEntries && !hasSoundBibliography {
@@ -49,6 +55,20 @@ func (p *Project) resolve(d *draft) ([]*bbl.Item, error) {
 	return append(items, d.faults...), nil
 }
 
+// identified returns an entry for each key that is itself an identifier, as "doi:10.1/x" is.
+func identified(mentions []*mention) []*bbl.Item {
+	var items []*bbl.Item
+	for _, m := range mentions {
+		work := &record.Record{Key: m.key}
+		id := record.ParseID(m.key)
+		isOneWord := !strings.ContainsAny(m.key, ":/.") // "W2019" has the form of an OpenAlex id by chance
+		if id != "" && !isOneWord && citation.Add(work, id) {
+			items = append(items, &bbl.Item{Place: m.Place, Key: m.key, Works: []*record.Record{work}})
+		}
+	}
+	return items
+}
+
 // noReferencesError returns the error for a draft of whose references none can be had.
 func (d *draft) noReferencesError(l *library) error {
 	fault := &bbl.Item{Place: d.start(), Err: errNoBibliography}
@@ -61,26 +81,20 @@ func (d *draft) noReferencesError(l *library) error {
 
 // lookUp returns the cited entries in order of first citation, followed by the references that the
 // draft prints anyway. unknown are the first mentions of the keys that neither has.
-func (d *draft) lookUp(entries []*bbl.Item) (cited []*bbl.Item, unknown []mention) {
-	// The first entry with a key counts. BibTeX does not mind its case.
-	exact, folded := map[string]*bbl.Item{}, map[string]*bbl.Item{}
-	for _, item := range slices.Backward(entries) {
-		exact[item.Key] = item
-		folded[fold(item.Key)] = item
-	}
-	printed := map[string]bool{}
-	for _, item := range d.printed {
-		printed[fold(item.Key)] = true
-	}
+func (d *draft) lookUp(entries []*bbl.Item) (cited []*bbl.Item, unknown []*mention) {
+	library, printed := indexItems(entries), indexItems(d.printed)
 	taken, reported := map[*bbl.Item]bool{}, map[string]bool{}
 	for _, m := range d.citations {
-		switch item := cmp.Or(exact[m.key], folded[fold(m.key)]); {
-		case item != nil && !taken[item]:
-			taken[item] = true
-			cited = append(cited, item)
-		case item == nil && !m.doubtful && !printed[fold(m.key)] && !reported[m.key]:
-			reported[m.key] = true
-			unknown = append(unknown, m)
+		for _, key := range d.aliases.expand(m.key, library) {
+			item := library.find(key)
+			switch {
+			case item != nil && !taken[item]:
+				taken[item] = true
+				cited = append(cited, item)
+			case item == nil && !m.doubtful && printed.find(key) == nil && !reported[key]:
+				reported[key] = true
+				unknown = append(unknown, &mention{Place: m.Place, key: key})
+			}
 		}
 	}
 	for _, item := range entries {
@@ -90,37 +104,34 @@ func (d *draft) lookUp(entries []*bbl.Item) (cited []*bbl.Item, unknown []mentio
 		}
 	}
 	for _, item := range d.printed {
-		if !taken[exact[item.Key]] {
+		if !taken[library.exact[item.Key]] {
 			cited = append(cited, item)
 		}
 	}
 	return cited, unknown
 }
 
-// send gives the sinks the main draft's title and abstract, and the works that it and its supplements cite.
-func (p *Project) send(main *draft, supplements []*draft) error {
-	items, err := p.resolve(main)
-	if err != nil {
-		return err
+// An index finds entries by their keys. The first with a key counts, and BibTeX does not mind its case.
+type index struct{ exact, folded map[string]*bbl.Item }
+
+func indexItems(items []*bbl.Item) index {
+	x := index{map[string]*bbl.Item{}, map[string]*bbl.Item{}}
+	for _, item := range slices.Backward(items) {
+		x.exact[item.Key] = item
+		x.folded[fold(item.Key)] = item
 	}
-	have := map[string]bool{}
-	for _, d := range supplements {
-		for _, item := range items {
-			have[item.Key] = item.Key != ""
-		}
-		more, err := p.resolve(d)
-		if err != nil {
-			more = []*bbl.Item{{Place: d.start(), Err: err}}
-		}
-		items = append(items, slices.DeleteFunc(more, func(item *bbl.Item) bool { return have[item.Key] })...)
+	return x
+}
+
+func (x index) find(key string) *bbl.Item { return cmp.Or(x.exact[key], x.folded[fold(key)]) }
+
+// aliases holds the keys that another key stands for: that of an entry with several, or those of a set.
+type aliases map[string][]string
+
+// expand returns the keys that are cited by citing key. An entry's own key goes before an alias.
+func (a aliases) expand(key string, entries index) []string {
+	if keys := a[key]; keys != nil && entries.exact[key] == nil {
+		return keys
 	}
-	if err := p.Sink(p.Files.label(main.main)).Draft(&record.Record{Title: main.title, Abstract: main.abstract}); err != nil {
-		return err
-	}
-	for _, item := range items {
-		if err := item.Send(p.Sink(p.Files.label(item.File))); err != nil {
-			return err
-		}
-	}
-	return nil
+	return []string{key}
 }

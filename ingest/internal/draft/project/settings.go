@@ -7,6 +7,8 @@ import (
 
 	"github.com/goccy/go-yaml/ast"
 	"github.com/goccy/go-yaml/parser"
+
+	"github.com/citewalk/citewalk/ingest/internal/draft/prose"
 )
 
 // maxSettingBytes bounds the text of one setting.
@@ -71,6 +73,62 @@ func (s settings) text(key, field string) string {
 	}
 	return values[0]
 }
+
+// valueStart matches a key, and the sign or the quote that starts its text.
+var valueStart = regexp.MustCompile(`\A[^:]*:[ \t]*(?:[|>][-+\d]*|["'])?|["']\s*\z|(?m)^[ \t]+`)
+
+// unindented returns a setting's text as it is written, on the same lines, without key and indents.
+func (s setting) unindented() string { return valueStart.ReplaceAllLiteralString(s.text, "") }
+
+// authors returns the names under author or authors, at the top or in the settings of a book.
+func (s settings) authors() []string {
+	var names []string
+	for _, key := range [...]string{"author", "authors", "book", "project"} {
+		file, err := parser.ParseBytes([]byte(s[key].text[:min(len(s[key].text), maxSettingBytes)]), 0)
+		if err != nil {
+			continue
+		}
+		for _, document := range file.Docs {
+			names = appendAuthors(names, document.Body)
+		}
+	}
+	return names
+}
+
+// appendAuthors takes a name, a list of names, or a mapping that has one of these or the parts of a name.
+func appendAuthors(names []string, node ast.Node) []string {
+	switch node := node.(type) {
+	case *ast.SequenceNode:
+		for _, item := range node.Values {
+			names = appendAuthors(names, item)
+		}
+		return names
+	case *ast.MappingNode:
+		var parts []string
+		for _, pair := range node.Values {
+			switch pair.Key.GetToken().Value {
+			case "book", "project", "author", "authors", "name", "literal":
+				names = appendAuthors(names, pair.Value)
+			case "given", "given-names", "firstname":
+				parts = append(appendStrings(nil, pair.Value, ""), parts...)
+			case "family", "surname", "lastname":
+				parts = appendStrings(parts, pair.Value, "")
+			}
+		}
+		return append(names, prose.Byline(strings.Join(parts, " "))...)
+	}
+	for _, text := range appendStrings(nil, node, "") {
+		lines := authorLine.Split(strings.ReplaceAll(markdownMark.ReplaceAllLiteralString(text, ""), "\n", `\\`), -1)
+		for i := range lines {
+			lines[i] = plainMarkdown(withoutAuthorNotes(lines[i]))
+		}
+		names = append(names, prose.Byline(lines...)...)
+	}
+	return names
+}
+
+// markdownMark matches a note or a superscript.
+var markdownMark = regexp.MustCompile(`\^\[[^\]]*\]|\[\^[^\]]*\]|\^[^^\s]*\^|\$[^$]*\$`)
 
 func appendStrings(values []string, node ast.Node, field string) []string {
 	switch node := node.(type) {

@@ -16,7 +16,7 @@ var (
 	// institution matches the words that tell an affiliation or a placeholder from a name.
 	institution = regexp.MustCompile(`(?i)univ|institu|laborat|depart|facult|college|school|academy|research|science|technolog|` +
 		`engineering|hospital|society|corporat|collaborat|anonym|affiliation|大学|` +
-		`\b(?:dept|labs?|cent(?:er|re)|inc|ltd|group|team|member|fellow|authors?|of|for|the|at|in|on)\b`)
+		`\b(?:dept|labs?|cent(?:er|re)|inc|ltd|group|team|member|fellow|of|for|the|at|in|on)\b`)
 )
 
 // Byline returns the names of the people in the lines under a title, without marks, addresses and

@@ -129,7 +129,8 @@ func (b *Builder) add(text string, start int, spans []span) {
 			markers = append(markers, s.Marker)
 		}
 	}
-	if len(markers) == 0 && !strings.ContainsFunc(text, unicode.IsLetter) {
+	isLink := strings.Contains(text, "://") && !strings.Contains(text, " ")
+	if len(markers) == 0 && (isLink || !strings.ContainsFunc(text, unicode.IsLetter)) {
 		return
 	}
 	later := sort.Search(len(b.pieces), func(i int) bool { return b.pieces[i].start > start })

@@ -85,6 +85,7 @@ func isAbbreviation(before, after string) bool {
 	const longest = 16
 	before = before[max(len(before)-longest, 0):]
 	word := before[strings.LastIndexAny(before, " ([")+1:]
+	word = strings.TrimLeft(word, `"'“‘«`)
 	if slices.Contains(connectives, strings.ToLower(word)) {
 		return true
 	}

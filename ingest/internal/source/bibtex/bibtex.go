@@ -214,6 +214,7 @@ func (r *reader) continuation(text, kind string) (n int, joined string) {
 }
 
 func (r *reader) accept(e entry) error {
+	r.reportAliases(e)
 	switch {
 	case e.kind == "comment" || e.kind == "preamble":
 	case e.kind == "string" && e.fault == nil:

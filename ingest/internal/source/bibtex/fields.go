@@ -26,7 +26,7 @@ var optionalFields = map[string]bool{
 var usedFields = func() map[string]bool {
 	set := map[string]bool{}
 	for name := range strings.FieldsSeq(`title subtitle chapter author editor year date journal journaltitle booktitle eventtitle
-		school university institution publisher howpublished volume number issue pages eid type crossref xdata
+		school university institution publisher howpublished volume number issue pages eid type crossref xdata ids entryset
 		doi url ee link bdsk-url-1 biburl eprint eprinttype archiveprefix arxiv arxivid pmid hal_id note`) {
 		set[name] = true
 	}

@@ -50,6 +50,9 @@ func (s *Scanner) skipBranch() string {
 	depth := 0
 	for at := textLength(rest); at < len(rest); at += textLength(rest[at:]) {
 		name := commandName(rest[at:])
+		if name == "" { // the start of a line
+			continue
+		}
 		at += 1 + len(name)
 		switch {
 		case depth == 0 && (name == "fi" || name == "else"):

@@ -114,7 +114,7 @@ func (s *Scanner) readDef() {
 
 func (s *Scanner) definedName() string {
 	s.Accept("*")
-	return commandName(strings.TrimSpace(s.argument()))
+	return commandName(strings.TrimSpace(s.Argument()))
 }
 
 func (s *Scanner) readNewCommand() {
@@ -125,18 +125,18 @@ func (s *Scanner) readNewCommand() {
 	if fallback, ok := s.Option(); ok && count > 0 {
 		m.parameters[0] = parameter{optional: true, fallback: fallback}
 	}
-	m.body = s.argument()
+	m.body = s.Argument()
 	s.set(name, m)
 }
 
 func (s *Scanner) readDocumentCommand() {
 	name := s.definedName()
 	var m macro
-	for _, kind := range parameterTypes.FindAllString(s.argument(), maxParameters) {
+	for _, kind := range parameterTypes.FindAllString(s.Argument(), maxParameters) {
 		fallback, _, _ := CutGroup(kind[1:])
 		m.parameters = append(m.parameters, parameter{star: kind == "s", optional: kind[0] == 'o' || kind[0] == 'O', fallback: fallback})
 	}
-	m.body = s.argument()
+	m.body = s.Argument()
 	s.set(name, m)
 }
 
@@ -212,7 +212,7 @@ func (s *Scanner) readArgument(p parameter) string {
 		}
 		return p.fallback
 	case p.delimiter == "":
-		return s.argument()
+		return s.Argument()
 	}
 	s.skipBlanks()
 	rest := s.rest()
@@ -220,7 +220,7 @@ func (s *Scanner) readArgument(p parameter) string {
 	s.spend(len(ahead))
 	end := strings.Index(ahead, p.delimiter)
 	if end < 0 || strings.HasPrefix(ahead, "{") && strings.TrimSpace(p.delimiter) == "" {
-		return s.argument()
+		return s.Argument()
 	}
 	argument := s.take(end)
 	s.take(len(p.delimiter))

@@ -1,4 +1,4 @@
-// Package tex scans a TeX source as far as finding its references needs. It drops comments,
+// Package tex scans a TeX source as far as finding its text and references needs. It drops comments,
 // verbatim text and false branches, and expands the macros that the source defines. All
 // other commands are left to the caller, who reads their arguments.
 //
@@ -28,11 +28,13 @@ type Place struct {
 	Line int
 }
 
-// A Token is a command whose name is a word, or a run of other text.
+// A Token is a command whose name is a word, or a run of other text within one line.
 type Token struct {
 	Place
 	Command string // without the backslash
 	Text    string // as it is written
+
+	EndsParagraph bool // a blank line follows
 }
 
 // A Scanner reads tokens from a stack of files and expansions.
@@ -54,6 +56,7 @@ type frame struct {
 	text   string
 	macro  string // of which it is the expansion
 	isFile bool
+	inFile bool  // it is a file or a part of one, so its lines are counted
 	resume Place // of the file that included this one
 }
 
@@ -65,7 +68,7 @@ func NewScanner() *Scanner {
 // Include makes a file the next thing to be read.
 func (s *Scanner) Include(file, source string) {
 	s.budget += budgetPerByte * len(source)
-	s.push(frame{text: clean(file, source, s.Embedded), isFile: true, resume: s.place})
+	s.push(frame{text: clean(file, source, s.Embedded), isFile: true, inFile: true, resume: s.place})
 	s.place = Place{file, 1}
 }
 
@@ -124,7 +127,7 @@ func (s *Scanner) take(n int) string {
 	top := &s.stack[len(s.stack)-1]
 	taken := top.text[:n]
 	top.text = top.text[n:]
-	if top.isFile {
+	if top.inFile {
 		s.place.Line += strings.Count(taken, "\n") + strings.Count(taken, commentMark)
 	}
 	return withoutMarks(taken)
@@ -142,7 +145,9 @@ func (s *Scanner) Next() (Token, bool) {
 	for rest := s.rest(); rest != ""; rest = s.rest() {
 		t := Token{Place: s.place, Command: commandName(rest)}
 		if t.Command == "" {
-			t.Text = s.take(textLength(rest))
+			n := textLength(rest)
+			t.Text = s.take(n)
+			t.EndsParagraph = isLineEnd(rest[n-1]) && strings.HasPrefix(strings.TrimLeft(rest[n:], " \t"), "\n")
 			return t, true
 		}
 		s.take(1 + len(t.Command))
@@ -162,10 +167,13 @@ func (s *Scanner) Next() (Token, bool) {
 	return Token{}, false
 }
 
-// textLength measures the text in front of the next command.
+// textLength measures the text in front of the next command, or up to and with the end of the line.
 func textLength(s string) int {
 	for i := 0; i+1 < len(s); i++ {
-		if s[i] != '\\' {
+		if isLineEnd(s[i]) {
+			return i + 1
+		}
+		if s[i] != '\\' || isLineEnd(s[i+1]) {
 			continue
 		}
 		if isLetter(s[i+1]) {
@@ -175,6 +183,8 @@ func textLength(s string) int {
 	}
 	return len(s)
 }
+
+func isLineEnd(c byte) bool { return c == '\n' || c == commentMark[0] }
 
 // Expand returns text with the macros that are defined so far expanded.
 func (s *Scanner) Expand(text string) string {
@@ -227,6 +237,27 @@ func (s *Scanner) Delimited(opener, closer byte) (string, bool) {
 	return withoutMarks(content), true
 }
 
+// Enter reports whether an argument in braces comes next. If so, its content will be read as any
+// other source is, and after it the text end.
+func (s *Scanner) Enter(end string) bool {
+	if !strings.HasPrefix(s.Peek(), "{") {
+		return false
+	}
+	s.skipBlanks()
+	rest := s.rest()
+	content, after, ok := CutGroup(rest)
+	if !ok {
+		s.spend(len(rest))
+		return false
+	}
+	top := &s.stack[len(s.stack)-1]
+	top.text = after
+	inFile := top.inFile
+	s.Insert("{}" + end) // a macro that lacks its argument takes the braces, and not end
+	s.push(frame{text: content, inFile: inFile})
+	return true
+}
+
 // Name consumes the command that comes next, if one does, and returns its name.
 func (s *Scanner) Name() string {
 	name := commandName(s.Peek())
@@ -248,8 +279,8 @@ func (s *Scanner) Until(end string) (string, bool) {
 	return withoutMarks(before), true
 }
 
-// argument consumes a group, a command or one character.
-func (s *Scanner) argument() string {
+// Argument consumes a group, a command or one character.
+func (s *Scanner) Argument() string {
 	if group, ok := s.Group(); ok {
 		return group
 	}
