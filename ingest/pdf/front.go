@@ -8,6 +8,7 @@ import (
 	"unicode"
 
 	"github.com/citewalk/citewalk/ingest/internal/draft/list"
+	"github.com/citewalk/citewalk/ingest/internal/draft/prose"
 	"github.com/citewalk/citewalk/ingest/record"
 	"github.com/citewalk/citewalk/ingest/words"
 )
@@ -15,30 +16,83 @@ import (
 var (
 	abstractLead = regexp.MustCompile(`^(?:A ?(?:bstract|BSTRACT)|Summary|SUMMARY)(?:\s*[.:—–]\s*|\s+|$)`)
 	abstractEnd  = regexp.MustCompile(`(?i)^(?:(?:1|I)\.? +)?(?:i ?ntroduction$|contents$|key ?words|index terms|pacs |ccs concepts|jel |©)`)
+	firstSection = regexp.MustCompile(`(?i)^(?:(?:1|I)\.? +\pL+|i ?ntroduction|contents)$`)
 	// arXivStamp matches what arXiv prints in the margin of a first page.
 	arXivStamp = regexp.MustCompile(`arXiv:(\S+v\d+) +(?:\[\S+\] +)?\d+ \w{3} \d{4}`)
 )
 
-// frontMatter returns what a paper's first two pages say of it. firstPage is the text of the
-// first, and stated the title in the document's properties.
-func frontMatter(pages []page, firstPage, stated string) *record.Record {
-	lines := listLines(pages[:min(len(pages), 2)])
-	if start := slices.IndexFunc(lines, func(l list.Line) bool { return list.MayStartList(l.Text) }); start >= 0 {
-		lines = lines[:start]
+// A front is what a paper says before its first section.
+type front struct {
+	own      *record.Record
+	abstract []list.Paragraph
+	lines    int // how many it takes
+}
+
+// frontOf returns the front of a paper, which is within its first two pages. laidOut are the same lines.
+func frontOf(lines []line, laidOut []list.Line) front {
+	end := slices.IndexFunc(laidOut, func(l list.Line) bool { return l.Number > laidOut[0].Number+1 || list.MayStartList(l.Text) })
+	if end >= 0 {
+		laidOut = laidOut[:end]
 	}
-	own := &record.Record{Title: titleIn(lines), Abstract: abstractIn(lines)}
+	titleFrom, titleTo := titleIn(laidOut)
+	from, to, isNamed := abstractIn(laidOut, titleTo)
+	f := front{own: new(record.Record), lines: titleTo}
+	f.own.Title = strings.TrimRight(list.Join(laidOut[titleFrom:titleTo], laidOut), "*∗†‡⋆ ")
+	if from == to {
+		f.own.Authors = authorsIn(lines[titleTo:len(laidOut)])
+		return f
+	}
+	f.own.Authors = authorsIn(lines[min(titleTo, from):from])
+	abstract := listed(lines[from:to])
+	abstract[0].Text = abstractLead.ReplaceAllString(abstract[0].Text, "")
+	f.own.Abstract = list.Join(abstract, laidOut)
+	// A first paragraph that comes under another heading stands in for an abstract, but is none.
+	heading := slices.IndexFunc(lines[titleTo:max(titleTo, from)], func(l line) bool { return firstSection.MatchString(l.text) })
+	if heading >= 0 && !isNamed {
+		f.lines = titleTo + heading
+		return f
+	}
+	f.abstract = []list.Paragraph{{Section: "Abstract", Lines: abstract, From: from}}
+	f.lines = to
+	return f
+}
+
+// addStated adds what the plain text of a paper's first page shows, and the title in its properties.
+func addStated(own *record.Record, firstPage, title string) {
 	// The properties often name the file or the program, so they count only if the page agrees.
-	if folded := words.Fold(stated); strings.Count(folded, " ") > 1 && strings.Contains(words.Fold(firstPage), folded) {
-		own.Title = stated
+	if folded := words.Fold(title); strings.Count(folded, " ") > 1 && strings.Contains(words.Fold(firstPage), folded) {
+		own.Title = title
 	}
 	if stamp := arXivStamp.FindStringSubmatch(firstPage); stamp != nil {
 		own.ArXiv = record.ArXiv(stamp[1])
 	}
-	return own
 }
 
-// titleIn returns the first lines that are set in the largest type near the top.
-func titleIn(lines []list.Line) string {
+// authorsIn returns the names in the lines between a title and an abstract. They are set in one
+// type, that of the first line which holds any, and affiliations are set in another.
+func authorsIn(lines []line) (names []string) {
+	const mostLines = 60
+	var first line
+	for _, l := range lines[:min(len(lines), mostLines)] {
+		if abstractLead.MatchString(l.text) || abstractEnd.MatchString(l.text) || first.text != "" && l.page != first.page {
+			break
+		}
+		inOtherType := first.text != "" && (!isSameSize(l.size, first.size) || l.name != first.name)
+		isAffiliation := strings.HasPrefix(l.marked, raisedStart)
+		if inOtherType || isAffiliation {
+			continue
+		}
+		found := prose.Byline(raisedText.ReplaceAllString(l.marked, ","))
+		if first.text == "" && len(found) > 0 {
+			first = l
+		}
+		names = append(names, found...)
+	}
+	return names
+}
+
+// titleIn returns the span of the first lines that are set in the largest type near the top.
+func titleIn(lines []list.Line) (from, to int) {
 	const (
 		top       = 15 // lines that are looked at
 		mostLines = 4  // of a title
@@ -55,28 +109,31 @@ func titleIn(lines []list.Line) string {
 		}
 	}
 	if first < 0 {
-		return ""
+		return 0, 0
 	}
 	end := first + 1
 	for end < min(len(lines), first+mostLines) && isSameType(lines[end], lines[first]) && !abstractLead.MatchString(lines[end].Text) {
 		end++
 	}
-	return strings.TrimRight(list.Join(lines[first:end], lines), "*∗†‡⋆ ")
+	return first, end
 }
 
 func isSameType(a, b list.Line) bool {
 	return math.Abs(a.Size-b.Size) < 0.02*a.Size && a.Heading == b.Heading
 }
 
-// abstractIn returns the text after the word "Abstract", or else the first paragraph of prose.
-func abstractIn(lines []list.Line) string {
+// abstractIn returns the span of the text after the word "Abstract", or else of the first
+// paragraph of prose after the title.
+func abstractIn(lines []list.Line, titleEnd int) (from, to int, isNamed bool) {
 	const fewestLines, mostLines = 3, 40
 	lines = slices.Clone(lines)
 	first := slices.IndexFunc(lines, func(l list.Line) bool { return abstractLead.MatchString(l.Text) })
+	start := titleEnd
 	if first >= 0 {
+		start = first
 		lines[first].Text = abstractLead.ReplaceAllString(lines[first].Text, "")
 	}
-	for from := max(first, 0); from < len(lines); from++ {
+	for from := start; from < len(lines); from++ {
 		if !isProse(lines[from].Text) {
 			continue
 		}
@@ -88,10 +145,10 @@ func abstractIn(lines []list.Line) string {
 			end++
 		}
 		if end-from >= fewestLines || first >= 0 {
-			return list.Join(lines[from:end], lines)
+			return from, end, first >= 0
 		}
 	}
-	return ""
+	return 0, 0, false
 }
 
 // isProse reports whether a line has several words, of which most are in lower case.

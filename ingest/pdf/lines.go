@@ -1,7 +1,9 @@
 package pdf
 
 import (
+	"cmp"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -21,6 +23,7 @@ type glyph struct {
 
 type font struct {
 	size float64
+	name string
 	bold bool
 }
 
@@ -39,9 +42,20 @@ var texGlyphs = map[string]string{
 type line struct {
 	text                  string
 	left, right, baseline float64
-	size                  float64 // that most of its glyphs have
-	bold                  bool    // all through
+	font                  // the size and name that most of its glyphs have; bold if all are
+
+	marked      string // the text, with its superscripts marked and a tab for each wide space
+	lead        string // the bold words that it starts with
+	page, index int    // where it is among the lines of the paper
 }
+
+// These enclose a superscript in a line's marked text.
+const raisedStart, raisedEnd = "⸢", "⸣"
+
+var raisedText = regexp.MustCompile(` ?⸢[^⸢⸣]*⸣`)
+
+// wideSpace is more than the spaces of justified text are stretched to, in ems.
+const wideSpace = 1.6
 
 // linesOf returns the lines of a page in the order in which they are drawn. Typesetters draw
 // one column after the other, so that is the order of reading.
@@ -143,27 +157,88 @@ func isNumber(word []glyph) bool {
 }
 
 func lineOf(words [][]glyph) line {
-	var text strings.Builder
 	var sizes, bottoms []float64
 	glyphs := slices.Concat(words...)
-	l := line{left: glyphs[0].left, right: glyphs[len(glyphs)-1].right, bold: true}
-	for _, word := range words {
-		text.WriteByte(' ')
-		for _, g := range word {
-			if meant, isTeX := texGlyphs[g.text]; isTeX {
-				g.text = meant
-			}
-			text.WriteString(g.text)
-			sizes = append(sizes, g.size)
-			bottoms = append(bottoms, g.bottom)
-			l.bold = l.bold && g.bold
+	l := line{left: glyphs[0].left, right: glyphs[len(glyphs)-1].right}
+	uses := map[string]int{}
+	for _, g := range glyphs {
+		sizes = append(sizes, g.size)
+		bottoms = append(bottoms, g.bottom)
+		uses[g.name]++
+		if uses[g.name] > uses[l.name] {
+			l.name = g.name
 		}
 	}
-	l.text = strings.TrimSpace(list.Mend(norm.NFC.String(text.String())))
 	// Most letters stand on the baseline, and small capitals are smaller than their line's type.
 	l.baseline = quantile(bottoms, 0.5)
 	l.size = quantile(sizes, 0.8)
+	l.text = textOf(words)
+	l.marked = l.mark(words)
+	regular := slices.IndexFunc(words, func(word []glyph) bool { return !word[0].bold })
+	l.bold = regular < 0
+	l.lead = textOf(words[:max(regular, 0)])
 	return l
+}
+
+func textOf(words [][]glyph) string {
+	var text strings.Builder
+	for _, word := range words {
+		text.WriteByte(' ')
+		for _, g := range word {
+			text.WriteString(g.meaning())
+		}
+	}
+	return mended(text.String())
+}
+
+func (g glyph) meaning() string { return cmp.Or(texGlyphs[g.text], g.text) }
+
+func mended(text string) string { return strings.TrimSpace(list.Mend(norm.NFC.String(text))) }
+
+// mark returns the marked text of a line's words.
+func (l line) mark(words [][]glyph) string {
+	const narrowestSpace = 0.2 // ems
+	var text strings.Builder
+	var last glyph
+	inRaised := false
+	for _, word := range words {
+		for i, g := range word {
+			isRaised := l.isRaised(g, inRaised)
+			if inRaised && !isRaised {
+				text.WriteString(raisedEnd)
+			}
+			gap := (g.left - last.right) / l.size
+			switch {
+			case i > 0:
+			case gap > wideSpace:
+				text.WriteByte('\t')
+			case !inRaised || gap > narrowestSpace: // PDFium takes the step down from a superscript for a space
+				text.WriteByte(' ')
+			}
+			if isRaised && !inRaised {
+				text.WriteString(raisedStart)
+			}
+			text.WriteString(g.meaning())
+			last, inRaised = g, isRaised
+		}
+	}
+	if inRaised {
+		text.WriteString(raisedEnd)
+	}
+	return mended(text.String())
+}
+
+// isRaised reports whether a glyph is part of a superscript. Quotes and dashes are always above
+// the baseline, and a raised comma hardly is, so these count only by their size.
+func (l line) isRaised(g glyph, afterRaised bool) bool {
+	const leastRise, smaller = 0.2, 0.9
+	rise := (g.bottom - l.baseline) / l.size
+	isSmall := g.size < smaller*l.size
+	c, _ := utf8.DecodeRuneInString(g.text)
+	if unicode.IsDigit(c) {
+		return rise > leastRise
+	}
+	return isSmall && rise > leastRise || afterRaised && rise > 0 && (isSmall || c == ',')
 }
 
 func quantile(values []float64, share float64) float64 {

@@ -107,8 +107,8 @@ func edgeBlock(p page, up float64) []line {
 // appendixNumber matches the start of a heading such as "A Proofs" or "B.2. Data".
 var appendixNumber = regexp.MustCompile(`^[A-H](?:\.\d)?\.? \p{Lu}`)
 
-// listLines returns the lines of the pages, with their layout in the terms of package list.
-func listLines(pages []page) []list.Line {
+// allLines returns the lines of the pages, and the same with their layout in the terms of package list.
+func allLines(pages []page) (all []line, out []list.Line) {
 	const (
 		larger   = 1.15 // the least size of a heading, relative to the text
 		indented = 0.4  // the least indent, in ems
@@ -121,7 +121,6 @@ func listLines(pages []page) []list.Line {
 		}
 	}
 	textSize := quantile(sizes, 0.75)
-	var out []list.Line
 	for _, p := range pages {
 		lines := withLabels(p.lines)
 		for i, l := range lines {
@@ -135,9 +134,20 @@ func listLines(pages []page) []list.Line {
 			isLarge := l.size > larger*textSize
 			next.Heading = isLarge && l.bold || (isLarge || l.bold) && appendixNumber.MatchString(l.text)
 			if l.text != "" {
+				l.page, l.index = p.number, len(all)
+				all = append(all, l)
 				out = append(out, next)
 			}
 		}
+	}
+	return all, out
+}
+
+// listed returns lines for package list to join.
+func listed(lines []line) []list.Line {
+	out := make([]list.Line, len(lines))
+	for i, l := range lines {
+		out[i] = list.Line{Number: l.page, Text: plain(l.marked)}
 	}
 	return out
 }
@@ -152,9 +162,17 @@ func withLabels(lines []line) []line {
 			last := &joined[len(joined)-1]
 			if math.Abs(l.baseline-last.baseline) < l.size/2 && l.left > last.left && l.left-last.right < widest*l.size {
 				if len(l.text) > len(last.text) {
-					last.size, last.baseline = l.size, l.baseline
+					last.size, last.name, last.baseline = l.size, l.name, l.baseline
+				}
+				space := " "
+				if l.left-last.right > wideSpace*l.size {
+					space = "\t"
+				}
+				if last.bold {
+					last.lead = strings.TrimSpace(last.lead + " " + l.lead)
 				}
 				last.text += " " + l.text
+				last.marked += space + l.marked
 				last.right = l.right
 				last.bold = last.bold && l.bold
 				continue

@@ -1,4 +1,4 @@
-// Package pdf lets package ingest read the reference list of a PDF. Import it for that effect:
+// Package pdf lets package ingest read a paper that is a PDF. Import it for that effect:
 //
 //	import _ "github.com/citewalk/citewalk/ingest/pdf"
 //
@@ -13,6 +13,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/citewalk/citewalk/ingest/internal/draft/list"
 	"github.com/citewalk/citewalk/ingest/internal/format"
@@ -33,35 +34,94 @@ func read(ctx context.Context, content []byte, out format.DraftSink) error {
 		if doc.pages > maxPages {
 			return fmt.Errorf("this PDF has %d pages, and the limit is %d; give just the pages with the references", doc.pages, maxPages)
 		}
-		texts, err := doc.texts()
+		texts, pages, err := readPages(doc, out)
 		if err != nil {
 			return err
 		}
-		if isScanned(texts) {
-			return errScanned
-		}
-		var pages []page
-		for _, number := range pagesToLayOut(texts) {
-			if texts[number-1] == "" {
-				continue
-			}
-			p, err := doc.layOut(number)
-			if err != nil {
-				return fmt.Errorf("page %d: %w", number, err)
-			}
-			pages = append(pages, p)
-		}
-		dropLineNumbers(pages)
-		dropRunningHeads(pages)
-		items := list.References(listLines(pages))
-		if len(items) == 0 {
-			return errNoList
-		}
-		if err := out.Draft(frontMatter(pages, texts[0], doc.title())); err != nil {
+		draft, err := draftOf(pages, out.WantsBody())
+		if err != nil {
 			return err
 		}
-		return list.Items(items, out)
+		addStated(draft.Own, texts[0], doc.title())
+		if len(draft.Lists) == 0 {
+			out.Warn("no reference list was found in this PDF, so only its text is used; if it has one, paste that into a text file, and give both")
+		}
+		return draft.Report(out)
 	})
+}
+
+// draftOf takes a paper apart. One without a list is refused, unless it has a body to give, and
+// nothing in it looks like a list that was missed.
+func draftOf(pages []page, wantsBody bool) (list.Draft, error) {
+	dropLineNumbers(pages)
+	dropRunningHeads(pages)
+	lines, laidOut := allLines(pages)
+	front := frontOf(lines, laidOut)
+	draft := list.Draft{Own: front.own, Lists: list.Lists(laidOut), Paged: true}
+	if wantsBody {
+		isLeftOut := make([]bool, len(lines))
+		for i := range front.lines {
+			isLeftOut[i] = true
+		}
+		for _, l := range draft.Lists {
+			for i := l.From; i < l.To; i++ {
+				isLeftOut[i] = true
+			}
+		}
+		draft.Body = append(front.abstract, bodyOf(lines, isLeftOut)...)
+	}
+	if len(draft.Lists) == 0 && (len(draft.Body) == 0 || list.HasReferences(laidOut)) {
+		return draft, errNoList
+	}
+	return draft, nil
+}
+
+// readPages returns the plain text of every page, and the layout of those that are needed and have text.
+//
+// A body needs them all, but must not cost a long PDF its list. So the list's pages come first, and
+// the others get what time is left. Only at the start, which is all of most papers, is each
+// page laid out while PDFium has it loaded.
+func readPages(doc *document, out format.DraftSink) (texts []string, pages []page, err error) {
+	const eagerShare, wholeShare = 0.1, 1 // of maxBodyTime
+	start := time.Now()
+	bodyHasTime := func(share float64) bool {
+		return out.WantsBody() && time.Since(start).Seconds() < share*maxBodyTime.Seconds()
+	}
+	texts = make([]string, doc.pages)
+	pages = make([]page, doc.pages)
+	layOut := func(number int) (err error) {
+		if texts[number-1] != "" && pages[number-1].number == 0 {
+			pages[number-1], err = doc.layOut(number)
+		}
+		return err
+	}
+	for number := 1; number <= doc.pages; number++ {
+		texts[number-1], err = doc.text(number)
+		if err == nil && bodyHasTime(eagerShare) {
+			err = layOut(number)
+		}
+		if err != nil {
+			return nil, nil, fmt.Errorf("page %d: %w", number, err)
+		}
+	}
+	if isScanned(texts) {
+		return nil, nil, errScanned
+	}
+	for _, number := range pagesToLayOut(texts) {
+		if err := layOut(number); err != nil {
+			return nil, nil, fmt.Errorf("page %d: %w", number, err)
+		}
+	}
+	for number := 1; number <= doc.pages && out.WantsBody(); number++ {
+		if !bodyHasTime(wholeShare) {
+			out.Warn(fmt.Sprintf("this PDF is slow to read, so some of its text is left out from page %d on; its references are whole", number))
+			break
+		}
+		if err := layOut(number); err != nil {
+			return nil, nil, fmt.Errorf("page %d: %w", number, err)
+		}
+	}
+	return texts, slices.DeleteFunc(pages, func(p page) bool { return p.number == 0 }), nil
 }
 
 // isScanned reports whether most pages have no more text than a library's stamp.
@@ -82,8 +142,8 @@ var (
 	lineNumber = regexp.MustCompile(`^\d+ | ?\d+$`)
 )
 
-// pagesToLayOut returns the numbers of the pages whose layout is needed, since that is slow to
-// read: the first two, for the title and abstract; those that may hold a list; and the two
+// pagesToLayOut returns the numbers of the pages whose layout is needed even without
+// the body: the first two, for the title and abstract; those that may hold a list; and the two
 // before a list, which show its running heads.
 func pagesToLayOut(texts []string) []int {
 	const (

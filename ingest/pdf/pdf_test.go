@@ -60,7 +60,7 @@ func TestRefusals(t *testing.T) {
 		"has 2000 pages":         pdfOf(make([]string, 2000)),
 		"encrypted":              locked,
 		"cut short or damaged":   sound[:100],
-		"no reference list":      sound,
+		"no reference list":      pdfOf([]string{strings.Repeat("BT /F1 9 Tf 9 9 Td (12345 67890) Tj ET\n", 1) + "BT /F1 4 Tf 9 99 Td (" + strings.Repeat("12 ", 50) + ") Tj ET"}),
 	} {
 		err := read(t.Context(), content, new(formattest.Result))
 		if err == nil || !strings.Contains(err.Error(), want) {
@@ -112,7 +112,7 @@ func TestRealPapers(t *testing.T) {
 		// PDFium's plain text is what a user gets by copying all of it in Chrome.
 		var texts []string
 		err = withDocument(t.Context(), content, func(doc *document) (err error) {
-			texts, err = doc.texts()
+			texts, _, err = readPages(doc, new(formattest.Result))
 			return err
 		})
 		pasted := formattest.Records(t, list.Format, strings.ReplaceAll(strings.Join(texts, "\n"), "\r", ""))
@@ -131,14 +131,9 @@ func FuzzLayout(f *testing.F) {
 			x, y, size := 5*float64(data[1]), float64(data[2]), float64(data[3]%16)
 			glyphs = append(glyphs, glyph{text: string(rune(data[0])), left: x, right: x + 4, bottom: y, top: y + 6, font: font{size: size}})
 		}
-		pages := []page{{number: 1, lines: linesOf(glyphs)}}
-		dropLineNumbers(pages)
-		dropRunningHeads(pages)
-		frontMatter(pages, "", "")
-		for _, item := range list.References(listLines(pages)) {
-			if item.Text == "" {
-				t.Error("an item is empty")
-			}
+		draft, _ := draftOf([]page{{number: 1, lines: linesOf(glyphs)}}, true)
+		if err := draft.Report(new(formattest.Result)); err != nil {
+			t.Error(err)
 		}
 	})
 }

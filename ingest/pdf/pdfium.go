@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"strings"
 	"sync"
 	"time"
 
@@ -22,8 +23,9 @@ import (
 	"github.com/tetratelabs/wazero/experimental"
 )
 
-// maxTime bounds the reading of one PDF. A test lowers it.
-var maxTime = time.Minute
+// maxTime bounds the reading of one PDF. After maxBodyTime, no page is laid out for its sentences
+// alone. Tests lower them.
+var maxTime, maxBodyTime = time.Minute, 40 * time.Second
 
 const maxMemory = 1 << 30
 
@@ -69,6 +71,10 @@ type document struct {
 	library pdfium.Pdfium
 	handle  references.FPDF_DOCUMENT
 	pages   int
+	fonts   map[shape]font
+
+	loaded     int // the page whose text PDFium holds, if any
+	loadedText references.FPDF_TEXTPAGE
 }
 
 // withDocument opens a PDF in an instance of PDFium of its own, and calls use.
@@ -108,7 +114,7 @@ func open(library pdfium.Pdfium, content []byte) (*document, error) {
 	if err != nil || count.PageCount <= 0 {
 		return nil, errDamaged
 	}
-	return &document{library, opened.Document, count.PageCount}, nil
+	return &document{library: library, handle: opened.Document, pages: count.PageCount, fonts: map[shape]font{}}, nil
 }
 
 // errDamaged stands for PDFium's own errors, which are codes and stack traces.
@@ -127,86 +133,89 @@ func (d *document) title() string {
 	return property.Value
 }
 
-// texts returns the plain text of each page.
-func (d *document) texts() ([]string, error) {
-	texts := make([]string, d.pages)
-	for i := range texts {
-		text, err := d.text(i + 1)
-		if err != nil {
-			return nil, fmt.Errorf("page %d: %w", i+1, errDamaged)
-		}
-		if len(text) < maxGlyphs { // otherwise it is a plot, drawn in letters
-			texts[i] = text
-		}
-	}
-	return texts, nil
-}
-
-func (d *document) text(number int) (text string, err error) {
-	err = d.withText(number, func(page references.FPDF_TEXTPAGE) error {
-		count, err := d.library.FPDFText_CountChars(&requests.FPDFText_CountChars{TextPage: page})
-		if err != nil || count.Count <= 0 {
-			return err
-		}
-		got, err := d.library.FPDFText_GetText(&requests.FPDFText_GetText{TextPage: page, Count: min(count.Count, maxGlyphs)})
-		if err == nil {
-			text = got.Text
-		}
-		return err
-	})
-	return text, err
-}
-
-func (d *document) withText(number int, use func(references.FPDF_TEXTPAGE) error) error {
-	loaded, err := d.library.FPDFText_LoadPage(&requests.FPDFText_LoadPage{Page: d.page(number)})
+// text returns the plain text of a page.
+func (d *document) text(number int) (string, error) {
+	page, err := d.textPage(number)
 	if err != nil {
-		return err
+		return "", errDamaged
 	}
-	if err := use(loaded.TextPage); err != nil {
-		return err
+	count, err := d.library.FPDFText_CountChars(&requests.FPDFText_CountChars{TextPage: page})
+	if err != nil {
+		return "", errDamaged
 	}
-	_, err = d.library.FPDFText_ClosePage(&requests.FPDFText_ClosePage{TextPage: loaded.TextPage})
-	return err
+	if count.Count <= 0 || count.Count >= maxGlyphs { // the second is a plot, drawn in letters
+		return "", nil
+	}
+	got, err := d.library.FPDFText_GetText(&requests.FPDFText_GetText{TextPage: page, Count: count.Count})
+	if err != nil {
+		return "", errDamaged
+	}
+	return got.Text, nil
+}
+
+// textPage returns PDFium's handle for the text of a page. It holds until another page is asked for.
+func (d *document) textPage(number int) (references.FPDF_TEXTPAGE, error) {
+	if d.loaded == number {
+		return d.loadedText, nil
+	}
+	if d.loaded != 0 {
+		if _, err := d.library.FPDFText_ClosePage(&requests.FPDFText_ClosePage{TextPage: d.loadedText}); err != nil {
+			return "", err
+		}
+	}
+	page, err := d.library.FPDFText_LoadPage(&requests.FPDFText_LoadPage{Page: d.page(number)})
+	if err != nil {
+		return "", err
+	}
+	d.loaded, d.loadedText = number, page.TextPage
+	return page.TextPage, nil
+}
+
+// A shape is a character and the size of its ink, in hundredths of a point. Asking PDFium for a
+// font is slow, and glyphs of one shape have one font, so it is asked once for each shape.
+type shape struct {
+	text          string
+	width, height int
 }
 
 // layOut returns the lines of a page.
 func (d *document) layOut(number int) (page, error) {
 	const steep = 0.7 // the sine of an angle that no italic has
+	handle, err := d.textPage(number)
+	if err != nil {
+		return page{}, errDamaged
+	}
 	text, err := d.library.GetPageTextStructured(&requests.GetPageTextStructured{Page: d.page(number), Mode: requests.GetPageTextStructuredModeChars})
 	if err != nil {
 		return page{}, errDamaged
 	}
 	var glyphs []glyph
-	err = d.withText(number, func(page references.FPDF_TEXTPAGE) (err error) {
-		var last glyph
-		for i, c := range text.Chars {
-			if c.Text == "" || math.Abs(math.Sin(c.Angle)) > steep {
-				continue
-			}
-			at := c.PointPosition
-			g := glyph{text: c.Text, left: at.Left, right: at.Right, top: at.Top, bottom: at.Bottom, font: last.font}
-			// Asking for a font is slow, so it is done once for each word or number.
-			if !g.isSpace() && (last.isSpace() || isDigits(g.text) != isDigits(last.text) || !continuesLine(last, g)) {
-				if g.font, err = d.fontAt(page, i); err != nil {
-					return err
-				}
-			}
-			glyphs = append(glyphs, g)
-			last = g
+	for i, c := range text.Chars {
+		if c.Text == "" || math.Abs(math.Sin(c.Angle)) > steep {
+			continue
 		}
-		return nil
-	})
-	if err != nil {
-		return page{}, errDamaged
+		at := c.PointPosition
+		g := glyph{text: c.Text, left: at.Left, right: at.Right, top: at.Top, bottom: at.Bottom}
+		if !g.isSpace() {
+			if g.font, err = d.fontOf(g, handle, i); err != nil {
+				return page{}, errDamaged
+			}
+		}
+		glyphs = append(glyphs, g)
 	}
 	return page{number: number, lines: linesOf(glyphs)}, nil
 }
 
-// boldName matches the names of bold fonts, since few state their weight. BX is TeX's bold, and
-// Medi that of Times.
-var boldName = regexp.MustCompile(`Bold|BX|-Medi`)
+// boldName matches the names of bold fonts, since few state their weight. BX is TeX's bold, Medi
+// that of Times, TB that of Libertine, and publishers' own fonts end in B.
+var boldName = regexp.MustCompile(`[Bb]old|Black|Demi|BX|-Medi|Lin[A-Za-z]+[TO]B|[.-]BI?$`)
 
-func (d *document) fontAt(page references.FPDF_TEXTPAGE, index int) (font, error) {
+// fontOf returns the font of a glyph, which has this index on this page.
+func (d *document) fontOf(g glyph, page references.FPDF_TEXTPAGE, index int) (font, error) {
+	s := shape{g.text, int(math.Round(100 * (g.right - g.left))), int(math.Round(100 * (g.top - g.bottom)))}
+	if f, known := d.fonts[s]; known {
+		return f, nil
+	}
 	size, err := d.library.FPDFText_GetFontSize(&requests.FPDFText_GetFontSize{TextPage: page, Index: index})
 	if err != nil {
 		return font{}, err
@@ -217,7 +226,11 @@ func (d *document) fontAt(page references.FPDF_TEXTPAGE, index int) (font, error
 		f.size *= math.Hypot(float64(scale.Matrix.C), float64(scale.Matrix.D))
 	}
 	if info, err := d.library.FPDFText_GetFontInfo(&requests.FPDFText_GetFontInfo{TextPage: page, Index: index}); err == nil {
-		f.bold = boldName.MatchString(info.FontName)
+		f.name = info.FontName[strings.IndexByte(info.FontName, '+')+1:] // without the tag of a subset
+		f.bold = boldName.MatchString(f.name)
+	}
+	if s.width > 0 && s.height > 0 {
+		d.fonts[s] = f
 	}
 	return f, nil
 }

@@ -82,38 +82,95 @@ func isPaper(all []Line) bool {
 	return start >= fewestLines && isProse && hasFewReferences
 }
 
-// References returns the items of each reference list in the lines of a paper.
-func References(paper []Line) []Item {
-	paper = withoutRunningHeads(paper)
-	var groups [][]Line
+// A List is one reference list of a paper.
+type List struct {
+	Items    []Item
+	labels   []string // of the items, as printed
+	From, To int      // the indexes of its heading, or first line, and of the line after its last
+}
+
+func (j *joiner) list(groups [][]Line, from, to int) List {
+	l := List{Items: j.items(groups), From: from, To: to}
+	for _, group := range groups {
+		printed := ""
+		if found, ok := readLabel(group[0].Text); ok {
+			printed = strings.TrimSuffix(group[0].Text, found.rest)
+		}
+		l.labels = append(l.labels, printed)
+	}
+	return l
+}
+
+// Lists returns the reference lists in the lines of a paper.
+func Lists(all []Line) (lists []List) {
+	paper, places := withoutRunningHeads(all)
+	j := newJoiner(paper)
+	var last label // of the list before
 	for at := 0; at < len(paper); at++ {
 		headed := IsHeading(paper[at].Text)
-		if !headed && !startsList(paper[at].Text) {
+		resumes := last.number > 0 && follows(paper[at].Text, last)
+		if !headed && !resumes && !startsList(paper[at].Text) {
 			continue
 		}
 		from := at
 		if headed {
 			from++
 		}
-		found, lines := listAt(paper[from:])
+		groups, lines := listAt(paper[from:])
+		// Without a heading, only their dates tell references from the steps of a recipe.
 		const fewestUnheaded = 3
-		if headed && len(found) > 0 || len(found) >= fewestUnheaded {
-			groups = append(groups, found...)
+		isList := headed || mostAreDated(groups) && (resumes || len(groups) >= fewestUnheaded)
+		if len(groups) > 0 && isList {
+			lists = append(lists, j.list(groups, places[at], places[from+lines-1]+1))
+			last, _ = readLabel(groups[len(groups)-1][0].Text)
 			at = from + lines - 1
 		}
 	}
-	return newJoiner(paper).items(groups)
+	return lists
+}
+
+// follows reports whether a line starts the reference that comes after a label. A figure or a
+// section on methods may part the two.
+func follows(text string, last label) bool {
+	l, _ := readLabel(text)
+	return l.shape == last.shape && l.number == last.number+1 && opensWithNames(l.rest)
+}
+
+func mostAreDated(groups [][]Line) bool {
+	dated := 0
+	for _, group := range groups {
+		if isDated(plainJoin(group[:min(len(group), mostLines)])) {
+			dated++
+		}
+	}
+	return 2*dated > len(groups)
 }
 
 // listAt returns the items of the list that the lines start with, and how many lines they span.
-// The list ends at the next heading, or sooner if what follows is more prose than references.
+// The list is set in one size. A figure may come within its first few lines, so each of their sizes is tried.
 func listAt(rest []Line) (groups [][]Line, lines int) {
+	const firstFew = 5
 	end := slices.IndexFunc(rest, func(l Line) bool { return l.Heading || IsHeading(l.Text) || laterHeading.MatchString(l.Text) })
 	if end >= 0 {
 		rest = rest[:end]
 	}
-	rest, places := inOneSize(rest)
-	// The list ends where a running score is highest. A reference adds itemWeight, any other
+	var tried []float64
+	for _, line := range rest[:min(len(rest), firstFew)] {
+		if slices.Contains(tried, line.Size) {
+			continue
+		}
+		tried = append(tried, line.Size)
+		if found, spanned := listIn(inSize(rest, line.Size)); len(found) > len(groups) {
+			groups, lines = found, spanned
+		}
+	}
+	return groups, lines
+}
+
+// listIn is listAt for lines of one size, which have these places among all. The list ends where
+// what follows is more prose than references.
+func listIn(rest []Line, places []int) (groups [][]Line, lines int) {
+	// That is where a running score is highest. A reference adds itemWeight, any other
 	// item takes that off, and each line that trails an item takes off one.
 	const itemWeight = 8
 	width := usualWidth(rest)
@@ -152,17 +209,11 @@ func referenceScore(item []Line) int {
 	return -1
 }
 
-// inOneSize returns the lines that are set in the size of the first few, and their places. The
-// others are footnotes, captions and the like.
-func inOneSize(all []Line) (kept []Line, places []int) {
-	const firstFew, tolerance = 5, 0.04
-	var sizes []float64
-	for _, line := range all[:min(len(all), firstFew)] {
-		sizes = append(sizes, line.Size)
-	}
-	slices.Sort(sizes)
+// inSize returns the lines that are set in a size, and their places. The others are footnotes,
+// captions and the like.
+func inSize(all []Line, size float64) (kept []Line, places []int) {
+	const tolerance = 0.04
 	for i, line := range all {
-		size := sizes[len(sizes)/2]
 		// Links are often set in a type of their own.
 		if math.Abs(line.Size-size) <= tolerance*size || strings.Contains(line.Text, "/") && strings.Count(line.Text, " ") < 3 {
 			kept = append(kept, line)
@@ -197,3 +248,23 @@ func referenceLength(group []Line, width int, isLast bool) int {
 	}
 	return len(group)
 }
+
+// HasReferences reports whether several lines close together each start a reference. In a paper in
+// which Lists finds nothing, they are a list that it missed.
+func HasReferences(paper []Line) bool {
+	const fewest, span, longestItem = 3, 20, 3 // references, within so many lines, and the lines of each that are read
+	var starts []int
+	for i, line := range paper {
+		startsAfresh := i == 0 || endingOf(paper[i-1].Text) != letter && endingOf(paper[i-1].Text) != dangling
+		if !startsAfresh || !opensWithNames(withoutOddLabel(line.Text)) || !isCitation(plainJoin(paper[i:min(len(paper), i+longestItem)])) {
+			continue
+		}
+		starts = append(starts, i)
+		if len(starts) >= fewest && i-starts[len(starts)-fewest] <= span {
+			return true
+		}
+	}
+	return false
+}
+
+func isCitation(text string) bool { return isReference(text) }

@@ -42,7 +42,11 @@ func read(in io.Reader, out format.Sink) error {
 func readLines(all []Line, out format.Sink) error {
 	all = withoutLineNumbers(all)
 	if isPaper(all) {
-		if items := References(all); len(items) > 0 {
+		var items []Item
+		for _, l := range Lists(all) {
+			items = append(items, l.Items...)
+		}
+		if len(items) > 0 {
 			out.Ignore("text of a paper around its references")
 			return Items(items, out)
 		}
@@ -57,7 +61,7 @@ func readLines(all []Line, out format.Sink) error {
 	}
 	groups, wrapped := cut(body)
 	if wrapped {
-		kept := withoutRunningHeads(body)
+		kept, _ := withoutRunningHeads(body)
 		for range len(body) - len(kept) {
 			out.Ignore("running head or page number")
 		}

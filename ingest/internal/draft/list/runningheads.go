@@ -8,18 +8,18 @@ import (
 	"unicode"
 )
 
-// withoutRunningHeads returns the lines without page numbers and running heads.
-func withoutRunningHeads(all []Line) []Line {
+// withoutRunningHeads returns the lines without page numbers and running heads, and their places.
+func withoutRunningHeads(all []Line) (kept []Line, places []int) {
 	heads := runningHeads(all)
-	var kept []Line
 	for i, line := range all {
 		// The last page of a reference may stand alone on a line too.
 		endsReference := i > 0 && !line.Gap && awaitsNumber.MatchString(all[i-1].Text)
 		if !heads[i] && (!pageNumber.MatchString(line.Text) || endsReference) {
 			kept = append(kept, line)
+			places = append(places, i)
 		}
 	}
-	return kept
+	return kept, places
 }
 
 var awaitsNumber = regexp.MustCompile(`\d[),:–]$`)

@@ -72,7 +72,6 @@ var (
 	labelNotes    = regexp.MustCompile(`^(?:(?:see|also|e\.g\.|cf\.|[Rr]efs?\.),? ?)+|[,:] ?` + locator + `[\pL.]* ?(?:[\dIVX]|[A-Z]\b|therein).*`)
 	// letteredLabel matches the labels that BibTeX's alpha styles make.
 	letteredLabel = regexp.MustCompile(`^\p{Lu}\pL{0,7} ?\+? ?\d\d[a-z]?$`)
-	openMarker    = regexp.MustCompile(`(?i)\[(?:\?+|citations? needed|cite|citation|refs?)\]`)
 
 	// beforeMaths matches what comes before an interval or an index.
 	beforeMaths = regexp.MustCompile(`(?:[∈∉=×⊂⊆→] ?|\b(?:interval|range)(?: of)? |(?:^|[ (])\pL)$`)
@@ -81,14 +80,6 @@ var (
 	// beforePower matches what comes before an exponent: a number, a variable or a unit.
 	beforePower = regexp.MustCompile(`(?:(?:^|[^\pL\d-])(?:\d{1,3}|\pL|[cmkµμn]m)|⁻|^)$`)
 )
-
-// leftOpen finds the markers that an author has yet to fill in.
-func leftOpen(text string, _ int) (markers []record.Marker) {
-	for _, at := range openMarker.FindAllStringIndex(text, -1) {
-		markers = append(markers, record.Marker{Start: at[0], End: at[1]})
-	}
-	return markers
-}
 
 func (x *labelIndex) inSquareBrackets(text string, sentence int) (markers []record.Marker) {
 	for _, at := range squareBrackets.FindAllStringSubmatchIndex(text, -1) {
@@ -102,7 +93,7 @@ func (x *labelIndex) inSquareBrackets(text string, sentence int) (markers []reco
 			markers = append(markers, m)
 		}
 	}
-	return merge(markers, leftOpen(text, sentence))
+	return markers
 }
 
 func (x *labelIndex) inRoundBrackets(text string, sentence int) (markers []record.Marker) {
@@ -113,7 +104,7 @@ func (x *labelIndex) inRoundBrackets(text string, sentence int) (markers []recor
 			markers = append(markers, m)
 		}
 	}
-	return merge(markers, leftOpen(text, sentence))
+	return markers
 }
 
 func (x *labelIndex) raised(text string, sentence int) (markers []record.Marker) {
@@ -127,7 +118,7 @@ func (x *labelIndex) raised(text string, sentence int) (markers []record.Marker)
 			markers = append(markers, m)
 		}
 	}
-	return merge(markers, leftOpen(text, sentence))
+	return markers
 }
 
 // read returns what a list of labels cites, and whether it is such a list.

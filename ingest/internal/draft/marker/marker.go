@@ -43,7 +43,7 @@ func Tie(sentences []record.Sentence, entries []Entry) {
 		}
 	}
 	if byName.reach > byLabel.reach && !labels.arePrinted {
-		byLabel = search(sentences, leftOpen)
+		clear(byLabel.markers)
 	}
 	for i := range sentences {
 		if byLabel.reach > byName.reach {

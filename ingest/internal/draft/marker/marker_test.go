@@ -85,7 +85,7 @@ func TestNumbers(t *testing.T) {
 	for _, entries := range [][]Entry{numbered, labelled("", "", "", "", "")} {
 		check(t, entries,
 			"Nets tear {[1]=a}, as {[2, 3–5]=b|c|d|e} and {[1]–[3]=a|b|c} show{[4, Theorem 2]=d}.",
-			"See {[5, 6]=e|6?}, {[99]=99?} and {[citation needed]=}.",
+			"See {[5, 6]=e|6?} and {[99]=99?}.",
 			"By (1) and (2), x[1] lies in [0, 1], y ∈ [1, 2] and z in [1, 500] or [1.5, 2] since [2003].",
 			"A note² on SemEval (2007).")
 	}
@@ -111,7 +111,7 @@ func TestAuthorsAndYears(t *testing.T) {
 		"Knots slip {(Okabe and Lund, 2003a,b; Pell et al. 2003, p. 4)=c|d|a} or hold {[e.g., Okabe & Lund 2003b]=d}.",
 		"In {van der Berg and Brandt-Horan’s (1993)=e} view {(World Tide Organization, 2010: 12)=f} it is so.",
 		"Codes {(Lund, 1999, in press)=g|h} help (but not {Pell, 2003=b}, who errs) {(Pell et al.2003)=a}.",
-		"Others {(Vance, 2001; Lund 1999; Horan and Lund, 1999)=g|Vance 2001?|Horan and Lund 1999?} agree {[?]=}.",
+		"Others {(Vance, 2001; Lund 1999; Horan and Lund, 1999)=g|Vance 2001?|Horan and Lund 1999?} agree.",
 		"In 2003, Pell left (in 1999) for ACL (2003), (March 2003) and the Penn Treebank (1993), with [1] and (2).")
 }
 

@@ -1,6 +1,7 @@
 package prose
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -25,6 +26,9 @@ var (
 		To Using We When While With`)
 )
 
+// raisedNumbers matches the superscripts that may follow a stop.
+var raisedNumbers = regexp.MustCompile(`^[⁰¹²³⁴-⁹]+(?:[,⁻] ?[⁰¹²³⁴-⁹]+)*`)
+
 // sentenceEnd returns the end of the sentence that starts at a byte of a paragraph. spans are
 // those from there on.
 func sentenceEnd(text string, start int, spans []span) int {
@@ -47,6 +51,7 @@ func sentenceEnd(text string, start int, spans []span) int {
 			nextSpan = spans[0].Start
 		}
 		at = nextSpan - len(strings.TrimLeft(text[at:nextSpan], closers))
+		at += len(raisedNumbers.FindString(text[at:nextSpan]))
 		if c == '.' && isAbbreviation(before, text[at:]) {
 			continue
 		}
