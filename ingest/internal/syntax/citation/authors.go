@@ -100,7 +100,7 @@ func startsWithTitle(words []word) bool {
 }
 
 func mayBeInName(w word) bool {
-	if hasDigit(string(w)) {
+	if hasDigit(string(w)) || strings.ContainsRune(`"“„«`, w.first()) {
 		return false
 	}
 	return !unicode.IsLower(w.first()) || w.in(joiners) || w.in(particles) || w == "et" || w.is("al")
@@ -123,7 +123,7 @@ func looksLikeAuthors(list nameList, last word, rest []word) bool {
 		if isInitials(last, false) && (several || hasNumbers) {
 			return true // IOP's "Lee A 1995 Phys. Rev. 75 9724"
 		}
-		return endsList || next[0] == '(' || several && next.punctuated()
+		return endsList || next[0] == '(' || next[0] == '[' || several && (next.punctuated() || hasNumbers)
 	}
 
 	dated := slices.ContainsFunc(rest, func(w word) bool { return Year(string(w)) != 0 })
@@ -134,6 +134,11 @@ func looksLikeAuthors(list nameList, last word, rest []word) bool {
 		return false
 	case many:
 		return true
+	case last.end() == ':':
+		hasDetails := slices.ContainsFunc(rest[:len(rest)-1], word.punctuated)
+		if hasDetails && strings.Contains(list.names[0], ",") {
+			return true // "Holt, Mira: Ropework, Berlin 2004"
+		}
 	case last.end() == ',':
 		hasInitial := strings.Contains(list.names[0], ".")
 		return several || hasInitial || startsWithVenue(rest)
@@ -268,16 +273,38 @@ func endsName(rest []word) bool {
 		closingQuote(rest[0]) != "" || rest[0].in(suffixes)
 }
 
-func isAnd(w word) bool { return w == "and" || w == "&" || w == "AND" || w == "und" }
+func isAnd(w word) bool { return w == "and" || w == "&" || w == "AND" || w == "und" || w == "et" }
 
 func isEllipsis(w word) bool { return w == "..." || w == "…" }
 
 // etAlLength returns the number of words in the "et al." that words start with.
 func etAlLength(words []word) int {
-	if len(words) > 1 && (words[0].is("et") && words[1].is("al") || words[0] == "and" && words[1].is("others")) {
+	if len(words) < 2 {
+		return 0
+	}
+	first, second := words[0], words[1]
+	isLatin := first.is("et") && (second.is("al") || second.is("alii"))
+	if isLatin || first == "and" && second.is("others") || first == "u." && second.is("a") {
 		return 2
 	}
 	return 0
+}
+
+// respellNames returns a reference with semicolons for the slashes in "Lund, Pia/Holt, Mira".
+func respellNames(text string) string {
+	end := strings.IndexAny(text, "0123456789:;") // the names come before any of these
+	if end < 0 || !strings.Contains(text[:end], "/") {
+		return text
+	}
+	words := split(strings.ReplaceAll(text[:end], "/", "; "))
+	list := scanNames(words, false)
+	slashes := 0
+	for _, w := range words[:max(0, list.words-1)] {
+		if w.end() == ';' {
+			slashes++
+		}
+	}
+	return strings.Replace(text, "/", "; ", slashes)
 }
 
 // Names returns the names in a list of authors that is written for print.
@@ -288,6 +315,9 @@ func Names(list string) []string {
 	}
 	return looseNames(words)
 }
+
+// IsNames reports whether text is a list of names, and no more.
+func IsNames(text string) bool { return scanNames(split(text), true).words > 0 }
 
 // looseNames cuts words that are known to be authors at every comma and "and".
 func looseNames(words []word) []string {
@@ -319,7 +349,7 @@ type Opening struct {
 
 // Opens returns the way in which text begins. The text may run on past one reference.
 func Opens(text string) Opening {
-	words := split(text)
+	words := split(respellNames(text))
 	list := scanNames(words, false)
 	// split leaves out links, so the names may not be the first words of the text.
 	if list.words == 0 || list.words == len(words) || !strings.HasPrefix(text, words[0].bare()) {
@@ -330,5 +360,8 @@ func Opens(text string) Opening {
 		return Opening{} // the editors of the book that a chapter is in
 	}
 	dated := rest[0].year() != 0 || (last.end() == ',' || isAnd(rest[0])) && namesBeforeDate(rest) > 0
+	if !dated && last.end() == '.' && startsWithVenue(words) {
+		return Opening{} // "J. Assoc. Comput. Mach. 12, 3"
+	}
 	return Opening{Style: list.style, Dated: dated}
 }

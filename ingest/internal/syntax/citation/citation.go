@@ -23,20 +23,23 @@ func Parse(text string) record.Record {
 	if Identify(&r, r.Text) && !strings.ContainsFunc(r.Text, unicode.IsSpace) {
 		return r
 	}
-	body, _ := CutLabel(r.Text)
-	if readCitedReference(&r, body) {
+	unlabelled, _ := CutLabel(r.Text)
+	if readCitedReference(&r, unlabelled) {
 		return r
 	}
-	body = respellArXiv(markup.Plain(body))
+	body := respellArXiv(markup.Plain(unlabelled))
 	if readMarked(&r, body) {
 		return r
 	}
-	words := split(body)
+	words := split(respellNames(body))
 	rest := readAuthors(&r, words)
 	if len(r.Authors) > 0 || len(words) > 1 && words[0][0] == '(' && words[0].year() != 0 {
 		rest = readDate(&r, rest)
 	}
 	readDetails(&r, readTitle(&r, rest))
+	if label := strings.TrimSuffix(r.Text, unlabelled); r.Year == 0 && strings.HasPrefix(label, "[") {
+		r.Year = Year(label)
+	}
 	return r
 }
 

@@ -14,6 +14,9 @@ func readDetails(r *record.Record, words []word) {
 	if at := slices.IndexFunc(words, func(w word) bool { return w.in(trailingNotes) }); at >= 0 {
 		words = words[:at]
 	}
+	if startsEdition(words) {
+		words = words[2:]
+	}
 	if len(words) > 0 && words[0].year() != 0 && words[0].punctuated() && r.Year == 0 {
 		r.Year = words[0].year()
 		words = words[1:]

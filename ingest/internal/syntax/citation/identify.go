@@ -221,7 +221,7 @@ func doisIn(s string) []string {
 		if strings.Contains(before, "/") {
 			doi = trimPage(before, doi)
 		}
-		doi = record.DOI(doi)
+		doi = record.DOI(WithoutView(doi))
 		if doi != "" {
 			dois = append(dois, doi)
 		}
@@ -238,12 +238,10 @@ func trimPage(before, doi string) string {
 	if strings.HasSuffix(before, "doi.org/") {
 		return doi
 	}
-	for _, page := range [...]string{
-		".pdf", ".html", ".full", ".full-text", ".abstract", ".short",
-		"/abstract", "/full", "/fulltext", "/pdf", "/epdf", "/html", "/meta", "/summary", "/references", "/figures",
-	} {
+	for _, page := range [...]string{".pdf", ".html", "/pdf", "/html", "/summary", "/references", "/figures"} {
 		doi = strings.TrimSuffix(doi, page)
 	}
+	doi = WithoutView(doi)
 	switch {
 	case strings.Contains(before, "rxiv.org/"): // a version follows
 		if v := strings.LastIndexByte(doi, 'v'); v > 0 && isNumber(doi[v+1:]) {
@@ -255,6 +253,19 @@ func trimPage(before, doi string) string {
 			if len(parts[i]) > 5 && isNumber(parts[i]) && strings.HasSuffix(before, "/doi/") {
 				return strings.Join(parts[:i], "/")
 			}
+		}
+	}
+	return doi
+}
+
+// WithoutView removes the name of a publisher's view from the end of a DOI. It is left there by
+// tools that take the DOI from a link. Some DOIs do end in ".pdf" or ".html", so those stay.
+func WithoutView(doi string) string {
+	for _, view := range [...]string{
+		".full.pdf", ".full", ".full-text", ".abstract", ".short", ".long", "/abstract", "/full", "/fulltext", "/epdf", "/meta",
+	} {
+		if rest, found := strings.CutSuffix(doi, view); found && strings.Contains(rest, "/") {
+			return rest
 		}
 	}
 	return doi

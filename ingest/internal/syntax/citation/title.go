@@ -57,13 +57,35 @@ func readTitle(r *record.Record, rest remainder) []word {
 	}
 	end := 1
 	for end < len(words) && !endsSentence(words, end) && !startsDetails(words, end, rest.commas) {
-		if rest.spaces && unicode.IsLower(words[end-1].first()) && startsWithVenue(words[end:]) {
+		after := words[end:]
+		if startsEdition(after) || words[end-1].end() == ',' && (isPlaceAndYear(after) || startsWithVenue(after)) {
+			break
+		}
+		if rest.spaces && unicode.IsLower(words[end-1].first()) && startsWithVenue(after) {
 			break
 		}
 		end++
 	}
 	r.Title = titleOf(words[:end])
 	return words[end:]
+}
+
+// startsEdition reports whether words start like "(2nd ed.)", "2nd edn." or "(Rev. ed.)".
+func startsEdition(words []word) bool {
+	if len(words) < 2 || !words[1].in(editions) {
+		return false
+	}
+	return words[0][0] == '(' || leadingDigits(string(words[0])) > 0
+}
+
+// isPlaceAndYear reports whether words are no more than "Berlin 2004" or "Frankfurt am Main 2004".
+func isPlaceAndYear(words []word) bool {
+	const longestPlace = 3
+	place, year := words[:len(words)-1], words[len(words)-1]
+	if len(place) == 0 || len(place) > longestPlace || year.year() == 0 {
+		return false
+	}
+	return place[0].capitalised() && place[len(place)-1].capitalised() && !slices.ContainsFunc(place, word.punctuated)
 }
 
 // readLoneTitle reads text with no authors that we can tell. All of it is the

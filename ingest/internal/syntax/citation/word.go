@@ -156,6 +156,7 @@ var (
 	particles = setOf(`van von der den de del della di da das dos do du la le les ter ten te zu zur el al bin ben y i af op 't`)
 	suffixes  = setOf(`jr sr ii iii 2nd 3rd`)
 	editors   = setOf(`ed eds editor editors hrsg`)
+	editions  = setOf(`ed edn edition aufl auflage éd`)
 	// joiners are the small words within the name of a journal or an organisation.
 	joiners = setOf(`of and the in on for & de für fur und der di`)
 	months  = setOf(`january february march april may june july august september october november december

@@ -24,7 +24,8 @@ func SplitWorks(text string) []string {
 	var authors []word // of the work being read, if they are not among its words
 	start := remarkLength(words)
 	for at := start + 1; at < len(words); at++ {
-		if !mayEndWork(words[start:at]) {
+		startsPart := isPartLabel(words[at]) && words[at-1].punctuated() && slices.ContainsFunc(words[start:at], datesWork)
+		if !startsPart && !mayEndWork(words[start:at]) {
 			continue
 		}
 		next := at + remarkLength(words[at:])
@@ -87,8 +88,7 @@ func remarkLength(words []word) int {
 	if list := scanNames(words, false); list.distinct && list.words > 0 {
 		return 0
 	}
-	isSublabel := len(words[0].bare()) == 1 && words[0].end() == ')'
-	if isSublabel {
+	if isPartLabel(words[0]) {
 		return 1
 	}
 	refers := false
@@ -99,9 +99,15 @@ func remarkLength(words []word) int {
 		opensRemark := i == 0 && w.in(remarkEnds) && !w.is("in") && !w.is("review")
 		refers = refers || opensRemark || w.is("see") || w.is("cf")
 		rest := words[i+1:]
+		if isPartLabel(rest[0]) && w.punctuated() && startsWithAuthors(rest[1:]) {
+			return i + 2
+		}
 		if refers && w.in(remarkEnds) && (startsWithAuthors(rest) || i == 0 && startsWithVenue(rest)) {
 			return i + 1
 		}
 	}
 	return 0
 }
+
+// isPartLabel accepts the "(b)" or "b)" that chemists put before each work of an item.
+func isPartLabel(w word) bool { return len(w.bare()) == 1 && w.end() == ')' && !hasDigit(string(w)) }
