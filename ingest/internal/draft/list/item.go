@@ -16,9 +16,9 @@ type Item struct {
 	Text string
 }
 
-// sameAuthors matches the rule that stands for the authors of the item before. In a PDF the
-// rule is often drawn, and only the mark after it is text.
-var sameAuthors = regexp.MustCompile(`^(?:(?:[—―⸺⸻]+|[–_-]{2,})[ —–_-]*[.,:]?|[.,]) *[^.]`)
+// sameAuthors matches the rule or the word that stands for the authors of the item before, and
+// in group 1 what follows it and its mark. In a PDF the rule is often drawn, and only the mark is text.
+var sameAuthors = regexp.MustCompile(`^(?:(?:[—―⸺⸻]+|[–_-]{2,})[ —–_-]*[.,:]?|[.,]|(?i:ders|dies|id|ead)\.[,:]?|(?i:idem|eadem)\b[.,:]?) *([^.].*)`)
 
 // Items gives out the works that each item names.
 func Items(items []Item, out format.Sink) error {
@@ -47,10 +47,13 @@ func records(text string, previous []string) []*record.Record {
 		}
 		return []*record.Record{r}
 	}
-	if previous != nil && sameAuthors.MatchString(bare) {
-		rest := strings.TrimLeft(bare, "—―⸺⸻–_- ")
-		if !strings.ContainsAny(rest[:min(1, len(rest))], ".,:") {
-			rest = ", " + rest
+	if hasYearLabel(text) && previous != nil && !opensWithNames(text) {
+		bare = "— " + text // the names stand above the first of an author's works
+	}
+	if m := sameAuthors.FindStringSubmatch(bare); m != nil && previous != nil {
+		rest := ", " + m[1]
+		if strings.Contains(strings.TrimSuffix(bare, m[1]), ".") || hasYearLabel(text) {
+			rest = ". " + m[1]
 		}
 		r := parse(citation.SameAuthors + rest)
 		r.Authors = previous

@@ -104,7 +104,7 @@ func wordsOf(text string) []string {
 func (j *joiner) items(groups [][]Line) []Item {
 	items := make([]Item, len(groups))
 	for i, group := range groups {
-		items[i] = Item{group[0].Number, withoutOddLabel(j.join(group))}
+		items[i] = Item{group[0].Number, withoutOddLabel(j.join(withoutAbstract(group)))}
 	}
 	return items
 }

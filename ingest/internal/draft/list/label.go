@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/citewalk/citewalk/ingest/internal/syntax/citation"
 )
 
@@ -23,7 +25,7 @@ var labelShapes = [...]*regexp.Regexp{
 	regexp.MustCompile(`^(\d{1,4})[.):．](?:\s+|$|\b)(\D.*|$)`),
 	regexp.MustCompile(`^()\[[^\]/:]{1,60}\](?:\s+|$)(.*)`),
 	regexp.MustCompile(`^()(?:[-*–]\s+|[•·▪◦‣]\s*)(.*)`),
-	bareNumber: regexp.MustCompile(`^(\d{1,3})\s*(\p{Lu}.*|(?:van|von|de) .*)`),
+	bareNumber: regexp.MustCompile(`^(\d{1,3})\s*(?:[_|–-] )?(\p{Lu}.*|(?:van|von|de) .*)`),
 }
 
 // The shapes that have rules of their own.
@@ -36,21 +38,35 @@ func readLabel(text string) (label, bool) {
 	if text == "" || text[0] >= 'A' && text[0] <= 'Z' || text[0] >= 'a' && text[0] <= 'z' {
 		return label{}, false
 	}
+	rest := strings.TrimLeft(text, "⁰¹²³⁴⁵⁶⁷⁸⁹")
+	text = norm.NFKC.String(text[:len(text)-len(rest)]) + rest
 	for shape, pattern := range labelShapes {
 		m := pattern.FindStringSubmatch(text)
 		if m == nil {
 			continue
 		}
 		number, _ := strconv.Atoi(m[1])
+		if m[1] != "" && number == 0 && shape != bracketedNumber {
+			break // the rest of a number that a line's end has cut: "v3." and "0: A register"
+		}
 		return label{shape, number, m[2]}, true
 	}
 	return label{}, false
+}
+
+// isNumbered reports whether text starts with a number that can only be a label.
+func isNumbered(text string) bool {
+	l, _ := readLabel(text)
+	return l.number > 0 && l.shape != bareNumber && (l.number < earliestYear || l.shape == bracketedNumber)
 }
 
 // labelStarts says which lines start an item, if the list has labels. Otherwise it returns nil.
 // The labels have the shape of the first one, which must come within a few lines.
 func labelStarts(list []Line) []bool {
 	const leadingLines = 5
+	if starts := yearStarts(list); starts != nil {
+		return starts
+	}
 	var labels []label
 	var at []int
 	for i, line := range list {
@@ -81,6 +97,36 @@ func labelStarts(list []Line) []bool {
 			starts[at[i]] = counted[i] || l.shape == bracketedNumber && opensWithNames(l.rest)
 		} else {
 			starts[at[i]] = l.number < earliestYear
+		}
+	}
+	return starts
+}
+
+// yearLabel matches a year in brackets, as in "[1998a]".
+var yearLabel = regexp.MustCompile(`\[(?:1[5-9]|20)\d\d[a-z]?\]`)
+
+func hasYearLabel(text string) bool {
+	return strings.HasPrefix(text, "[") && yearLabel.MatchString(text[:min(len(text), len("[1998a]"))])
+}
+
+// yearStarts is labelStarts for a list whose labels are years. If the list opens with a line of
+// names, such lines stand above each author's works, and start the first of them.
+func yearStarts(list []Line) []bool {
+	first := slices.IndexFunc(list[:min(len(list), 2)], func(l Line) bool { return hasYearLabel(l.Text) })
+	if first < 0 {
+		return nil
+	}
+	starts := make([]bool, len(list))
+	for i, line := range list {
+		switch {
+		case !hasYearLabel(line.Text):
+			if first > 0 && yearLabel.MatchString(line.Text) {
+				return nil // the years follow the names, and one has come to start a line
+			}
+		case first > 0 && citation.IsNames(list[i-1].Text):
+			starts[i-1] = true
+		default:
+			starts[i] = true
 		}
 	}
 	return starts

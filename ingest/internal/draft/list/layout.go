@@ -16,12 +16,14 @@ import (
 // how the line before ends, its indent, the space above it. A first cut weighs them by what is
 // usual in any list. Then each feature is weighed again by how often it came at the start of an
 // item in this list, and the list is cut again. So the list itself tells whether it hangs its
-// indents, puts the year after the names, or ends its items with full stops.
+// indents, puts the year after the names, or ends its items with full stops. The shapes of the
+// words around a line break have no usual weight, and let it tell of habits that no rule knows.
 
 // A feature is one thing that a line shows. prior is its log odds for the start of an item, in
 // lists at large.
 type feature struct {
 	kind, value int
+	shape       string // in place of value, for the kinds that are shapes
 	prior       float64
 }
 
@@ -32,6 +34,8 @@ const (
 	previousLength
 	indent
 	spaceAbove
+	firstShape
+	previousShape
 	featureKinds
 )
 
@@ -42,15 +46,36 @@ const undatedCost = 5
 func layoutStarts(list []Line) []bool {
 	const rounds = 2
 	features := readFeatures(list)
-	dated := make([]bool, len(list))
-	for i, line := range list {
-		dated[i] = isDated(line.Text)
-	}
-	starts := bestCut(weigh(features, nil), dated)
+	usualOdds := weigh(features, nil)
+	dated := datedLines(list, usualOdds)
+	starts := bestCut(usualOdds, dated)
 	for range rounds {
 		starts = bestCut(weigh(features, starts), dated)
 	}
 	return starts
+}
+
+// pageRange matches pages that might be taken for years.
+var pageRange = regexp.MustCompile(`\b\d{4}[–-]\d{2,4}\b(?:[^-]|$)`)
+
+// datedLines says which lines date an item. If the list has a date for under a third of its
+// likely starts, its style prints none, and any number will do.
+func datedLines(list []Line, odds []float64) []bool {
+	dated := make([]bool, len(list))
+	likelyStarts := 0
+	for i, line := range list {
+		if odds[i] > 0 {
+			likelyStarts++
+		}
+		dated[i] = isDated(line.Text) && isDated(pageRange.ReplaceAllString(line.Text, " "))
+	}
+	if 3*count(dated) >= likelyStarts {
+		return dated
+	}
+	for i, line := range list {
+		dated[i] = strings.ContainsFunc(line.Text, unicode.IsDigit)
+	}
+	return dated
 }
 
 var undatedWork = regexp.MustCompile(`(?i)\b(?:in press|to appear|forthcoming|submitted|in prep|n\. ?d\.|unpublished)`)
@@ -62,16 +87,22 @@ func isDated(text string) bool {
 func readFeatures(list []Line) [][featureKinds]feature {
 	width := usualWidth(list)
 	hasIndents := slices.ContainsFunc(list, func(l Line) bool { return l.Indent != list[0].Indent })
+	datesFollowNames := citation.Opens(openingText(list)).Dated
 	features := make([][featureKinds]feature, len(list))
 	for i := 1; i < len(list); i++ {
 		line, previous := list[i], list[i-1]
-		ending := endingOf(previous.Text)
+		ending, stopsShort := endingOf(previous.Text), isShort(previous, width)
+		if datesFollowNames && isNamesAndDate(previous.Text) {
+			ending, stopsShort = dangling, false // the title is still to come
+		}
 		features[i] = [featureKinds]feature{
 			beginningOf(list[i:]),
-			{previousEnding, ending, endingOdds[ending]},
-			binaryFeature(previousLength, isShort(previous, width), 1, 0),
+			{kind: previousEnding, value: ending, prior: endingOdds[ending]},
+			binaryFeature(previousLength, stopsShort, shortOdds[ending], 0),
 			binaryFeature(indent, line.Indent == list[0].Indent, 1.5, -3),
 			binaryFeature(spaceAbove, line.Gap, 1.5, 0),
+			{kind: firstShape, shape: openingShape(line.Text)},
+			{kind: previousShape, shape: shapeOf(lastWord(previous.Text))},
 		}
 		if !hasIndents {
 			features[i][indent].prior = 0
@@ -83,29 +114,66 @@ func readFeatures(list []Line) [][featureKinds]feature {
 // binaryFeature returns a feature that a line shows or not, with the prior for that case.
 func binaryFeature(kind int, shown bool, ifShown, ifNot float64) feature {
 	if shown {
-		return feature{kind, 1, ifShown}
+		return feature{kind: kind, value: 1, prior: ifShown}
 	}
-	return feature{kind, 0, ifNot}
+	return feature{kind: kind, prior: ifNot}
+}
+
+// shapeOf returns a word with each run of capitals as A, of other letters as a, and of digits
+// as 9. "Smith," gives "Aa," and "33–48." gives "9–9.".
+func shapeOf(word string) string {
+	var shape []rune
+	for _, c := range word {
+		switch {
+		case unicode.IsUpper(c):
+			c = 'A'
+		case unicode.IsLetter(c):
+			c = 'a'
+		case unicode.IsDigit(c):
+			c = '9'
+		}
+		shape = append(shape, c)
+	}
+	return string(slices.Compact(shape))
+}
+
+// openingShape returns the shapes of a line's first two words.
+func openingShape(text string) string {
+	first, rest, _ := strings.Cut(text, " ")
+	second, _, _ := strings.Cut(rest, " ")
+	return shapeOf(first + " " + strings.TrimRight(second, ".,;:"))
+}
+
+func lastWord(text string) string { return text[strings.LastIndexByte(text, ' ')+1:] }
+
+// openingText returns enough of the first lines to hold an item's names, which may fill several.
+func openingText(list []Line) string {
+	const lookAhead = 8
+	return plainJoin(list[:min(len(list), lookAhead)])
+}
+
+func isNamesAndDate(text string) bool {
+	last := lastWord(text)
+	return citation.Year(last) != 0 && citation.IsNames(strings.TrimSuffix(text, last))
 }
 
 // beginningOf returns the feature of how the first of the lines begins.
 func beginningOf(list []Line) feature {
-	const lookAhead = 8 // lines, since the names may fill several
 	const ruleForNames, lowerCase, other = -1, -2, -3
 	text := list[0].Text
-	opening := citation.Opens(plainJoin(list[:min(len(list), lookAhead)]))
+	opening := citation.Opens(openingText(list))
 	first, _ := utf8.DecodeRuneInString(text)
 	switch {
 	case sameAuthors.MatchString(text):
-		return feature{beginning, ruleForNames, 2}
+		return feature{kind: beginning, value: ruleForNames, prior: 2}
 	case opening.Dated:
-		return feature{beginning, 2*opening.Style + 1, 3.5}
+		return feature{kind: beginning, value: 2*opening.Style + 1, prior: 3.5}
 	case opening.Style != 0:
-		return feature{beginning, 2 * opening.Style, 0.5}
+		return feature{kind: beginning, value: 2 * opening.Style, prior: 0.5}
 	case !unicode.IsLetter(first) || unicode.IsLower(first):
-		return feature{beginning, lowerCase, -5}
+		return feature{kind: beginning, value: lowerCase, prior: -5}
 	}
-	return feature{beginning, other, -2.5}
+	return feature{kind: beginning, value: other, prior: -2.5}
 }
 
 // The ways in which a line ends.
@@ -118,8 +186,11 @@ const (
 
 var endingOdds = [...]float64{fullStop: 0.5, figure: 0, letter: -2, dangling: -3}
 
+// shortOdds are added to endingOdds if the line stops short of the margin.
+var shortOdds = [...]float64{fullStop: 4, figure: 4, letter: 1, dangling: 1}
+
 func endingOf(text string) int {
-	word := text[strings.LastIndexByte(text, ' ')+1:]
+	word := lastWord(text)
 	last, _ := utf8.DecodeLastRuneInString(word)
 	first, size := utf8.DecodeRuneInString(word)
 	isInitial := unicode.IsUpper(first) && word[size:] == "."

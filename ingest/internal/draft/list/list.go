@@ -6,9 +6,14 @@
 package list
 
 import (
+	"regexp"
+	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/citewalk/citewalk/ingest/internal/format"
+	"github.com/citewalk/citewalk/ingest/internal/syntax/citation"
+	"github.com/citewalk/citewalk/ingest/record"
 )
 
 // Format reads plain lists. It must be the last that detection tries.
@@ -24,12 +29,18 @@ type Line struct {
 	Heading bool    // it is set as a heading
 }
 
+// quotedCell matches a line as a spreadsheet saves a list of one column.
+var quotedCell = regexp.MustCompile(`^"((?:[^"]|"")+)"[,;]*$`)
+
 // content returns a line without its comment, or nothing if it is only a rule.
 // A # within a word, as in "C#" or a link, starts no comment; nor does "#P".
 func content(line string) string {
 	line = strings.TrimSpace(Mend(line))
 	if strings.HasPrefix(line, "#") || strings.Trim(line, "-=_*~ ") == "" {
 		return ""
+	}
+	if m := quotedCell.FindStringSubmatch(line); m != nil {
+		return strings.ReplaceAll(strings.TrimSpace(m[1]), `""`, `"`)
 	}
 	for _, mark := range [...]string{" #", "\t#"} {
 		before, after, found := strings.Cut(line, mark)
@@ -47,20 +58,46 @@ func cut(list []Line) (groups [][]Line, wrapped bool) {
 	if !labelled {
 		starts = layoutStarts(list)
 	}
+	lastStart := 0
+	for i, isStart := range starts {
+		if isStart {
+			lastStart = i
+		}
+	}
 	from := 0
 	for i := 1; i <= len(list); i++ {
-		if i == len(list) || starts[i] || standsAlone(list[i]) {
+		if i == len(list) || starts[i] || standsAlone(list[i]) && !belongsToNumber(list[from:i], i > lastStart) {
 			groups = append(groups, list[from:i])
 			from = i
 		}
 	}
-	broken := 0
+	return groups, isWrapped(groups, labelled, usualWidth(list))
+}
+
+// belongsToNumber reports whether an identifier is part of the item above it, as all is in a
+// numbered list. Only after the last item may it name another work, if that item has its own.
+func belongsToNumber(item []Line, isLast bool) bool {
+	isIdentified := func(l Line) bool { return citation.Identify(new(record.Record), l.Text) || isIdentifier(l.Text) }
+	return isNumbered(item[0].Text) && (!isLast || !slices.ContainsFunc(item, isIdentified))
+}
+
+// isWrapped reports whether a quarter of the items are broken into lines.
+func isWrapped(groups [][]Line, labelled bool, width int) bool {
+	const fewestAlike = 3 // fewer may look wrapped by chance
+	broken, alike := 0, 0
 	for _, group := range groups {
-		if len(group) > 1 && (labelled && !group[1].Gap || isWrappedReference(group)) {
+		switch {
+		case len(group) == 1:
+		case labelled && !group[1].Gap || isWrappedReference(group):
 			broken++
+		case looksWrapped(group, width):
+			alike++
 		}
 	}
-	return groups, broken > 0 && 4*broken >= len(groups) // a quarter of the items
+	if broken+alike >= fewestAlike {
+		broken += alike
+	}
+	return broken > 0 && 4*broken >= len(groups)
 }
 
 // standsAlone reports whether a line is an identifier that is no part of the item above it.
@@ -82,10 +119,24 @@ func isWrappedReference(group []Line) bool {
 	return !isWhole(group[0].Text) || breaksOff(group[0].Text, group[1].Text)
 }
 
+// looksWrapped is isWrappedReference for any style. All lines but the last reach the margin, the
+// first stops in mid-sentence, and there is the comma and the number that a bare title lacks.
+func looksWrapped(group []Line, width int) bool {
+	if len(group) > mostLines || slices.ContainsFunc(group[:len(group)-1], func(l Line) bool { return isShort(l, width) }) {
+		return false
+	}
+	text, ending := plainJoin(group), endingOf(group[0].Text)
+	return (ending == letter || ending == dangling) && strings.Contains(text, ",") && strings.ContainsFunc(text, unicode.IsDigit)
+}
+
 // unwrap gives each line an item of its own, unless it plainly goes on with the line before.
 func unwrap(groups [][]Line) (items [][]Line) {
 	for _, group := range groups {
 		_, labelled := readLabel(group[0].Text)
+		if isNumbered(group[0].Text) {
+			items = append(items, group)
+			continue
+		}
 		from := 0
 		for i := 1; i <= len(group); i++ {
 			if i < len(group) && !group[i].Gap && from == 0 && (labelled || continues(group[:i], group[i])) {

@@ -32,6 +32,57 @@ random walks in lower case
 
 	"- Walks on very large and sparse graphs\n- 10.1234/a\n- Runs": {"Walks on very large and sparse graphs", "10.1234/a", "Runs"},
 
+	// A list that a spreadsheet saved.
+	`"Lee, A. (2001). ""Walks."" Walks, 1, 2-3."
+"Walks, runs and graphs",
+"10.1234/a"`: {"Walks", "Walks, runs and graphs", "10.1234/a"},
+
+	// In a numbered list, only a second identifier after the last item is an item too.
+	`[1] A. Lee, "Walks," Walks, 2001.
+
+10.1234/a
+
+* Work done while on leave.
+[2] C. Wu, "Runs," Walks, 2002.
+
+10.1234/b
+
+10.1234/c`: {"Walks 10.1234/a", "Runs 10.1234/b", "10.1234/c"},
+
+	"Walks on very large and sparse graphs\nRuns, walks and jumps in the plane\nComputational tidology in 1990": {
+		"Walks on very large and sparse graphs", "Runs, walks and jumps in the plane", "Computational tidology in 1990",
+	},
+
+	`1. Walk Res. 1998 Feb;3(2):1-9. doi: 10.1234/a.
+
+Walks on very large
+graphs.
+
+Lee A(1), Ray B(2).
+
+Author information:
+(1)Harbour Institute, Northport.
+(2)School of Floats, Southport.
+
+We walk, as in doi:10.1234/other.
+
+PMID: 99000001 [Indexed for MEDLINE]
+
+2. Walk Res. 1999 Mar;4(1):10-19.
+
+Runs.
+
+[Article in French]
+
+Wu C.
+
+PMID: 99000002`: {"Walks on very large graphs 10.1234/a pmid:99000001", "Runs pmid:99000002"},
+
+	`Lee, A., Ray, B., Wu, C., and Roan, S.: FloatBase v3.
+0: A register of floats, Walks, 5, 77–84, 2008.
+Pell, A.: Ropes for cranes, Walks, 4, 29–43,
+2002.`: {"FloatBase v3. 0: A register of floats", "Ropes for cranes"},
+
 	`References
 [1] A. Lee and B. Ray, "Walks on very large
 graphs," Walks, vol. 1, pp. 2-3, March
@@ -97,6 +148,16 @@ tidal meshes. In NETS, 1998.
 [Lun] Pia Lund. Sparse Codes for Kelp. Marine Signals, 2001.
 [Varnhagen1999] Ilse Varnhagen. Counting the knots of a
 floating net. Nets, 1999.`,
+	`¹ Pell A, Okabe T. Lantern decay in tidal meshes. Nets
+1998; 1: 1–8
+² Lund P. Sparse Codes for Kelp. Marine Signals 2001; 2: 289
+³ Varnhagen I. Counting the knots of a floating
+net. Nets 1999; 2: 3`,
+	`[1998] A. Pell and T. Okabe, Lantern decay in
+tidal meshes, Nets 1, 1-8.
+[2001a] P. Lund, Sparse Codes for Kelp, Marine Signals 26, 289.
+[1999] I. Varnhagen, Counting the knots of a
+floating net, Nets 2, 3.`,
 	// Bare numbers, and two works in one item.
 	`1 A. Pell, Lantern decay in tidal meshes, Nucl. Phys. B 901
 (1998) 31; P. Lund, Sparse Codes for Kelp, JHEP 03 (2001) 903.
@@ -126,9 +187,36 @@ func TestWrappedLists(t *testing.T) {
 }
 
 func TestRuleStandsForTheAuthorsBefore(t *testing.T) {
-	got := formattest.Records(t, Format, "Pell, Ana. 1997. “Ropes.” In Harbour Days.\n———. 2002. “Cranes.” In Nets.\n")
-	if len(got) != 2 || got[1].Title != "Cranes" || got[1].Year != 2002 || !slices.Equal(got[1].Authors, []string{"Pell, Ana"}) {
-		t.Errorf("got %+v", got[len(got)-1])
+	for _, text := range []string{
+		"Pell, Ana. 1997. “Ropes.” In Harbour Days.\n———. 2002. “Cranes.” In Nets.\n",
+		"Pell, Ana. Ropes. Northport: Quayside, 1997.\n–––.Cranes. Northport: Quayside, 2002.\n",
+		"Pell, Ana (1997): Ropes. In: Nets 1, S. 2–3.\nDies. (2002): Cranes. In: Nets 2, S. 3–4.\n",
+		"Pell, Ana\n[1997] Ropes. Nets 1, 2-3.\n[2002] Cranes. Nets 2, 3-4.\n",
+	} {
+		got := formattest.Records(t, Format, text)
+		if len(got) != 2 || got[1].Title != "Cranes" || got[1].Year != 2002 || !slices.Equal(got[1].Authors, []string{"Pell, Ana"}) {
+			t.Errorf("%s\ngives %d entries, the last %+v", text, len(got), got[len(got)-1])
+		}
+	}
+}
+
+func TestListInAnUnknownStyleIsCutByItsPattern(t *testing.T) {
+	const text = `PELL et alii 1998 = A. Pell, T. Okabe, M. Holt, Lantern Decay in Tidal
+Sensor Meshes, Marine Signals, 3, 1–9.
+LUND 2001 = P. Lund, Sparse Codes for Kelp Forest Telemetry in Shallow
+Basins, Marine Signals, 7, 1713–1725.
+VARNHAGEN 1999 = I. Varnhagen, Counting the Knots of a Floating Harbour
+Net, Marine Signals, 4, 10–19.
+HOLT, SORN 2003 = M. Holt, H. Sorn, Tide Tables and Their Makers in the
+North, Marine Data, 5, 77–84.
+ROAN 2002 = S. Roan, Copper Salts as Catalysts for Hull Varnish and for
+Tar, Marine Data, 4, 29–43.`
+	var got []string
+	for _, r := range formattest.Records(t, Format, text) {
+		got = append(got, strings.Fields(r.Text)[0])
+	}
+	if want := []string{"PELL", "LUND", "VARNHAGEN", "HOLT,", "ROAN"}; !slices.Equal(got, want) {
+		t.Errorf("the entries start with %q, want %q", got, want)
 	}
 }
 
