@@ -204,3 +204,20 @@ func FuzzRead(f *testing.F) {
 		}
 	})
 }
+
+func TestOldArXivIDs(t *testing.T) {
+	for fields, want := range map[string]string{
+		`eprint = {9711900}, primaryClass = {hep-th}`:                           "hep-th/9711900",
+		`eprint = {0211900}, archivePrefix = {arXiv}, primaryClass = {math.DG}`: "math/0211900",
+		`eprint = {9711900}, archivePrefix = {hep-th}`:                          "hep-th/9711900",
+		`eprint = {1209.5809}, primaryClass = {cs.IR}`:                          "1209.5809",
+		`SLACcitation = "%%CITATION = HEP-TH/9711900;%%"`:                       "hep-th/9711900",
+		`SLACcitation = "%%CITATION = ARXIV:1209.5809;%%"`:                      "1209.5809",
+		`SLACcitation = "%%CITATION = NUPHA,B460,935;%%"`:                       "",
+		`eprint = {9711900}, eprinttype = {jstor}`:                              "",
+	} {
+		if got := formattest.Records(t, Format, "@article{k, title = {T}, "+fields+"}")[0].ArXiv; got != want {
+			t.Errorf("%s gives %q, want %q", fields, got, want)
+		}
+	}
+}

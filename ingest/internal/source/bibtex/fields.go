@@ -27,7 +27,7 @@ var usedFields = func() map[string]bool {
 	set := map[string]bool{}
 	for name := range strings.FieldsSeq(`title subtitle chapter author editor year date journal journaltitle booktitle eventtitle
 		school university institution publisher howpublished volume number issue pages eid type crossref xdata ids entryset
-		doi url ee link bdsk-url-1 biburl eprint eprinttype archiveprefix arxiv arxivid pmid hal_id note`) {
+		doi url ee link bdsk-url-1 biburl eprint eprinttype archiveprefix primaryclass eprintclass slaccitation arxiv arxivid pmid hal_id note`) {
 		set[name] = true
 	}
 	return set
@@ -160,7 +160,15 @@ func (f Fields) identifyEprint(r *record.Record) {
 	case archive == "" || archive == "arxiv":
 		citation.Identify(r, "arXiv "+eprint)
 		citation.Identify(r, eprint)
+		// Mendeley and others cut an old id in two, and keep its archive as the class.
+		citation.Add(r, record.ParseID("arxiv:"+f.text("primaryclass", "eprintclass")+"/"+eprint))
 	case archive == "hal" || archive == "doi" || strings.HasSuffix(archive, "rxiv"):
 		citation.Identify(r, eprint)
+	default: // the archive may be one of arXiv's
+		citation.Add(r, record.ParseID("arxiv:"+archive+"/"+eprint))
 	}
+	// SPIRES writes "%%CITATION = HEP-TH/9711200;%%", or a journal's code and page.
+	_, cited, _ := strings.Cut(f["slaccitation"], "=")
+	cited, _, _ = strings.Cut(cited, ";")
+	citation.Identify(r, cited)
 }

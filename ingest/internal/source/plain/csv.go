@@ -40,13 +40,15 @@ func layoutOf(columns []string) (l layout) {
 			}
 		}
 	}
-	// Other tables have a database under Source and a count under Cites, but not OpenAlex's.
-	if slices.Contains(columns, "workid") {
-		for f, name := range map[field]string{venue: "source", references: "cites"} {
-			if i := slices.Index(columns, name); i >= 0 {
-				l[f] = append(l[f], i)
-			}
-		}
+	// Source is most often a database. It is the venue where a volume or pages would else have none.
+	isOpenAlex := slices.Contains(columns, "workid")
+	lacksVenue := l[venue] == nil && (l[volume] != nil || l[pages] != nil || l[firstPage] != nil)
+	if i := slices.Index(columns, "source"); i >= 0 && (isOpenAlex || lacksVenue) {
+		l[venue] = append(l[venue], i)
+	}
+	// Other tables have a count under Cites.
+	if i := slices.Index(columns, "cites"); i >= 0 && isOpenAlex {
+		l[references] = append(l[references], i)
 	}
 	l[externalIDs] = nil // only JSON can hold them
 	if l[title] != nil || !l.isLinks() {
@@ -103,10 +105,20 @@ func headerScore(columns []string, top bool) int {
 			known++
 		}
 	}
+	if l.mayBeInitials(columns) {
+		return 0
+	}
 	if known > 2 || l.namesWorks() && (known > 1 || top) {
 		return known
 	}
 	return 0
+}
+
+// mayBeInitials reports whether a row is a reference, cut at its commas: the only columns that
+// it names have two letters, as Web of Science's do, and it has a year.
+func (l *layout) mayBeInitials(columns []string) bool {
+	hasLongName := slices.ContainsFunc(slices.Concat(l[:]...), func(i int) bool { return len(columns[i]) > len("ti") })
+	return !hasLongName && slices.ContainsFunc(columns, func(column string) bool { return citation.Year(column) != 0 })
 }
 
 func readCSV(in io.Reader, out format.Sink) error {

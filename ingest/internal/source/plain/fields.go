@@ -62,7 +62,7 @@ var synonyms = [fieldCount]string{
 	abstract: "abstract abstractnote abstracttext paperabstract ab summary résumé resume zusammenfassung resumen",
 	venue: `venue journal journaltitle journalname sourcetitle publicationtitle journalbook booktitle containertitle
 		conference conferencename publication secondarytitle so periodicalfull periodicalabbrev titlesecondary
-		primarylocationsourcedisplayname primarylocationdisplayname hostvenuedisplayname`,
+		primarylocationsourcedisplayname primarylocationdisplayname hostvenuedisplayname sourcetitleanthologytitle`,
 	volume:      "volume vol journalvolume vl bibliovolume",
 	issue:       "issue issuenumber journalissue number is biblioissue",
 	pages:       "pages page pagerange pagination pp",

@@ -56,7 +56,7 @@ func addDOIs(r *record.Record, text string) bool {
 	words := splitIDs(text)
 	before := len(r.DOIs)
 	for _, word := range words {
-		if d := record.DOI(word); d != "" {
+		if d := record.DOI(citation.WithoutView(word)); d != "" {
 			r.DOIs = append(r.DOIs, d)
 		}
 	}

@@ -66,6 +66,10 @@ func TestCSV(t *testing.T) {
 			"pubmed", "PMID,Title,Authors,Journal/Book,Publication Year\n77,T,\"Lee A, Wu BC.\",J,2012\n",
 			rec{Title: "T", Authors: []string{"Lee A", "Wu BC"}, Venue: "J", Year: 2012, SameAs: []string{"pmid:77"}},
 		},
+		{"source as the venue", "Title,Source,Volume\nT,J,3\n", rec{Title: "T", Venue: "J", Volume: "3"}},
+		{"source as a database", "Title,Source\nT,Scopus\n", rec{Title: "T"}},
+		{"dimensions", "\"About the data: Exported in 2024.\"\nTitle,Source title/Anthology title\nT,J\n", rec{Title: "T", Venue: "J"}},
+		{"a view after the DOI", "DOI\n10.1/x.1.short\n", rec{DOIs: []string{"10.1/x.1"}}},
 		{"one column", "DOI\n10.1/x\n", rec{DOIs: []string{"10.1/x"}}},
 		{"link", "id,citing,cited\n1,a,10.1/X\n", rec{Kind: record.Link, Key: "a", References: refs{{ID: "10.1/X"}}}},
 		{
@@ -192,4 +196,12 @@ func FuzzFormats(f *testing.F) {
 	f.Add("citing\tcited\nomid:br/1 doi:10.1/x\tb\n")
 	f.Add(`{"id":"p","authors":"Roy AB, Lee B","members":["a:b"],"references":["q",{"title":"U","year":"1999a"}]}`)
 	formattest.Fuzz(f, CSV, JSON)
+}
+
+func TestInitialsAreNoHeader(t *testing.T) {
+	for _, line := range []string{"Pell, A., Okabe, T.I., Lund, P. and", "Pell, AB, Okabe, TI, Lund, SO, 1998. Lantern decay."} {
+		if formattest.Detect(CSV, line+"\nLund, P., 2001. Sparse codes.\n") {
+			t.Errorf("%q is taken for a header", line)
+		}
+	}
 }

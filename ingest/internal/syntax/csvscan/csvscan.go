@@ -10,6 +10,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -41,8 +42,11 @@ type Table struct {
 }
 
 // Name reduces a header cell to lower-case letters and digits, so that
-// "Publication Year" equals "publication_year".
+// "Publication Year" equals "publication_year". Initials stay as they are: "T.I." is not the column TI.
 func Name(cell string) string {
+	if initials.MatchString(cell) {
+		return cell
+	}
 	return strings.Map(func(c rune) rune {
 		if unicode.IsSpace(c) || strings.ContainsRune("_-./()#*'\uFEFF", c) {
 			return -1
@@ -50,6 +54,8 @@ func Name(cell string) string {
 		return unicode.ToLower(c)
 	}, cell)
 }
+
+var initials = regexp.MustCompile(`^\s*\p{Lu}\.[ -]?\p{Lu}\.?\s*$`)
 
 // Names returns the Name of each cell of a header.
 func Names(headings []string) []string {
