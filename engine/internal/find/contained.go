@@ -39,7 +39,10 @@ func cutAround(tokens []token, parsed, work *record.Record) *record.Record {
 	}
 	title := markup.Plain(work.Title)
 	from, to := span(tokens, lettersOf(title))
-	if to-from < fewestWords || len(work.Authors) == 0 || !endsTitle(tokens[to-1], tokens[to:]) {
+	if to == from {
+		return cutByPlace(tokens, work)
+	}
+	if to-from < fewestWords || len(work.Authors) == 0 || !endsTitle(tokens[to-1], tokens[to:]) && !holdsPlace(tokens[to:], work) {
 		return nil
 	}
 	if !leadsToTitle(tokens[:from], match.ParsePerson(work.Authors[0]).Family) {
@@ -49,12 +52,7 @@ func cutAround(tokens []token, parsed, work *record.Record) *record.Record {
 	cut := ingest.ParseCitation("A. Name, “Title,” " + written(tokens[to:]))
 	cut.Title = title
 	cut.Text = ""
-	cut.Authors = nil
-	for _, name := range work.Authors {
-		if indexOfName(tokens[:from], match.ParsePerson(name).Family) >= 0 {
-			cut.Authors = append(cut.Authors, name)
-		}
-	}
+	cut.Authors = namedIn(tokens[:from], work)
 	for _, t := range tokens[:from] {
 		start := t.letters[:min(len(t.letters), len("2001"))] // a letter may follow: "2001a"
 		if year, err := strconv.Atoi(start); err == nil && year > 1000 {
@@ -63,6 +61,13 @@ func cutAround(tokens []token, parsed, work *record.Record) *record.Record {
 	}
 	cut.Type, cut.DOIs, cut.ArXiv = parsed.Type, parsed.DOIs, parsed.ArXiv
 	return cut
+}
+
+// namedIn returns those of a work's authors whose family names are among the tokens.
+func namedIn(tokens []token, work *record.Record) []string {
+	return slices.DeleteFunc(slices.Clone(work.Authors), func(name string) bool {
+		return indexOfName(tokens, match.ParsePerson(name).Family) < 0
+	})
 }
 
 // span returns the first run of tokens that spells letters, or an empty one.
@@ -105,7 +110,7 @@ func leadsToTitle(before []token, family string) bool {
 	}
 	last := before[len(before)-1]
 	endsInInitials := len(last.letters) <= 2
-	isSetOff := at == len(before)-1 || strings.ContainsAny(last.written, ".,)0123456789") || endsInInitials
+	isSetOff := at == len(before)-1 || strings.ContainsAny(last.written, ".,:)0123456789") || endsInInitials
 	mostlyCapitalized := 3*lowerCase <= len(before)-at
 	return isSetOff && mostlyCapitalized
 }

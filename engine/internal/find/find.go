@@ -36,7 +36,7 @@ func Entry(s *snapshot.Snapshot, r *record.Record) (Outcome, error) {
 		f.weigh(p)
 	}
 	// Each step is slower than the last, and is taken only if that found nothing.
-	for _, step := range []func() []int{nothing, f.sameTitle, f.similar, f.otherAcronyms} {
+	for _, step := range []func() []int{nothing, f.sameTitle, f.similar, f.samePlace, f.otherAcronyms} {
 		for _, number := range step() {
 			if f.papers[number] != nil {
 				continue
@@ -48,7 +48,7 @@ func Entry(s *snapshot.Snapshot, r *record.Record) (Outcome, error) {
 			f.weigh(p)
 		}
 		if chosen := match.Choose(f.scores); len(chosen) > 0 {
-			return among(f.list(chosen), "several papers fit it equally well"), nil
+			return among(f.list(f.closest(chosen)), "several papers fit it equally well"), nil
 		}
 	}
 	if len(identified) > 0 {
@@ -86,7 +86,11 @@ func byIdentifier(s *snapshot.Snapshot, r *record.Record) ([]*snapshot.Paper, er
 func readings(r *record.Record) []match.Profile {
 	profiles := []match.Profile{match.NewProfile(r, 0)}
 	if r.Text != "" && r.Text != r.Title {
-		profiles = append(profiles, match.NewProfile(&record.Record{Title: r.Text, DOIs: r.DOIs, ArXiv: r.ArXiv}, 0))
+		whole := &record.Record{Title: r.Text, DOIs: r.DOIs, ArXiv: r.ArXiv}
+		if len(r.Authors) > 0 {
+			whole.Year = r.Year // a date beside names is no part of a title, and may speak against a paper
+		}
+		profiles = append(profiles, match.NewProfile(whole, 0))
 	}
 	return profiles
 }
