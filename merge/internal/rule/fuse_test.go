@@ -79,3 +79,14 @@ func TestANoticeIsNotRetracted(t *testing.T) {
 		t.Error("an exported notice is retracted")
 	}
 }
+
+func TestCutFieldsLowerARecordsRank(t *testing.T) {
+	rank := func(title, venue string) Rank {
+		member := snapshot.Member{Record: record.Record{Title: title, Venue: venue}}
+		return RankOf(&member.Record, ProfileOf(&member))
+	}
+	whole := rank("A survey of harbours", "Marine Signals")
+	if rank("A survey of …", "Marine Signals") <= whole || rank("A survey of harbours", "… Signals") <= whole {
+		t.Error("a record that is cut short is trusted as much as a whole one")
+	}
+}

@@ -1,6 +1,8 @@
 package rule
 
 import (
+	"strings"
+
 	"github.com/citewalk/citewalk/ingest/record"
 	"github.com/citewalk/citewalk/merge/internal/match"
 )
@@ -29,7 +31,7 @@ func (r Rank) curated() bool { return r&1 == 0 }
 func RankOf(r *record.Record, p *match.Profile) Rank {
 	rank := sourceRank(r.Source, p.Curated, p.Preprint())
 	// A missing title counts twice. Steps of two leave the lowest bit free.
-	for _, lacks := range [...]bool{r.Title == "", r.Title == "", len(r.Authors) == 0, r.Year == 0, r.Venue == ""} {
+	for _, lacks := range [...]bool{r.Title == "", !isWhole(r.Title), len(r.Authors) == 0, r.Year == 0, !isWhole(r.Venue)} {
 		if lacks {
 			rank += 2
 		}
@@ -38,6 +40,11 @@ func RankOf(r *record.Record, p *match.Profile) Rank {
 		rank++
 	}
 	return rank
+}
+
+// isWhole reports whether a field is there, and not cut short as in a search engine's results.
+func isWhole(field string) bool {
+	return field != "" && !strings.HasPrefix(field, "…") && !strings.HasSuffix(field, "…") && !strings.HasSuffix(field, "...")
 }
 
 func sourceRank(source string, curated, preprint bool) Rank {

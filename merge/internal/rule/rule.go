@@ -13,7 +13,7 @@ import (
 
 // Version must rise whenever the same records would give other verdicts, papers or digests,
 // so that a build uses nothing that other rules made.
-const Version = 4
+const Version = 5
 
 // Distinct sorts a list, and removes its repeats.
 func Distinct[T cmp.Ordered](list []T) []T {
