@@ -16,7 +16,10 @@ var (
 	initials = regexp.MustCompile(`^(?:\p{Lu}{1,2}|(?:\p{Lu}\.-?)+)$`)
 	// unspaced matches initials that run into a name: "A.B.Cole", "Yu.Manin", "J.-P.Serre".
 	unspaced = regexp.MustCompile(`(^| )(\p{Lu}\p{Ll}{0,2}(?:[.-]+\pL\p{Ll}?)*\.)(\pL[^. ]+(?: |$))`)
-	group    = regexp.MustCompile(`(?i)\b(?:and|collaboration|committee|consortium|group|institute|organi[sz]ation|society|team|university)\b`)
+	// group matches a word that the names of organisations have, and those of people do not.
+	group = regexp.MustCompile(` (?:of|for|on|the|für|&) |(?i)\b(?:academy|administration|agency|and|association|board|bureau|cent(?:er|re)s?|` +
+		`collaboration|commission|committee|consortium|contributors|corporation|council|department|developers|foundation|group|inc|` +
+		`initiative|institutes?|laboratory|ltd|ministry|nations|network|office|organi[sz]ation|project|society|team|union|university)\b`)
 )
 
 // parseName reads "Given Family", "Family, Given", either with a suffix, and "Family GI".
