@@ -3,8 +3,10 @@ package engine
 import (
 	"cmp"
 	"context"
+	"encoding/json"
+	"errors"
 	"fmt"
-	"io"
+	"regexp"
 	"strings"
 
 	"github.com/citewalk/citewalk/ingest"
@@ -12,69 +14,85 @@ import (
 )
 
 // An Entry names a paper as a user does: an item of a bibliography, an identifier,
-// a title or a formatted reference.
+// a title or a formatted reference. In JSON it is a string for [ParseEntry], or an object
+// that keeps all its fields.
 type Entry struct {
-	// input and title become those of the entry's Seed.
-	input, title string
-	record       *record.Record // nil if the entry is from ParseEntry, or could not be read
-	readErr      error
-	draft        *record.Record // the draft that cites it, if it was read from one
+	input string // becomes that of the entry's Seed
+
+	// These are unset in an entry that is only a text.
+	key     string
+	file    string
+	line    int
+	record  *record.Record // nil if the entry could not be read
+	readErr error
+
+	draft   *manuscript // the one that cites it, if it was read from one
+	isDraft bool        // it stands for a draft that cites nothing yet
 }
 
-// ParseEntry takes an identifier, a URL, a title or a formatted reference.
-func ParseEntry(text string) Entry { return Entry{input: text} }
+var bibTeXStart = regexp.MustCompile(`^@\s*[A-Za-z]+\s*[{(]`)
 
-// ReadBibliography returns the entries of a file in any format that package ingest
-// reads, in order. One that cannot be read is kept, and later reported as missing.
-// name is used in errors. If the file is a paper, its entries bring its [Draft] to a query.
-func ReadBibliography(ctx context.Context, name string, in io.Reader) ([]Entry, error) {
-	return ReadBibliographyLimited(ctx, name, in, 0)
-}
-
-// ReadBibliographyLimited is ReadBibliography for a stranger's file. It fails with
-// ingest.ErrTooLarge if the file unpacks to more than maxBytes, unless that is zero.
-func ReadBibliographyLimited(ctx context.Context, name string, in io.Reader, maxBytes int64) ([]Entry, error) {
-	var b bibliography
-	err := ingest.Read(ctx, name, in, ingest.Options{Bibliography: true, MaxUnpackedBytes: maxBytes}, b.add)
-	return b.result(), err
-}
-
-// ReadBibliographyFile is ReadBibliography for a file or folder; "-" is standard input.
-func ReadBibliographyFile(ctx context.Context, path string) ([]Entry, error) {
-	var b bibliography
-	err := ingest.ReadFile(ctx, path, ingest.Options{Bibliography: true}, b.add)
-	return b.result(), err
-}
-
-// A bibliography collects the entries of a file.
-type bibliography struct {
-	entries []Entry
-	draft   *record.Record // of the paper being read
-}
-
-func (b *bibliography) add(e ingest.Entry) error {
-	if len(b.entries) == MaxEntries {
-		return fmt.Errorf("%s has more than %d entries, which is the limit for a bibliography", e.File, MaxEntries)
+// ParseEntry takes an identifier, a URL, a title, a formatted reference, one BibTeX entry,
+// or an entry's JSON object.
+func ParseEntry(text string) Entry {
+	switch trimmed := strings.TrimSpace(text); {
+	case strings.HasPrefix(trimmed, "@") && bibTeXStart.MatchString(trimmed):
+		return readOne(trimmed, "bibtex")
+	case strings.HasPrefix(trimmed, "{") && json.Valid([]byte(trimmed)):
+		return parseObject(trimmed)
 	}
-	switch r := e.Record; {
-	case e.Draft != nil:
-		b.draft = e.Draft
-	case e.Err != nil:
-		place := fmt.Sprintf("%s:%d", e.File, e.Line)
-		b.entries = append(b.entries, Entry{input: cmp.Or(e.Key, place), readErr: fmt.Errorf("%s: %w", place, e.Err), draft: b.draft})
-	case r != nil && r.Kind == record.Publication:
-		input := cmp.Or(e.Key, r.Text, r.Title, firstID(r), r.URL)
-		b.entries = append(b.entries, Entry{input: input, title: r.Title, record: r, draft: b.draft})
-	}
-	return nil
+	return Entry{input: text}
 }
 
-// result returns the entries. A draft that cites nothing yet is its own only entry.
-func (b *bibliography) result() []Entry {
-	if len(b.entries) == 0 && b.draft != nil {
-		return []Entry{{input: cmp.Or(b.draft.Title, b.draft.Abstract), record: b.draft}}
+// readOne reads a text that should hold one entry in the given format.
+func readOne(text, format string) Entry {
+	var found []Entry
+	err := ingest.Read(context.Background(), "entry", strings.NewReader(text), ingest.Options{Format: format}, func(e ingest.Entry) error {
+		if isEntry(e) {
+			e.File, e.Line = "", 0
+			found = append(found, newEntry(e))
+		}
+		return nil
+	})
+	switch {
+	case err != nil:
+	case len(found) == 0:
+		err = errors.New("it describes no work")
+	case len(found) > 1:
+		err = fmt.Errorf("it holds %d entries; give each by itself", len(found))
+	default:
+		found[0].input = cmp.Or(found[0].input, text)
+		return found[0]
 	}
-	return b.entries
+	return Entry{input: text, readErr: err}
+}
+
+// isEntry reports whether an item of a file names a work, or was meant to.
+func isEntry(e ingest.Entry) bool {
+	return e.Err != nil || e.Record != nil && e.Record.Kind == record.Publication
+}
+
+func newEntry(e ingest.Entry) Entry {
+	entry := Entry{key: e.Key, file: e.File, line: e.Line, record: e.Record, readErr: e.Err}
+	entry.input = entry.name()
+	return entry
+}
+
+// name returns what to call an entry that came in fields.
+func (e Entry) name() string {
+	r := e.record
+	if r == nil {
+		return cmp.Or(e.key, e.place())
+	}
+	return cmp.Or(e.key, r.Text, r.Title, firstID(r), r.URL, e.place())
+}
+
+// place returns the entry's file and line, as far as they are known.
+func (e Entry) place() string {
+	if e.file == "" || e.line == 0 {
+		return e.file
+	}
+	return fmt.Sprintf("%s:%d", e.file, e.line)
 }
 
 func firstID(r *record.Record) string {
@@ -113,4 +131,18 @@ func (e Entry) text() string {
 		return strings.TrimSpace(e.record.Text)
 	}
 	return strings.TrimSpace(e.input)
+}
+
+// Cited returns what the entry says of the work that it names, so that the work can be looked
+// for outside the corpus. It returns nil if the entry could not be read. So it does for a draft
+// that is its own only entry, since a draft's words are unpublished.
+func (e Entry) Cited() *record.Record {
+	switch {
+	case e.readErr != nil || e.isDraft:
+		return nil
+	case e.record == nil:
+		return ingest.ParseCitation(e.input)
+	}
+	cited := *e.record
+	return &cited
 }

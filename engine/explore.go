@@ -27,6 +27,7 @@ type ExploreQuery struct {
 	Match string
 
 	// These are as in Query.
+	Drafts               []Draft
 	About                string
 	Like, Dislike, Known []Entry
 	AsOf, Since, Until   int
@@ -52,7 +53,7 @@ type Topic struct {
 func (q *ExploreQuery) asQuery() *Query {
 	c := NewQuery()
 	c.Seeds, c.Like, c.Dislike, c.Known = q.Seeds, q.Like, q.Dislike, q.Known
-	c.About, c.K = q.About, q.K
+	c.Drafts, c.About, c.K = q.Drafts, q.About, q.K
 	c.AsOf, c.Since, c.Until = q.AsOf, q.Since, q.Until
 	c.Ranker = "blend"
 	return &c
@@ -138,7 +139,7 @@ func (e *Engine) exploreFrom(ctx context.Context, r *preparedQuery, q *ExploreQu
 
 // describeTopics completes x with the topics, and each result's score and reason.
 func (e *Engine) describeTopics(ctx context.Context, r *preparedQuery, topics []explore.Topic, picks []explore.Pick, x *Exploration) error {
-	labels, err := e.labels(topics, r.seedPapers)
+	labels, err := e.labels(topics, r)
 	if err != nil {
 		return err
 	}

@@ -30,6 +30,7 @@ type FreshQuery struct {
 	OnlyClose bool
 
 	// These are as in Query.
+	Drafts               []Draft
 	About                string
 	Like, Dislike, Known []Entry
 }
@@ -45,7 +46,7 @@ type FreshAnswer struct {
 func (q *FreshQuery) asQuery() *Query {
 	c := NewQuery()
 	c.Seeds, c.Like, c.Dislike, c.Known = q.Seeds, q.Like, q.Dislike, q.Known
-	c.About, c.K = q.About, q.K
+	c.Drafts, c.About, c.K = q.Drafts, q.About, q.K
 	c.Ranker = "blend"
 	return &c
 }

@@ -8,12 +8,14 @@ import (
 	"github.com/citewalk/citewalk/ingest/markup"
 )
 
-// labels names the topics. seeds are the query's, by vertex.
-func (e *Engine) labels(topics []explore.Topic, seeds map[uint32]*Paper) ([]string, error) {
+// labels names the topics of a query.
+func (e *Engine) labels(topics []explore.Topic, r *preparedQuery) ([]string, error) {
 	groups := make([]label.Group, len(topics))
 	for t, topic := range topics {
 		for _, v := range topic.Seeds {
-			groups[t].Own = appendTitle(groups[t].Own, seeds[v])
+			if !r.doubtful[v] {
+				groups[t].Own = appendTitle(groups[t].Own, r.seedPapers[v])
+			}
 		}
 		for _, v := range topic.Near {
 			p, err := e.paperAt(v)
@@ -31,8 +33,13 @@ func (e *Engine) labels(topics []explore.Topic, seeds map[uint32]*Paper) ([]stri
 		return rarities[word]
 	})
 	for t, topic := range topics {
-		if labels[t] == "" {
-			labels[t] = "Around " + seeds[topic.Seeds[0]].label()
+		first := topic.Seeds[0]
+		switch {
+		case labels[t] != "":
+		case r.doubtful[first]:
+			labels[t] = "Other papers"
+		default:
+			labels[t] = "Around " + r.seedPapers[first].label()
 		}
 	}
 	return labels, nil

@@ -47,13 +47,13 @@ func (e *Engine) findOne(text string) (*snapshot.Paper, error) {
 	case found.Match != nil:
 		return found.Match, nil
 	case len(found.Candidates) == 0:
-		return nil, fmt.Errorf("%w %q", ErrNotFound, text)
+		return nil, fmt.Errorf("%w %q", ErrNotFound, clip(text))
 	}
 	var ids []string
 	for _, p := range found.Candidates {
 		ids = append(ids, p.ID())
 	}
-	return nil, fmt.Errorf("%w %q: it may be %s", ErrNotFound, text, strings.Join(ids, " or "))
+	return nil, fmt.Errorf("%w %q: it may be %s", ErrNotFound, clip(text), strings.Join(ids, " or "))
 }
 
 // papersWithID tries an id as it is written, and then in its full form, such as "doi:…" for a URL.

@@ -3,7 +3,10 @@ package engine
 import (
 	"cmp"
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"github.com/citewalk/citewalk/engine/internal/graph"
@@ -18,13 +21,54 @@ const (
 
 var errNoText = fmt.Errorf("%w: this snapshot was built without an index of its texts, which 'citewalk build' adds", ErrInvalid)
 
-// admitOutsider lets an entry that names no one paper guide the query by its own text.
-func (r *preparedQuery) admitOutsider(s *Seed, entry Entry) {
-	// One ASCII word that was not found is an id and no title. A Chinese title has no spaces either.
-	text := entry.text()
+// doubtLists returns the files that may be no bibliographies, and warns of each: they have several
+// entries, of which none was found, and none has more than a title.
+func (r *preparedQuery) doubtLists(entries []Entry) map[string]bool {
+	sizes, isSound := map[string]int{}, map[string]bool{}
+	for i, entry := range entries {
+		sizes[entry.file]++
+		if r.seeds[i].Status != Missing {
+			isSound[entry.file] = true
+		}
+	}
+	for _, entry := range entries {
+		isSound[entry.file] = isSound[entry.file] || entry.looksLikeReference()
+	}
+	doubtful := map[string]bool{}
+	for _, file := range slices.Sorted(maps.Keys(sizes)) {
+		if sizes[file] > 1 && !isSound[file] {
+			doubtful[file] = true
+			r.notes = append(r.notes, fmt.Sprintf("%s may be no bibliography: none of its %d entries was found, or has authors, a year or an identifier",
+				cmp.Or(clip(file), "the list"), sizes[file]))
+		}
+	}
+	return doubtful
+}
+
+// looksLikeReference reports whether an entry has a key, a year or an identifier, or authors and a title.
+func (e Entry) looksLikeReference() bool {
+	r := e.Cited()
+	if r == nil || e.key != "" || e.isBareID() {
+		return true
+	}
+	return r.Year != 0 || firstID(r) != "" || len(r.Authors) > 0 && r.Title != ""
+}
+
+// isBareID reports whether an entry is one word of ASCII that holds more than letters.
+func (e Entry) isBareID() bool {
+	return e.isOneWord() && strings.ContainsFunc(e.text(), func(c rune) bool { return !unicode.IsLetter(c) })
+}
+
+// isOneWord reports whether an entry is one word of ASCII. A Chinese title has no spaces either.
+func (e Entry) isOneWord() bool {
+	text := e.text()
 	isASCII := utf8.RuneCountInString(text) == len(text)
-	isID := text != "" && isASCII && !strings.Contains(text, " ")
-	if entry.readErr != nil || isID {
+	return text != "" && isASCII && !strings.Contains(text, " ")
+}
+
+// admitOutsider lets an entry that names no one paper guide the query by its own text.
+func (r *preparedQuery) admitOutsider(s *Seed, entry Entry, doubtful bool) {
+	if entry.readErr != nil || entry.isOneWord() { // one word that was not found is no title
 		return
 	}
 	c := entry.citation()
@@ -35,7 +79,8 @@ func (r *preparedQuery) admitOutsider(s *Seed, entry Entry) {
 	}
 	node := r.Graph.Add(graph.Outsider{Document: doc, Year: c.Year})
 	r.addSeed(node, &Paper{Title: title, Authors: c.Authors, Year: c.Year, Plain: withoutMarkup(title, c.Authors, "")})
-	s.Reason += "; its own words guide the query"
+	r.doubtful[node] = doubtful
+	s.Guides = true
 }
 
 // admitAbout makes a seed of what the user says of the whole query.

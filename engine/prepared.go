@@ -22,6 +22,8 @@ type preparedQuery struct {
 	readsText bool
 	// seedPapers describes each of Query.Seeds. An outsider has no id.
 	seedPapers map[uint32]*Paper
+	// doubtful are the outsiders that may be no titles at all.
+	doubtful map[uint32]bool
 
 	excluded     *graph.Set // seeds and known papers
 	since, until int
@@ -58,6 +60,7 @@ func (e *Engine) prepare(ctx context.Context, q *Query, readsText bool) (*prepar
 		notes:      []string{},
 		readsText:  readsText && view.Texts() != nil,
 		seedPapers: map[uint32]*Paper{},
+		doubtful:   map[uint32]bool{},
 		excluded:   view.NewSet(),
 		since:      q.Since,
 		until:      q.Until,
@@ -71,21 +74,25 @@ func (e *Engine) prepare(ctx context.Context, q *Query, readsText bool) (*prepar
 	if r.seeds, err = e.Resolve(ctx, entries); err != nil {
 		return r, err
 	}
-	for i := range r.seeds {
-		if s := &r.seeds[i]; s.Paper != nil {
+	doubtful := r.doubtLists(entries)
+	for i, entry := range entries {
+		s := &r.seeds[i]
+		switch {
+		case s.Paper != nil:
 			r.admitSeed(s, q.AsOf)
-		} else if r.readsText {
-			r.admitOutsider(s, entries[i])
+		case r.readsText && entry.isDraft: // admitDrafts reads its text
+			s.Guides = q.About == ""
+		case r.readsText:
+			r.admitOutsider(s, entry, doubtful[entry.file])
+		}
+		if s.Guides {
+			s.Reason += "; its own words guide the query"
 		}
 	}
 	if err := r.admitAbout(q.About); err != nil {
 		return r, err
 	}
-	drafts, err := e.Drafts(q.Seeds)
-	if err != nil {
-		return r, err
-	}
-	if err := r.admitDrafts(drafts, q.About); err != nil {
+	if err := r.admitDrafts(e, q); err != nil {
 		return r, err
 	}
 	slices.Sort(r.Seeds)
@@ -114,7 +121,7 @@ func (r *preparedQuery) forEachNode(ctx context.Context, e *Engine, entries []En
 		}
 	}
 	if len(lost) > 0 {
-		r.notes = append(r.notes, fmt.Sprintf("%d of the %d %s papers could not be identified, such as %q", len(lost), len(found), what, lost[0]))
+		r.notes = append(r.notes, fmt.Sprintf("%d of the %d %s papers could not be identified, such as %q", len(lost), len(found), what, clip(lost[0])))
 	}
 	return found, nil
 }

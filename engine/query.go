@@ -28,6 +28,9 @@ var ErrInvalid = errors.New("invalid query")
 // A Query asks for recommendations. Start from NewQuery, since zero is a valid Kappa.
 type Query struct {
 	Seeds []Entry
+	// Drafts are further ones than those that Seeds were read from. They are for entries that
+	// have lost theirs, as by way of JSON.
+	Drafts []Draft
 	// About is a phrase, or a title and on the next lines an abstract. It guides the ranker blend,
 	// with or without seeds. No other ranker takes it.
 	About string

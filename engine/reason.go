@@ -44,22 +44,43 @@ var relationNames = [...]string{
 	explain.Text: "text", explain.Authors: "authors",
 }
 
-// label is a short name for the paper, such as "Witten 1998".
+// label is a short name for the paper, such as "Witten 1998". With no author, it quotes the title.
 func (p *Paper) label() string {
-	const titleWords = 3
 	text := p.Readable()
 	label := ""
 	if len(text.Authors) > 0 {
 		label = match.ParsePerson(text.Authors[0]).Surname
 	}
 	if label == "" {
-		words := strings.Fields(cmp.Or(text.Title, p.ID))
-		label = strings.Join(words[:min(len(words), titleWords)], " ")
+		label = cmp.Or(quoteStart(text.Title), p.ID)
 	}
 	if p.Year != 0 {
 		label = fmt.Sprintf("%s %d", label, p.Year)
 	}
 	return label
+}
+
+// quoteStart returns the first words of a title in quotation marks, and marks a cut.
+func quoteStart(title string) string {
+	const mostWords = 4
+	words := strings.Fields(title)
+	switch {
+	case len(words) == 0:
+		return ""
+	case len(words) > mostWords:
+		return "“" + clip(strings.Join(words[:mostWords], " ")) + "…”"
+	}
+	return "“" + clip(strings.Join(words, " ")) + "”"
+}
+
+// clip shortens a user's text to what a message may repeat of it.
+func clip(text string) string {
+	const mostLetters = 100
+	start := fmt.Sprintf("%.*s", mostLetters, text)
+	if len(start) < len(text) {
+		return start + "…"
+	}
+	return text
 }
 
 // An explainer says why results are recommended, by their ties to some of a query's seeds.

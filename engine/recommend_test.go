@@ -70,14 +70,14 @@ func TestCountsAreSummedOverTheSeeds(t *testing.T) {
 func TestReasons(t *testing.T) {
 	e := drawn(t, "s old", "x s twin", "y s twin", "twin", "old older", "older oldest", "oldest", "peer old", "u old", "z s u")
 	for _, c := range []struct{ seeds, id, relation, text string }{
-		{"s", "x", "cites", "cites S"},
-		{"s", "old", "cited_by", "cited by S"},
-		{"s", "twin", "cocited", "cited together with S by 2 papers"},
-		{"s", "peer", "coupled", "shares 1 reference with S"},
-		{"s", "older", "path", "linked to S through OLD"},
-		{"s", "oldest", "path", "linked to S through OLD, OLDER"},
-		{"s u", "z", "cites", "cites U and 1 other seed"},
-		{"x older", "old", "cites", "cites OLDER"},
+		{"s", "x", "cites", "cites “S”"},
+		{"s", "old", "cited_by", "cited by “S”"},
+		{"s", "twin", "cocited", "cited together with “S” by 2 papers"},
+		{"s", "peer", "coupled", "shares 1 reference with “S”"},
+		{"s", "older", "path", "linked to “S” through “OLD”"},
+		{"s", "oldest", "path", "linked to “S” through “OLD”, “OLDER”"},
+		{"s u", "z", "cites", "cites “U” and 1 other seed"},
+		{"x older", "old", "cites", "cites “OLDER”"},
 	} {
 		a := recommend(t, e, query("darwr", strings.Fields(c.seeds)...))
 		got := a.Results[slices.Index(ids(a), "t:"+c.id)].Reason

@@ -28,7 +28,9 @@ type Seed struct {
 	// Title is the entry's own, if it has one apart from Input.
 	Title string `json:"title,omitempty"`
 	// Reason says why the entry is not matched.
-	Reason     string  `json:"reason,omitempty"`
+	Reason string `json:"reason,omitempty"`
+	// Guides says that no one paper was found, but the entry's own words guide the query.
+	Guides     bool    `json:"guides,omitempty"`
 	Paper      *Paper  `json:"paper,omitempty"`
 	Candidates []Paper `json:"candidates,omitempty"`
 
@@ -56,12 +58,16 @@ func (e *Engine) Resolve(ctx context.Context, entries []Entry) ([]Seed, error) {
 
 func (e *Engine) resolve(entry Entry) (Seed, error) {
 	s := Seed{Input: entry.input, Status: Missing}
-	if entry.title != entry.input {
-		s.Title = entry.title
-	}
 	if entry.readErr != nil {
-		s.Reason = "it cannot be read: " + entry.readErr.Error()
+		s.Reason = "it cannot be read: "
+		if place := entry.place(); place != "" {
+			s.Reason += place + ": "
+		}
+		s.Reason += entry.readErr.Error()
 		return s, nil
+	}
+	if entry.record != nil && entry.record.Title != entry.input {
+		s.Title = entry.record.Title
 	}
 	found, err := e.find(entry)
 	switch {
@@ -79,6 +85,8 @@ func (e *Engine) resolve(entry Entry) (Seed, error) {
 		for _, p := range found.Candidates {
 			s.Candidates = append(s.Candidates, e.describe(p))
 		}
+	case entry.isDraft:
+		s.Reason = "it is a draft that cites nothing yet"
 	default:
 		s.Reason = "not in the corpus"
 	}

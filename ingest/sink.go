@@ -64,7 +64,7 @@ func (s *sink) Draft(r *record.Record) error {
 	new(tidier).record(r)
 	cutAbstract(r)
 	normaliseIDs(r)
-	if r.Title == "" && r.Abstract == "" && len(r.Authors) == 0 {
+	if r.Title == "" && r.Abstract == "" && !s.WantsBody() {
 		return nil
 	}
 	return s.emit(Entry{File: s.file, Ignored: "paper's own title and abstract", Draft: r})

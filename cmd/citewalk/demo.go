@@ -116,7 +116,7 @@ func (t *tour) servePage(ctx context.Context, address string) error {
 		return err
 	}
 	t.out = out
-	example, err := t.readEntries(ctx, t.bibliographies, nil)
+	example, err := t.bibliographyReader.ReadAll(ctx, t.bibliographies)
 	if err != nil {
 		return err
 	}
@@ -196,7 +196,7 @@ const demoResults = 6
 
 // explore shows the answer that a user should ask for first.
 func (t *tour) explore(ctx context.Context, e *engine.Engine) error {
-	entries, err := t.readEntries(ctx, t.bibliographies, nil)
+	entries, err := t.bibliographyReader.ReadAll(ctx, t.bibliographies)
 	if err != nil {
 		return err
 	}
@@ -206,7 +206,7 @@ func (t *tour) explore(ctx context.Context, e *engine.Engine) error {
 	}
 	t.step("3. Find what else to read, for each topic of a bibliography")
 	t.command("explore reading.bib others.bib -k %d", demoResults)
-	printSeeds(t.out, x.Seeds)
+	printSeeds(t.out, x.Seeds, false)
 	t.out.Blank()
 	table := t.newPaperTable()
 	table.folded = true

@@ -11,6 +11,7 @@ import (
 
 	"github.com/citewalk/citewalk/cmd/citewalk/internal/config"
 	"github.com/citewalk/citewalk/cmd/citewalk/internal/console"
+	"github.com/citewalk/citewalk/cmd/citewalk/internal/query"
 	"github.com/citewalk/citewalk/cmd/citewalk/internal/update"
 	"github.com/citewalk/citewalk/engine"
 	"github.com/citewalk/citewalk/ingest/harvest"
@@ -50,9 +51,9 @@ func (f *fetchFlags) check() error {
 	return config.CheckBaseURL(f.settings.BaseURL, "--base-url")
 }
 
-// fetch gets what a question needs and builds, and returns notes on what is lacking. Short of an
+// fetchFor gets what a question needs and builds, and returns notes on what is lacking. Short of an
 // interruption, it fails only if that leaves no corpus to answer from.
-func (a *app) fetch(ctx context.Context, question update.Question, settings update.FetchSettings) (lacking []string, err error) {
+func (a *app) fetchFor(ctx context.Context, question update.Question, settings update.FetchSettings) (lacking []string, err error) {
 	if settings.Keep, err = a.generationsToKeep(""); err != nil {
 		return nil, err
 	}
@@ -95,14 +96,14 @@ func hasGeneration(dir string) bool {
 
 // isThin reports whether an answer shows that the corpus has too little around the user's papers:
 // under half of them have citation links, or there are fewer results than were asked for.
-func isThin(answer *engine.Answer, k int) bool {
+func isThin(answer *query.Answer, k int) bool {
 	linked := 0
 	for _, seed := range answer.Seeds {
 		if seed.Paper != nil && seed.Paper.ReferenceCount+seed.Paper.CitationCount > 0 {
 			linked++
 		}
 	}
-	return 2*linked < len(answer.Seeds) || len(answer.Results) < k
+	return 2*linked < len(answer.Seeds) || len(answer.Papers) < k
 }
 
 // A needsFetchError is the failure of a query for want of papers that --fetch could get.

@@ -11,181 +11,232 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/citewalk/citewalk/cmd/citewalk/internal/console"
-	"github.com/citewalk/citewalk/cmd/citewalk/internal/lookup"
+	"github.com/citewalk/citewalk/cmd/citewalk/internal/query"
 	"github.com/citewalk/citewalk/cmd/citewalk/internal/update"
 	"github.com/citewalk/citewalk/engine"
 	"github.com/citewalk/citewalk/ingest/record"
 )
 
-// bibliographyHelp ends the help of each command that takes a bibliography.
+// bibliographyHelp is part of the help of each command that takes a bibliography.
 const bibliographyHelp = `A bibliography is BibTeX, RIS, CSL, EndNote XML, a table, or a list of
 references, titles or identifiers; "-" is standard input. It may also be the
 paper itself: a PDF, a Word file, or a LaTeX, Markdown or Typst project.
 "zotero:" is the running Zotero's library, and "zotero:Thesis" a collection.
-Entries need no DOI. Those that cannot be used are listed with the reason.`
+Entries need no DOI. --entries says what became of each.`
 
-// queryFlags are the arguments of a command that ranks papers for a bibliography.
-type queryFlags struct {
-	cmd                         *cobra.Command
-	query                       engine.Query
-	seeds, like, dislike, known []string
-	recent, classic             bool
+// A queryCommand is the command for one of query.All, and the values of its flags.
+type queryCommand struct {
+	*app
+	*cobra.Command
+	kind *query.Kind
 
-	fetch *fetchFlags // nil if the command cannot fetch
-	// wantsRecent has a fetch also ask for what was published since sinceDate.
-	wantsRecent bool
-	sinceDate   string
-
-	// These are found out while the command runs.
-	lacking []string // what the fetch could not get
-	isThin  bool     // the corpus has too little for the query
+	request         query.Request
+	lists           []*listFlag
+	recent, classic bool
+	format          string
+	listsEntries    bool
+	fetch           *fetchFlags // nil if the command cannot fetch
 }
 
-func (f *queryFlags) addFetch() {
-	f.fetch = addFetchFlags(f.cmd, "first fetch the papers around yours from OpenAlex")
+// A listFlag has the values of a flag that names papers, or files of them, until they are read.
+type listFlag struct {
+	query.Field
+	values []string
 }
 
-func (f *queryFlags) fetches() bool { return f.fetch != nil && f.fetch.enabled }
-
-// addScopeFlags gives cmd the flags that all queries have, with defaults for their values.
-// what is the plural of what the command lists.
-func addScopeFlags(cmd *cobra.Command, defaults engine.Query, what string) *queryFlags {
-	f := &queryFlags{cmd: cmd, query: defaults}
-	flags, q := cmd.Flags(), &f.query
-	flags.StringArrayVar(&f.seeds, "seed", nil, "a paper's id, DOI, URL or `TITLE`; may be repeated")
-	flags.StringVar(&q.About, "about", "", "a phrase, or a title and abstract: the `TEXT` to look for papers about")
-	flags.IntVarP(&q.K, "k", "k", q.K, "list `N` "+what)
-	flags.StringArrayVar(&f.like, "like", nil, "find more like the paper `ID`; may be repeated")
-	flags.StringArrayVar(&f.dislike, "dislike", nil, "take the paper `ID` out of the graph; may be repeated")
-	flags.StringArrayVar(&f.known, "known", nil, "leave out the papers in `FILE`; may be repeated")
-	return f
-}
-
-func (f *queryFlags) addYears() {
-	flags, q := f.cmd.Flags(), &f.query
-	flags.IntVar(&q.Since, "since", 0, "only papers of `YEAR` or later")
-	flags.IntVar(&q.Until, "until", 0, "only papers of `YEAR` or earlier")
-	flags.IntVar(&q.AsOf, "as-of", 0, "use the graph as it was at the end of `YEAR`")
-}
-
-// addQueryFlags is addScopeFlags with the flags that set a ranker.
-func addQueryFlags(cmd *cobra.Command, defaults engine.Query, what string) *queryFlags {
-	f := addScopeFlags(cmd, defaults, what)
-	f.addYears()
-	flags, q := cmd.Flags(), &f.query
-	flags.BoolVar(&f.recent, "recent", false, fmt.Sprintf("favour recent work: --kappa %v", engine.Recent))
-	flags.BoolVar(&f.classic, "classic", false, fmt.Sprintf("favour the classics: --kappa %v", engine.Classic))
-	flags.Float64Var(&q.Kappa, "kappa", q.Kappa, "from 0, classics, to 1, recent work")
-	flags.Float64Var(&q.Damping, "damping", q.Damping, "how far to stray, between 0 and 1")
-	choiceFlag(cmd, &q.Ranker, "ranker", strings.Join(engine.Rankers(), ", "), engine.Rankers())
-	flags.BoolVar(&q.Exact, "exact", q.Exact, "solve the walk to full precision")
-	cmd.Args = func(_ *cobra.Command, files []string) error { return f.complete(files) }
-	return f
-}
-
-func (f *queryFlags) addDiversity() {
-	choiceFlag(f.cmd, &f.query.Diversify, "diversify", strings.Join(engine.Diversifiers(), ", "), engine.Diversifiers())
-	f.cmd.Flags().IntVar(&f.query.Gamma, "gamma", f.query.Gamma, "let rlm pick from the best `N` × k (default k)")
-}
-
-// checkInputs finds the faults of the papers and files that are named, without reading any.
-func (f *queryFlags) checkInputs(files []string) error {
-	paths := slices.Concat(files, f.known)
-	stdin := slices.Index(paths, "-")
-	orAbout := ""
-	if f.query.Ranker == "blend" {
-		orAbout = ", or --about"
+func (a *app) queryCommands() (commands []*cobra.Command) {
+	for _, kind := range query.All {
+		commands = append(commands, a.newQueryCommand(kind))
 	}
+	return commands
+}
+
+func (a *app) newQueryCommand(kind *query.Kind) *cobra.Command {
+	c := &queryCommand{app: a, kind: kind, request: kind.Defaults}
+	c.Command = &cobra.Command{
+		Use: kind.Name + " [BIBLIOGRAPHY...]", Short: kind.Short, Long: kind.Long + "\n\n" + bibliographyHelp, Example: kind.Example,
+		Args: func(_ *cobra.Command, files []string) error { return c.check(files) },
+		RunE: func(cmd *cobra.Command, files []string) error { return c.run(cmd.Context(), files) },
+	}
+	for _, field := range kind.Fields {
+		c.addFlag(field)
+	}
+	if kind.Fetches {
+		c.Long += "\n\n" + fetchHelp
+		c.fetch = addFetchFlags(c.Command, "first fetch the papers around yours from OpenAlex")
+	}
+	if kind.FetchesRecent {
+		c.Long += "\nIt also gets the recent works on your topics."
+	}
+	c.Flags().BoolVar(&c.listsEntries, "entries", false, "list every entry, and what became of it")
+	if kind.Lists == "papers" {
+		listFormatFlag(c.Command, &c.format)
+	} else {
+		formatFlag(c.Command, &c.format, formatCSV)
+	}
+	return a.withZoteroFlag(c.Command)
+}
+
+func (c *queryCommand) addFlag(f query.Field) {
+	flags := c.Flags()
+	switch f.Name {
+	case "direction":
+		flags.BoolVar(&c.recent, "recent", false, "list the work that builds on your topics")
+		flags.BoolVar(&c.classic, "classic", false, "list the foundations of your topics")
+	case "kappa":
+		flags.BoolVar(&c.recent, "recent", false, fmt.Sprintf("favour recent work: --kappa %v", engine.Recent))
+		flags.BoolVar(&c.classic, "classic", false, fmt.Sprintf("favour the classics: --kappa %v", engine.Classic))
+	}
+	if f.Flag == "" {
+		return
+	}
+	switch value := f.In(&c.request).(type) {
+	case *[]engine.Entry:
+		list := &listFlag{Field: f}
+		c.lists = append(c.lists, list)
+		flags.StringArrayVar(&list.values, f.Flag, nil, f.Usage)
+	case *string:
+		if f.Choices != nil {
+			choiceFlag(c.Command, value, f.Flag, f.Usage, f.Choices)
+		} else {
+			flags.StringVar(value, f.Flag, *value, f.Usage)
+		}
+	case *query.Date:
+		flags.StringVar((*string)(value), f.Flag, "", f.Usage)
+	case *int:
+		shorthand := ""
+		if len(f.Flag) == 1 {
+			shorthand = f.Flag
+		}
+		flags.IntVarP(value, f.Flag, shorthand, *value, f.Usage)
+	case *float64:
+		flags.Float64Var(value, f.Flag, *value, f.Usage)
+	case *bool:
+		flags.BoolVar(value, f.Flag, *value, f.Usage)
+	}
+}
+
+// check completes the request from the flags, and finds the faults that need no file.
+func (c *queryCommand) check(files []string) error {
+	r := &c.request
+	paths := slices.Clone(files)
+	for _, list := range c.lists {
+		if list.FromFiles {
+			paths = append(paths, list.values...)
+		} else {
+			*list.entriesIn(r) = query.Entries(list.values)
+		}
+	}
+	stdin := slices.Index(paths, "-")
 	switch {
-	case len(files)+len(f.seeds)+len(f.like) == 0 && strings.TrimSpace(f.query.About) == "":
-		return usagef("%s needs a bibliography or --seed%s", f.cmd.Name(), orAbout)
+	case len(files) == 0 && r.IsEmpty() && r.Ranker == "blend":
+		return usagef("%s needs a bibliography or --seed, or --about", c.Name())
+	case len(files) == 0 && r.IsEmpty():
+		return usagef("%s needs a bibliography or --seed", c.Name())
 	case stdin >= 0 && slices.Contains(paths[stdin+1:], "-"):
 		return usagef("standard input can be read only once")
-	case f.fetch != nil:
-		return f.fetch.check()
+	case c.Flags().Changed("gamma") && r.Gamma == 0:
+		return usagef("gamma must be at least 1, not 0")
+	}
+	if c.fetch != nil {
+		if err := c.fetch.check(); err != nil {
+			return err
+		}
+	}
+	if err := c.setDirection(); err != nil {
+		return err
+	}
+	return c.kind.Validate(r)
+}
+
+func (l *listFlag) entriesIn(r *query.Request) *[]engine.Entry { return l.In(r).(*[]engine.Entry) }
+
+// setDirection turns --recent or --classic into a kappa, for a query that has one, and else into a direction.
+func (c *queryCommand) setDirection() error {
+	if !c.recent && !c.classic {
+		return nil
+	}
+	kappa, direction := engine.Recent, "recent"
+	if c.classic {
+		kappa, direction = engine.Classic, "classic"
+	}
+	hasKappa := c.Flags().Lookup("kappa") != nil
+	switch both := c.recent && c.classic; {
+	case hasKappa && (both || c.Flags().Changed("kappa")):
+		return usagef("give only one of --recent, --classic and --kappa")
+	case both:
+		return usagef("give only one of --recent and --classic")
+	case hasKappa:
+		c.request.Kappa = kappa
+	default:
+		c.request.Direction = direction
 	}
 	return nil
 }
 
-// complete turns --recent and --classic into a kappa, and finds the faults that need no file.
-func (f *queryFlags) complete(files []string) error {
-	if err := f.checkInputs(files); err != nil {
+// run reads the request's files, fetches if it is told to, and prints the answer.
+func (c *queryCommand) run(ctx context.Context, files []string) error {
+	r := &c.request
+	if err := c.readFiles(ctx, files); err != nil {
 		return err
 	}
-	switch given := f.cmd.Flags().Changed; {
-	case given("gamma") && f.query.Gamma == 0:
-		return usagef("gamma must be at least 1, not 0")
-	case f.recent && f.classic, given("kappa") && (f.recent || f.classic):
-		return usagef("give only one of --recent, --classic and --kappa")
-	case f.recent:
-		f.query.Kappa = engine.Recent
-	case f.classic:
-		f.query.Kappa = engine.Classic
+	if r.Kappa != engine.NewQuery().Kappa && r.Ranker != "darwr" {
+		c.log.Report(console.Yellow, "note:", "only darwr has a direction in time; with "+r.Ranker+", use --since or --until")
 	}
-	return f.query.Validate()
+	if c.fetch == nil {
+		_, err := c.answer(ctx, nil)
+		return err
+	}
+	if c.fetch.enabled {
+		question := update.Question{Entries: slices.Concat(r.Seeds, r.Like), About: r.About, Recent: c.kind.FetchesRecent, Since: r.SinceDate}
+		lacking, err := c.fetchFor(ctx, question, c.fetch.settings)
+		if err == nil {
+			_, err = c.answer(ctx, lacking)
+		}
+		return err
+	}
+	answer, err := c.answer(ctx, nil)
+	if err == nil && isThin(answer, r.K) {
+		c.suggestFetch("The corpus has little around your papers. To fetch more from OpenAlex:")
+	}
+	return blameCorpus(err)
 }
 
-// ask returns the body of a command: it reads the query's entries, fetches if it is told to, and
-// calls answer.
-func (a *app) ask(f *queryFlags, answer func(context.Context, *engine.Engine, engine.Query) error) func(*cobra.Command, []string) error {
-	return func(cmd *cobra.Command, files []string) error {
-		ctx := cmd.Context()
-		q, err := a.readQuery(ctx, f, files)
-		if err != nil {
-			return err
-		}
-		if f.fetches() {
-			question := update.Question{Entries: slices.Concat(q.Seeds, q.Like), About: q.About, Recent: f.wantsRecent, Since: f.sinceDate}
-			if f.lacking, err = a.fetch(ctx, question, f.fetch.settings); err != nil {
-				return err
-			}
-		}
-		err = a.query(func(e *engine.Engine) error { return answer(ctx, e, q) })
-		if f.fetch == nil || f.fetches() {
-			return err
-		}
-		if err == nil && f.isThin {
-			a.suggestFetch("The corpus has little around your papers. To fetch more from OpenAlex:")
-		}
-		return blameCorpus(err)
-	}
-}
-
-// review adds to an answer what a fetch could not get, and notes whether the corpus is thin.
-func (f *queryFlags) review(answer *engine.Answer) {
-	answer.Notes = append(answer.Notes, f.lacking...)
-	f.isThin = isThin(answer, f.query.K)
-}
-
-func (a *app) readQuery(ctx context.Context, f *queryFlags, files []string) (q engine.Query, err error) {
-	q = f.query
-	if q.Seeds, err = a.readEntries(ctx, files, f.seeds); err != nil {
-		return q, err
-	}
-	for _, path := range f.known {
-		entries, err := a.bibliographyReader.Read(ctx, path)
-		if err != nil {
-			return q, fmt.Errorf("--known: %w", err)
-		}
-		q.Known = append(q.Known, entries...)
-	}
-	if q.Kappa != engine.NewQuery().Kappa && q.Ranker != "darwr" {
-		a.log.Report(console.Yellow, "note:", "only darwr has a direction in time; with "+q.Ranker+", use --since or --until")
-	}
-	q.Like, q.Dislike = lookup.Entries(f.like), lookup.Entries(f.dislike)
-	return q, nil
-}
-
-func (a *app) readEntries(ctx context.Context, files, seeds []string) ([]engine.Entry, error) {
-	var all []engine.Entry
+// readFiles adds to the request the entries of the bibliographies that the arguments and the flags name.
+func (c *queryCommand) readFiles(ctx context.Context, files []string) error {
+	var entries []engine.Entry
 	for _, path := range files {
-		entries, err := a.bibliographyReader.Read(ctx, path)
+		more, err := c.bibliographyReader.Read(ctx, path)
 		if errors.Is(err, fs.ErrNotExist) && (strings.Contains(path, " ") || record.ParseID(path) != "") {
-			return nil, fmt.Errorf("%w; if that names a paper, put --seed before it", err)
+			return fmt.Errorf("%w; if that names a paper, put --seed before it", err)
 		} else if err != nil {
-			return nil, err
+			return err
 		}
-		all = append(all, entries...)
+		entries = append(entries, more...)
 	}
-	return append(all, lookup.Entries(seeds)...), nil
+	c.request.Seeds = append(entries, c.request.Seeds...)
+	for _, list := range c.lists {
+		if !list.FromFiles {
+			continue
+		}
+		entries, err := c.bibliographyReader.ReadAll(ctx, list.values)
+		if err != nil {
+			return fmt.Errorf("--%s: %w", list.Flag, err)
+		}
+		*list.entriesIn(&c.request) = entries
+	}
+	return nil
+}
+
+// answer asks the corpus, and prints what it says with any further notes.
+func (c *queryCommand) answer(ctx context.Context, notes []string) (answer *query.Answer, err error) {
+	err = c.query(func(e *engine.Engine) error {
+		answer, err = c.kind.Ask(ctx, e, &c.request)
+		if answer == nil {
+			return err
+		}
+		*answer.Notes = append(*answer.Notes, notes...)
+		return errors.Join(err, c.printAnswer(answer))
+	})
+	return answer, err
 }

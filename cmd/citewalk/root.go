@@ -48,11 +48,9 @@ bibliography needs from OpenAlex.`,
 	must(root.MarkPersistentFlagDirname("data"))
 
 	addGroup(root, "Start here:", a.demoCommand())
-	addGroup(root, "Find papers:", a.exploreCommand(), a.missingCommand(), a.newCommand(), a.recommendCommand(),
-		a.venuesCommand(), a.authorsCommand(), a.searchCommand(), a.showCommand(), a.serveCommand(), a.mcpCommand())
-	addGroup(root, "Keep the corpus:", a.ingestCommand(), a.harvestCommand(), a.removeCommand(), a.buildCommand(), a.initCommand(), a.updateCommand(),
-		a.whyCommand(), a.statusCommand(), a.verifyCommand(), a.rollbackCommand(), a.evalCommand(), a.exportCommand())
-	a.addZoteroFlag(root)
+	addGroup(root, "Find papers:", append(a.queryCommands(), a.searchCommand(), a.showCommand(), a.serveCommand(), a.mcpCommand())...)
+	addGroup(root, "Keep the corpus:", a.ingestCommand(), a.withZoteroFlag(a.harvestCommand()), a.removeCommand(), a.buildCommand(), a.initCommand(),
+		a.withZoteroFlag(a.updateCommand()), a.whyCommand(), a.statusCommand(), a.verifyCommand(), a.rollbackCommand(), a.evalCommand(), a.exportCommand())
 
 	// Cobra's help and completion commands succeed whatever their arguments. Make them refuse
 	// unknown ones.
@@ -103,4 +101,10 @@ func version() string {
 		return info.Main.Version
 	}
 	return "devel"
+}
+
+// withZoteroFlag gives --zotero-url to a command that may read a bibliography.
+func (a *app) withZoteroFlag(cmd *cobra.Command) *cobra.Command {
+	cmd.Flags().Var(&a.bibliographyReader.Zotero, "zotero-url", "read zotero: from the Zotero at `URL`")
+	return cmd
 }

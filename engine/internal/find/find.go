@@ -4,7 +4,9 @@ package find
 import (
 	"cmp"
 	"slices"
+	"strings"
 
+	"github.com/citewalk/citewalk/ingest/markup"
 	"github.com/citewalk/citewalk/ingest/record"
 	"github.com/citewalk/citewalk/merge/match"
 	"github.com/citewalk/citewalk/store/snapshot"
@@ -31,7 +33,7 @@ func Entry(s *snapshot.Snapshot, r *record.Record) (Outcome, error) {
 	if r.Title == "" && len(identified) > 0 {
 		return among(identified, "several papers carry its identifier"), nil
 	}
-	f := finder{snapshot: s, entry: r, tokens: tokensOf(r.Text), readings: readings(r), papers: map[int]*snapshot.Paper{}}
+	f := newFinder(s, r)
 	for _, p := range identified {
 		f.weigh(p)
 	}
@@ -51,17 +53,58 @@ func Entry(s *snapshot.Snapshot, r *record.Record) (Outcome, error) {
 			return among(f.list(f.closest(chosen)), "several papers fit it equally well"), nil
 		}
 	}
-	if len(identified) > 0 {
-		return Outcome{Candidates: identified[:min(len(identified), maxCandidates)], Doubt: "its identifier names a paper with another title"}, nil
-	}
-	return Outcome{Candidates: f.list(f.namesakes), Doubt: "its title fits, but too little else does"}, nil
+	return f.nearMisses(identified), nil
 }
 
-func among(papers []*snapshot.Paper, doubt string) Outcome {
+// nearMisses returns what a user may have meant by an entry that matches none of the papers weighed.
+// identified are those that its identifier names.
+func (f *finder) nearMisses(identified []*snapshot.Paper) Outcome {
+	described := f.matchesWithoutIDs()
+	switch {
+	case len(described) > 0 && len(identified) > 0:
+		return doubt(slices.Concat(described, identified), "its identifier names one paper, and its other fields another")
+	case len(described) > 0:
+		return doubt(described, "all fits but its identifier")
+	case len(identified) > 0:
+		return doubt(slices.Concat(identified, f.list(f.namesakes), f.list(f.homonyms)), "its identifier names a paper with another title")
+	case len(f.namesakes) > 0:
+		return doubt(f.list(f.namesakes), "its title fits, but too little else does")
+	}
+	return doubt(f.list(f.homonyms), "its title fits, but its authors or details do not")
+}
+
+// matchesWithoutIDs returns those of the papers weighed that the entry would match, were its
+// DOI or arXiv id mistyped.
+func (f *finder) matchesWithoutIDs() []*snapshot.Paper {
+	if f.entry.ArXiv == "" && len(f.entry.DOIs) == 0 {
+		return nil
+	}
+	bare := *f.entry
+	bare.ArXiv, bare.DOIs = "", nil
+	again := newFinder(f.snapshot, &bare)
+	for _, c := range f.scores {
+		again.weigh(f.papers[c.Work])
+	}
+	return again.list(match.Choose(again.scores))
+}
+
+// doubt returns the first few of the papers, each once, as candidates.
+func doubt(papers []*snapshot.Paper, why string) Outcome {
+	o := Outcome{Doubt: why}
+	for _, p := range papers {
+		isListed := slices.ContainsFunc(o.Candidates, func(other *snapshot.Paper) bool { return other.Number == p.Number })
+		if !isListed && len(o.Candidates) < maxCandidates {
+			o.Candidates = append(o.Candidates, p)
+		}
+	}
+	return o
+}
+
+func among(papers []*snapshot.Paper, why string) Outcome {
 	if len(papers) == 1 {
 		return Outcome{Match: papers[0]}
 	}
-	return Outcome{Candidates: papers[:min(len(papers), maxCandidates)], Doubt: doubt}
+	return doubt(papers, why)
 }
 
 // byIdentifier returns the papers that the first of r's identifiers to find any finds.
@@ -104,7 +147,12 @@ type finder struct {
 
 	papers    map[int]*snapshot.Paper // those weighed
 	scores    []match.Candidate
-	namesakes []match.Candidate // those that have the entry's title
+	namesakes []match.Candidate // those that have the entry's title, and may have its authors
+	homonyms  []match.Candidate // those that have its very title, whatever else they have
+}
+
+func newFinder(s *snapshot.Snapshot, r *record.Record) *finder {
+	return &finder{snapshot: s, entry: r, tokens: tokensOf(r.Text), readings: readings(r), papers: map[int]*snapshot.Paper{}}
 }
 
 // weigh scores the entry against the paper as fused, and as each member has it.
@@ -133,6 +181,15 @@ func (f *finder) weigh(p *snapshot.Paper) {
 	if namesake {
 		f.namesakes = append(f.namesakes, c)
 	}
+	if f.hasTitleOf(p) {
+		f.homonyms = append(f.homonyms, c)
+	}
+}
+
+// hasTitleOf reports whether the entry's title is the paper's. One word, such as "Introduction", says too little.
+func (f *finder) hasTitleOf(p *snapshot.Paper) bool {
+	title := markup.Plain(f.entry.Title)
+	return strings.Contains(title, " ") && lettersOf(title) == lettersOf(markup.Plain(p.Title))
 }
 
 func (f *finder) list(candidates []match.Candidate) []*snapshot.Paper {

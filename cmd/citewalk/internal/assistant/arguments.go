@@ -9,7 +9,9 @@ import (
 	"github.com/google/jsonschema-go/jsonschema"
 	"github.com/modelcontextprotocol/go-sdk/mcp"
 
+	"github.com/citewalk/citewalk/cmd/citewalk/internal/query"
 	"github.com/citewalk/citewalk/cmd/citewalk/internal/server"
+	"github.com/citewalk/citewalk/engine"
 )
 
 // These types stand for the schemas in argumentSchemas.
@@ -17,8 +19,6 @@ type (
 	paperNames  []string
 	resultCount int
 	linkCount   int
-	direction   string
-	yearOrDate  any
 )
 
 // argumentSchemas states the limits, defaults and choices that a Go type cannot. The SDK
@@ -31,9 +31,57 @@ func argumentSchemas(limits server.Limits) map[reflect.Type]*jsonschema.Schema {
 		reflect.TypeFor[paperNames]():  {Type: "array", Items: &jsonschema.Schema{Type: "string"}},
 		reflect.TypeFor[resultCount](): count(1, limits.K),
 		reflect.TypeFor[linkCount]():   count(0, limits.Links),
-		reflect.TypeFor[direction]():   {Type: "string", Enum: []any{"recent", "classic"}},
-		reflect.TypeFor[yearOrDate]():  {Types: []string{"string", "integer"}},
 	}
+}
+
+// querySchema returns the schema for those of a query's fields that are offered to assistants.
+func querySchema(kind *query.Kind, limits server.Limits) *jsonschema.Schema {
+	none := &jsonschema.Schema{Not: &jsonschema.Schema{}}
+	schema := &jsonschema.Schema{Type: "object", Properties: map[string]*jsonschema.Schema{}, AdditionalProperties: none}
+	for _, field := range kind.Fields {
+		if field.Help == "" {
+			continue
+		}
+		property := fieldSchema(field, limits)
+		property.Description = field.Help
+		schema.Properties[field.Name] = property
+		schema.PropertyOrder = append(schema.PropertyOrder, field.Name)
+	}
+	return schema
+}
+
+func fieldSchema(field query.Field, limits server.Limits) *jsonschema.Schema {
+	if field.Name == "k" {
+		return argumentSchemas(limits)[reflect.TypeFor[resultCount]()]
+	}
+	switch field.In(new(query.Request)).(type) {
+	case *[]engine.Entry:
+		return &jsonschema.Schema{Type: "array", Items: entrySchema()}
+	case *query.Date:
+		return &jsonschema.Schema{Types: []string{"string", "integer"}}
+	case *int:
+		return &jsonschema.Schema{Type: "integer"}
+	case *bool:
+		return &jsonschema.Schema{Type: "boolean"}
+	}
+	schema := &jsonschema.Schema{Type: "string"}
+	for _, choice := range field.Choices {
+		schema.Enum = append(schema.Enum, choice)
+	}
+	return schema
+}
+
+// entrySchema returns the schema of one paper in a list.
+func entrySchema() *jsonschema.Schema {
+	name := &jsonschema.Schema{Type: "string", Description: "An id, DOI, arXiv id, title, formatted reference or BibTeX entry"}
+	fields := &jsonschema.Schema{Type: "object", Properties: map[string]*jsonschema.Schema{
+		"authors": {Type: "array", Items: &jsonschema.Schema{Type: "string"}},
+		"year":    {Type: "integer"},
+	}}
+	for _, text := range []string{"key", "title", "venue", "volume", "pages", "doi", "arxiv"} {
+		fields.Properties[text] = &jsonschema.Schema{Type: "string"}
+	}
+	return &jsonschema.Schema{AnyOf: []*jsonschema.Schema{name, fields}}
 }
 
 // adviseOnSchema rewords the SDK's error for arguments that do not fit a tool's schema, so that
@@ -66,43 +114,4 @@ type showArguments struct {
 
 type exportArguments struct {
 	IDs paperNames `json:"ids" jsonschema:"The papers, each by its id, DOI, arXiv id or whole title"`
-}
-
-// A scope is the arguments that all queries have. Queries name their arguments as the API
-// does, and so are sent to it as they are.
-type scope struct {
-	Seeds   paperNames  `json:"seeds,omitempty" jsonschema:"The user's papers, each by its id, DOI, arXiv id, title or formatted reference. Give seeds or about, or both"`
-	About   string      `json:"about,omitempty" jsonschema:"What to look for: a phrase, or a draft's title with its abstract on the next lines"`
-	Like    paperNames  `json:"like,omitempty" jsonschema:"Earlier results to find more like"`
-	Dislike paperNames  `json:"dislike,omitempty" jsonschema:"Papers to take out of the graph, along with what only they lead to"`
-	Known   paperNames  `json:"known,omitempty" jsonschema:"Papers that the user already has. They are not listed, and do not guide the query"`
-	K       resultCount `json:"k,omitempty" jsonschema:"How many papers to list"`
-}
-
-func (s scope) isEmpty() bool {
-	return len(s.Seeds)+len(s.Like) == 0 && strings.TrimSpace(s.About) == ""
-}
-
-type years struct {
-	Since int `json:"since,omitempty" jsonschema:"List only papers of this year or later"`
-	Until int `json:"until,omitempty" jsonschema:"List only papers of this year or earlier"`
-	AsOf  int `json:"as_of,omitempty" jsonschema:"Use the graph as it was at the end of this year"`
-}
-
-type exploreArguments struct {
-	scope
-	years
-	Direction direction  `json:"direction,omitempty" jsonschema:"classic lists the foundations of the topics, and recent the work that builds on them. Leave it out for both"`
-	Avoid     paperNames `json:"avoid,omitempty" jsonschema:"Papers to find less like"`
-	Match     string     `json:"match,omitempty" jsonschema:"List only papers whose titles hold all these words"`
-}
-
-type missingArguments struct {
-	scope
-	years
-}
-
-type newArguments struct {
-	scope
-	Since yearOrDate `json:"since,omitempty" jsonschema:"The first day to look at, as 2024, 2024-03 or 2024-03-31. By default, 30 days before the newest paper of the corpus"`
 }

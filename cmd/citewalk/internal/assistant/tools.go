@@ -11,6 +11,7 @@ import (
 	"github.com/google/jsonschema-go/jsonschema"
 	"github.com/modelcontextprotocol/go-sdk/mcp"
 
+	"github.com/citewalk/citewalk/cmd/citewalk/internal/query"
 	"github.com/citewalk/citewalk/cmd/citewalk/internal/server"
 	"github.com/citewalk/citewalk/engine"
 )
@@ -32,34 +33,28 @@ func (t *tools) addTo(s *mcp.Server) {
 		Name: "show", Title: "Show a paper",
 		Description: "Give one paper's abstract and authors, and the most cited of its references and of the papers that cite it.",
 	})
-	addTool(s, t.limits, t.explore, &mcp.Tool{
-		Name: "explore", Title: "Explore what else to read",
-		Description: "Recommend what else to read, from some papers (seeds), a text (about) or both. It finds their topics, " +
-			"and lists papers on each, with the reason for every one. Start here for related work. " +
-			"A larger k adds to the list, and keeps what it had.",
-	})
-	addTool(s, t.limits, t.missing, &mcp.Tool{
-		Name: "missing", Title: "Find missing references",
-		Description: "List the papers that a bibliography like this one usually cites, and this one does not, best first. " +
-			"Use it to check a draft: pass all its references as seeds, and its title and abstract as about.",
-	})
-	addTool(s, t.limits, t.fresh, &mcp.Tool{
-		Name: "new", Title: "Rank new papers",
-		Description: "Rank the papers that were published since a date, cited or not, by how near they are to some papers (seeds) " +
-			"or a text (about). Use it to catch up on a subject. It sees only what is already in the corpus.",
-	})
+	for _, kind := range query.All {
+		if kind.Tool.Title != "" {
+			addToolWithSchema(s, querySchema(kind, t.limits), t.ask(kind), &mcp.Tool{Name: kind.Name, Title: kind.Tool.Title, Description: kind.Tool.Description})
+		}
+	}
 	addTool(s, t.limits, t.exportBibTeX, &mcp.Tool{
 		Name: "export_bibtex", Title: "Export BibTeX",
 		Description: "Return BibTeX entries for papers, as text that is ready for a .bib file. It writes no file.",
 	})
 }
 
-// addTool adds a tool that only reads the corpus. Its schemas come from the types of its handler.
+// addTool adds a tool whose schemas come from the types of its handler.
 func addTool[In, Out any](s *mcp.Server, limits server.Limits, handler mcp.ToolHandlerFor[In, Out], tool *mcp.Tool) {
 	schema, err := jsonschema.For[In](&jsonschema.ForOptions{TypeSchemas: argumentSchemas(limits)})
 	if err != nil {
 		panic(err) // as mcp.AddTool does, since only a mistake in the type can cause it
 	}
+	addToolWithSchema(s, schema, handler, tool)
+}
+
+// addToolWithSchema adds a tool that only reads the corpus.
+func addToolWithSchema[In, Out any](s *mcp.Server, schema *jsonschema.Schema, handler mcp.ToolHandlerFor[In, Out], tool *mcp.Tool) {
 	tool.InputSchema = schema
 	tool.Annotations = &mcp.ToolAnnotations{ReadOnlyHint: true, IdempotentHint: true, DestructiveHint: new(false), OpenWorldHint: new(false)}
 	mcp.AddTool(s, tool, handler)
@@ -84,40 +79,25 @@ func (t *tools) show(ctx context.Context, _ *mcp.CallToolRequest, in showArgumen
 	return nil, newShowAnswer(&reply), nil
 }
 
-func (t *tools) explore(ctx context.Context, _ *mcp.CallToolRequest, in exploreArguments) (*mcp.CallToolResult, *queryAnswer, error) {
-	answer, err := t.query(ctx, "explore", in)
-	return nil, answer, err
-}
-
-func (t *tools) missing(ctx context.Context, _ *mcp.CallToolRequest, in missingArguments) (*mcp.CallToolResult, *queryAnswer, error) {
-	body := struct {
-		missingArguments
-		Ranker    string `json:"ranker"`
-		Diversify string `json:"diversify"`
-	}{in, "blend", "none"}
-	answer, err := t.query(ctx, "recommend", body)
-	return nil, answer, err
-}
-
-func (t *tools) fresh(ctx context.Context, _ *mcp.CallToolRequest, in newArguments) (*mcp.CallToolResult, *queryAnswer, error) {
-	answer, err := t.query(ctx, "new", in)
-	return nil, answer, err
-}
-
-// query posts the arguments of a query, which embed a scope.
-func (t *tools) query(ctx context.Context, route string, body interface{ isEmpty() bool }) (*queryAnswer, error) {
-	if body.isEmpty() {
-		return nil, errors.New("give seeds, a list of papers, or about, a text to look for")
+// ask returns the handler of a query. Its arguments have the API's names, and are sent on as they are.
+func (t *tools) ask(kind *query.Kind) mcp.ToolHandlerFor[map[string]any, *queryAnswer] {
+	return func(ctx context.Context, _ *mcp.CallToolRequest, in map[string]any) (*mcp.CallToolResult, *queryAnswer, error) {
+		seeds, _ := in["seeds"].([]any)
+		like, _ := in["like"].([]any)
+		about, _ := in["about"].(string)
+		if len(seeds)+len(like) == 0 && strings.TrimSpace(about) == "" {
+			return nil, nil, errors.New("give seeds, a list of papers, or about, a text to look for")
+		}
+		content, err := t.post(ctx, kind.Name, in)
+		if err != nil {
+			return nil, nil, err
+		}
+		var reply queryReply
+		if err := json.Unmarshal(content, &reply); err != nil {
+			return nil, nil, err
+		}
+		return nil, newQueryAnswer(&reply), nil
 	}
-	content, err := t.post(ctx, route, body)
-	if err != nil {
-		return nil, err
-	}
-	var reply queryReply
-	if err := json.Unmarshal(content, &reply); err != nil {
-		return nil, err
-	}
-	return newQueryAnswer(&reply), nil
 }
 
 func (t *tools) exportBibTeX(ctx context.Context, _ *mcp.CallToolRequest, in exportArguments) (*mcp.CallToolResult, any, error) {

@@ -42,6 +42,19 @@ func (r Reader) Read(ctx context.Context, name string) ([]engine.Entry, error) {
 	return engine.ReadBibliography(ctx, zoteroFile, items)
 }
 
+// ReadAll returns the entries of several bibliographies, one after another.
+func (r Reader) ReadAll(ctx context.Context, names []string) ([]engine.Entry, error) {
+	var all []engine.Entry
+	for _, name := range names {
+		entries, err := r.Read(ctx, name)
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, entries...)
+	}
+	return all, nil
+}
+
 // Scan is Read for a caller that needs the record of each entry.
 func (r Reader) Scan(ctx context.Context, name string, yield func(ingest.Entry) error) error {
 	opts := ingest.Options{Bibliography: true}

@@ -10,7 +10,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/citewalk/citewalk/cmd/citewalk/internal/export"
-	"github.com/citewalk/citewalk/cmd/citewalk/internal/lookup"
+	"github.com/citewalk/citewalk/cmd/citewalk/internal/query"
 	"github.com/citewalk/citewalk/engine"
 )
 
@@ -86,7 +86,7 @@ func TestStatus(t *testing.T) {
 	s.expect(200, "GET /healthz", "").has(t, `"generation": 1`)
 	s.expect(200, "GET /metrics", "").has(t, "citewalk_papers 60", `citewalk_requests_total{route="POST /api/v1/recommend",status="200"} 1`)
 
-	s = start(t, corpus(t), func(c *Config) { c.Example = lookup.Entries([]string{"t:7", "t:999", "t:7", "t:5"}) })
+	s = start(t, corpus(t), func(c *Config) { c.Example = query.Entries([]string{"t:7", "t:999", "t:7", "t:5"}) })
 	if got := parse[status](t, s.expect(200, "GET /api/v1/status", "")).Example; !slices.Equal(got, []string{"t:7", "t:5"}) {
 		t.Errorf("the example is %v", got)
 	}
@@ -105,7 +105,7 @@ func TestBadRequests(t *testing.T) {
 		{400, "POST /api/v1/recommend", `{} {}`, "goes on"},
 		{400, "POST /api/v1/recommend", `{"seed": []}`, "unknown field"},
 		{400, "POST /api/v1/venues", `{"outsiders": true}`, "unknown field"},
-		{400, "POST /api/v1/recommend", `{"seeds": "t:1"}`, `"seeds: expected a list of strings, found string`},
+		{400, "POST /api/v1/recommend", `{"seeds": "t:1"}`, `"seeds: expected a list, found string`},
 		{400, "POST /api/v1/authors", `{"k": 1.5}`, `"k: expected a whole number`},
 		{400, "POST /api/v1/recommend", `{"k": 0}`, "from 1 to 200"},
 		{400, "POST /api/v1/recommend", `{"k": 201}`, "from 1 to 200"},

@@ -15,6 +15,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/citewalk/citewalk/engine"
 )
 
 // A call is a request whose body has been read, with the generation that is to answer it
@@ -128,8 +130,7 @@ func (c *call) decode(v any) error {
 	case errors.Is(err, io.EOF), isWrongType && wrong.Field == "":
 		return invalid("the body must be a JSON object")
 	case isWrongType:
-		field := wrong.Field[strings.LastIndex(wrong.Field, ".")+1:]
-		return invalid("%s: expected %s, found %.40s", field, jsonKinds[wrong.Type.Kind()], wrong.Value)
+		return wrongType(wrong.Field[strings.LastIndex(wrong.Field, ".")+1:], wrong)
 	case err != nil:
 		return invalid("the body cannot be read: %.200s", strings.TrimPrefix(err.Error(), "json: "))
 	case len(bytes.TrimSpace(c.body[in.InputOffset():])) > 0:
@@ -138,9 +139,17 @@ func (c *call) decode(v any) error {
 	return nil
 }
 
+func wrongType(field string, wrong *json.UnmarshalTypeError) error {
+	expected := jsonKinds[wrong.Type.Kind()]
+	if wrong.Type == reflect.TypeFor[engine.Entry]() {
+		expected = "a string or an object"
+	}
+	return invalid("%s: expected %s, found %.40s", field, expected, wrong.Value)
+}
+
 var jsonKinds = map[reflect.Kind]string{
 	reflect.Bool: "true or false", reflect.Int: "a whole number", reflect.Float64: "a number",
-	reflect.String: "a string", reflect.Slice: "a list of strings", reflect.Map: "an object", reflect.Struct: "an object",
+	reflect.String: "a string", reflect.Slice: "a list", reflect.Map: "an object", reflect.Struct: "an object",
 }
 
 // limit returns the URL's parameter "limit", or usual if it is absent.

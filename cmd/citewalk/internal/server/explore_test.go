@@ -7,7 +7,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/citewalk/citewalk/cmd/citewalk/internal/lookup"
+	"github.com/citewalk/citewalk/cmd/citewalk/internal/query"
 	"github.com/citewalk/citewalk/engine"
 )
 
@@ -16,7 +16,7 @@ func TestExploreAnswersAsTheEngineDoes(t *testing.T) {
 	e, err := engine.Open(corpus(t))
 	must(t, err)
 	defer e.Close()
-	list := func(names ...string) []engine.Entry { return lookup.Entries(names) }
+	list := func(names ...string) []engine.Entry { return query.Entries(names) }
 	for body, q := range map[string]engine.ExploreQuery{
 		someQuery: {Seeds: list("t:30", "t:41"), K: 10},
 		`{"seeds": ["t:30"], "like": ["t:41"], "dislike": ["t:15"], "known": ["t:10"], "direction": "classic", "until": 1975}`: {

@@ -2,8 +2,10 @@ package server
 
 import (
 	"context"
+	"encoding/json"
 	"net/http"
 	"slices"
+	"strings"
 
 	"github.com/citewalk/citewalk/engine"
 )
@@ -15,11 +17,27 @@ func (l *Limits) checkNames(lists ...[]string) error {
 		total += len(list)
 		for _, text := range list {
 			if len(text) > l.TextBytes {
-				return invalid("%.40q… is longer than the limit of %d bytes", text, l.TextBytes)
+				return l.tooLong(text)
 			}
 		}
 	}
 	return l.checkCount(total)
+}
+
+func (l *Limits) tooLong(text string) error {
+	return invalid("%.40q… is longer than the limit of %d bytes", text, l.TextBytes)
+}
+
+// checkEntry fails if a string is too long for the name of a paper. One that is a whole entry, in
+// BibTeX or JSON, may have an abstract or a thousand authors, as one in a file may.
+func (l *Limits) checkEntry(text string) error {
+	trimmed := strings.TrimSpace(text)
+	isBibTeX := strings.HasPrefix(trimmed, "@") && strings.HasSuffix(trimmed, "}")
+	isObject := strings.HasPrefix(trimmed, "{") && json.Valid([]byte(trimmed))
+	if len(text) > l.TextBytes && !isBibTeX && !isObject {
+		return l.tooLong(text)
+	}
+	return nil
 }
 
 func (l *Limits) checkCount(papers int) error {
@@ -58,11 +76,11 @@ func (c *call) find(ctx context.Context, list []engine.Entry) ([]engine.Seed, er
 	return seeds, nil
 }
 
-// checkSize applies the limit of find to lists that a query will resolve itself. One batch
+// checkSize applies the limit of find to a list that a query will resolve itself. One batch
 // is let through unchecked, to spare the usual query a second lookup.
-func (c *call) checkSize(ctx context.Context, lists ...[]engine.Entry) (err error) {
-	if all := slices.Concat(lists...); len(all) > batch {
-		_, err = c.find(ctx, all)
+func (c *call) checkSize(ctx context.Context, list []engine.Entry) (err error) {
+	if len(list) > batch {
+		_, err = c.find(ctx, list)
 	}
 	return err
 }

@@ -2,12 +2,12 @@ package server
 
 import (
 	"bytes"
-	"encoding/json"
 	"fmt"
 	"maps"
 	"mime"
 	"net/http"
 	"net/url"
+	"reflect"
 	"slices"
 	"strconv"
 	"strings"
@@ -16,6 +16,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/santhosh-tekuri/jsonschema/v6"
+
+	"github.com/citewalk/citewalk/cmd/citewalk/internal/query"
 )
 
 type object = map[string]any
@@ -132,23 +134,33 @@ func TestDocumentAndHandlersHaveTheSameRoutes(t *testing.T) {
 }
 
 func TestDocumentHasTheFieldsAndDefaultsOfAQuery(t *testing.T) {
-	text, err := json.Marshal(authorsQuery{query: query{settings: defaultSettings()}})
-	must(t, err)
-	var fields object
-	must(t, json.Unmarshal(text, &fields))
-	documented := object{}
-	for _, name := range []string{"Settings", "Query", "AuthorsQuery"} {
-		properties, _ := at("components", "schemas", name, "properties")
-		maps.Copy(documented, properties)
-	}
-	if diff := cmp.Diff(slices.Sorted(maps.Keys(documented)), slices.Sorted(maps.Keys(fields))); diff != "" {
-		t.Fatalf("-documented +read:\n%s", diff)
-	}
-	for name, schema := range documented {
-		if usual, ok := schema.(object)["default"]; ok && fmt.Sprint(usual) != fmt.Sprint(fields[name]) {
-			t.Errorf("the default of %s is %v, and the document says %v", name, fields[name], usual)
+	for kind, schemas := range map[*query.Kind][]string{
+		query.Explore:   {"ExploreQuery"},
+		query.New:       {"NewQuery"},
+		query.Recommend: {"Settings", "Query"},
+		query.Authors:   {"Settings", "Query", "AuthorsQuery"},
+	} {
+		documented := object{}
+		for _, name := range schemas {
+			properties, _ := at("components", "schemas", name, "properties")
+			maps.Copy(documented, properties)
+		}
+		fields := object{}
+		for _, field := range kind.Fields {
+			fields[field.Name] = reflect.ValueOf(field.In(&kind.Defaults)).Elem().Interface()
+		}
+		if diff := cmp.Diff(slices.Sorted(maps.Keys(documented)), slices.Sorted(maps.Keys(fields))); diff != "" {
+			t.Fatalf("%s: -documented +read:\n%s", kind.Name, diff)
+		}
+		for name, schema := range documented {
+			usual, hasDefault := schema.(object)["default"]
+			isUnused := kind == query.Authors && name == "diversify"
+			if hasDefault && !isUnused && fmt.Sprint(usual) != fmt.Sprint(fields[name]) {
+				t.Errorf("%s: the default of %s is %v, and the document says %v", kind.Name, name, fields[name], usual)
+			}
 		}
 	}
+	documented, _ := at("components", "schemas", "Settings", "properties")
 	if k := documented["k"].(object)["maximum"]; fmt.Sprint(k) != strconv.Itoa(DefaultLimits().K) {
 		t.Errorf("the document lets k be %v", k)
 	}

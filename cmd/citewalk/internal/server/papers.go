@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/citewalk/citewalk/cmd/citewalk/internal/export"
-	"github.com/citewalk/citewalk/cmd/citewalk/internal/lookup"
+	"github.com/citewalk/citewalk/cmd/citewalk/internal/query"
 	"github.com/citewalk/citewalk/engine"
 )
 
@@ -61,7 +61,7 @@ func citations(ctx context.Context, c *call) (any, error) {
 	if err := c.limits.checkNames(body.IDs); err != nil {
 		return nil, err
 	}
-	list := lookup.Entries(body.IDs)
+	list := query.Entries(body.IDs)
 	if err := c.checkSize(ctx, list); err != nil {
 		return nil, err
 	}
@@ -117,7 +117,7 @@ func exportPapers(ctx context.Context, c *call) (any, error) {
 	if err := c.limits.checkDetails(body.Details); err != nil {
 		return nil, err
 	}
-	found, err := c.find(ctx, lookup.Entries(body.IDs))
+	found, err := c.find(ctx, query.Entries(body.IDs))
 	if err != nil {
 		return nil, err
 	}

@@ -90,7 +90,7 @@ func (c *call) readField(ctx context.Context, part *multipart.Part, question *up
 		question.Entries = append(question.Entries, entries...)
 		return err
 	case "seed":
-		if err := c.limits.checkNames([]string{text}); err != nil {
+		if err := c.limits.checkEntry(text); err != nil {
 			return err
 		}
 		question.Entries = append(question.Entries, engine.ParseEntry(text))

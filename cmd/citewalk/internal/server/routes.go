@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	"github.com/prometheus/client_golang/prometheus/promhttp"
+
+	"github.com/citewalk/citewalk/cmd/citewalk/internal/query"
 )
 
 //go:embed openapi.json
@@ -14,12 +16,7 @@ var openAPI []byte
 // routes returns every handler but the page's, by its pattern. A test holds them
 // against openapi.json.
 func (s *Server) routes() map[string]http.Handler {
-	return map[string]http.Handler{
-		"POST /api/v1/explore":       s.api(s.queries, explore),
-		"POST /api/v1/new":           s.api(s.queries, fresh),
-		"POST /api/v1/recommend":     s.api(s.queries, recommend),
-		"POST /api/v1/venues":        s.api(s.queries, venues),
-		"POST /api/v1/authors":       s.api(s.queries, authors),
+	routes := map[string]http.Handler{
 		"POST /api/v1/resolve":       s.api(s.queries, resolve),
 		"POST /api/v1/citations":     s.api(s.lookups, citations),
 		"POST /api/v1/export":        s.api(s.lookups, exportPapers),
@@ -37,6 +34,10 @@ func (s *Server) routes() map[string]http.Handler {
 		"GET /healthz":               s.api(nil, health),
 		"GET /metrics":               promhttp.HandlerFor(s.metrics.registry, promhttp.HandlerOpts{MaxRequestsInFlight: 4}),
 	}
+	for _, kind := range query.All {
+		routes["POST /api/v1/"+kind.Name] = s.api(s.queries, ask(kind))
+	}
+	return routes
 }
 
 func (s *Server) handler(answersTo func(host string) bool) http.Handler {

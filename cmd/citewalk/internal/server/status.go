@@ -25,6 +25,22 @@ type status struct {
 	Example      []string     `json:"example"`
 }
 
+// settings are the defaults of recommend.
+type settings struct {
+	K         int     `json:"k"`
+	Ranker    string  `json:"ranker"`
+	Diversify string  `json:"diversify"`
+	Kappa     float64 `json:"kappa"`
+	Damping   float64 `json:"damping"`
+	Gamma     int     `json:"gamma"`
+	Exact     bool    `json:"exact"`
+}
+
+func defaultSettings() settings {
+	q := engine.NewQuery()
+	return settings{q.K, q.Ranker, q.Diversify, q.Kappa, q.Damping, q.Gamma, q.Exact}
+}
+
 type statedLimits struct {
 	Limits
 	Seconds float64 `json:"seconds"`

@@ -10,7 +10,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/citewalk/citewalk/cmd/citewalk/internal/export"
-	"github.com/citewalk/citewalk/cmd/citewalk/internal/lookup"
+	"github.com/citewalk/citewalk/cmd/citewalk/internal/query"
 	"github.com/citewalk/citewalk/engine"
 )
 
@@ -41,7 +41,7 @@ func TestNewAnswersAsTheEngineDoes(t *testing.T) {
 	e, err := engine.Open(dir)
 	must(t, err)
 	defer e.Close()
-	list := func(names ...string) []engine.Entry { return lookup.Entries(names) }
+	list := func(names ...string) []engine.Entry { return query.Entries(names) }
 	for body, q := range map[string]engine.FreshQuery{
 		`{"seeds": ["t:1"]}`:                          {Seeds: list("t:1"), K: 10},
 		`{"about": "glacier", "since": 2024, "k": 3}`: {About: "glacier", Since: "2024", K: 3},

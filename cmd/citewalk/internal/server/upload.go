@@ -26,8 +26,18 @@ func resolve(ctx context.Context, c *call) (any, error) {
 	if err != nil {
 		return nil, err
 	}
+	resolved := make([]resolvedSeed, len(seeds))
+	for i := range seeds {
+		resolved[i] = resolvedSeed{seeds[i], list[i]}
+	}
 	drafts, err := c.Drafts(list)
-	return map[string]any{"seeds": seeds, "drafts": drafts}, err
+	return map[string]any{"seeds": resolved, "drafts": drafts}, err
+}
+
+// A resolvedSeed has its entry whole, so that a client can send that with a query.
+type resolvedSeed struct {
+	engine.Seed
+	Entry engine.Entry `json:"entry"`
 }
 
 const maxNameBytes = 255

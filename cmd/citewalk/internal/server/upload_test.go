@@ -9,6 +9,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 	"testing/fstest"
@@ -64,12 +65,21 @@ func TestUploads(t *testing.T) {
 		t.Fatalf("got %+v", seeds)
 	}
 	s.expect(200, "POST /api/v1/resolve", "\xff\xfet\x00:\x005\x00\n\x00").has(t, `"id": "t:5"`)
+	// An entry's file is named after the member of an archive.
+	fileName := regexp.MustCompile(`"file": ".*"`)
+	wantPlain := func(upload string) {
+		t.Helper()
+		got := s.expect(200, "POST /api/v1/resolve", upload).body
+		if fileName.ReplaceAllString(got, "") != fileName.ReplaceAllString(plain.body, "") {
+			t.Errorf("got %s, want %s", got, plain.body)
+		}
+	}
 	for _, kind := range []string{"gzip", "bzip2", "zstd", "xz", "zip"} {
 		packed := pack(t, kind, list)
-		s.expect(200, "POST /api/v1/resolve", packed).has(t, plain.body)
+		wantPlain(packed)
 		s.expect(400, "POST /api/v1/resolve", packed[:len(packed)-5]).has(t, "cut short")
 		s.expect(413, "POST /api/v1/resolve", pack(t, kind, strings.Repeat("\n", limit+1))).has(t, "once unpacked")
-		s.expect(200, "POST /api/v1/resolve", pack(t, kind, pack(t, "tar", list))).has(t, plain.body)
+		wantPlain(pack(t, kind, pack(t, "tar", list)))
 		s.expect(413, "POST /api/v1/resolve", pack(t, "gzip", pack(t, kind, strings.Repeat("\n", limit+1))))
 	}
 	half := strings.Repeat("\n", limit/2+1)

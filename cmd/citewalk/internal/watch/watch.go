@@ -11,9 +11,11 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/citewalk/citewalk/cmd/citewalk/internal/bibliography"
 	"github.com/citewalk/citewalk/cmd/citewalk/internal/config"
+	"github.com/citewalk/citewalk/cmd/citewalk/internal/query"
 	"github.com/citewalk/citewalk/engine"
 	"github.com/citewalk/citewalk/store"
 )
@@ -69,7 +71,7 @@ func (r *Runner) Run(ctx context.Context, w config.Watch) (Report, error) {
 
 // advance brings the state up to the current generation, saves it, and fills in the report.
 func (r *Runner) advance(ctx context.Context, w config.Watch, s *state, report *Report) error {
-	query, err := r.readQuery(ctx, w, s.Reported)
+	request, err := r.readRequest(ctx, w, s.Reported)
 	if err != nil {
 		return err
 	}
@@ -78,7 +80,7 @@ func (r *Runner) advance(ctx context.Context, w config.Watch, s *state, report *
 		return err
 	}
 	defer e.Close()
-	if err := checkBibliography(ctx, e, query.Seeds); err != nil {
+	if err := checkBibliography(ctx, e, request.Seeds); err != nil {
 		return err
 	}
 	revision := e.Manifest().Revision
@@ -87,8 +89,8 @@ func (r *Runner) advance(ctx context.Context, w config.Watch, s *state, report *
 		return err
 	}
 
-	query.Among = append([]engine.Entry{}, found.papers...) // nil would mean all papers
-	answer, err := e.New(ctx, query)
+	request.Among = append([]engine.Entry{}, found.papers...) // nil would mean all papers
+	answer, err := query.New.Ask(ctx, e, request)
 	// A text may be about something that no paper has mentioned yet. The answer's notes say so.
 	if err != nil && !errors.Is(err, engine.ErrNoSeeds) {
 		return err
@@ -98,15 +100,15 @@ func (r *Runner) advance(ctx context.Context, w config.Watch, s *state, report *
 	if firstRun || s.Revision != revision {
 		s.Revision = revision
 		s.Seen = found.seen
-		s.add(answer.Results)
+		s.add(answer.Papers)
 		if err := s.save(r.data, w.Name); err != nil {
 			return err
 		}
 	}
 	report.FirstRun = found.noBaseline
 	report.New = len(found.papers)
-	report.Results = answer.Results
-	report.Notes = answer.Notes
+	report.Results = answer.Papers
+	report.Notes = *answer.Notes
 	if found.noBaseline && !firstRun {
 		report.Notes = append(report.Notes, "its list of the papers seen was lost or damaged, so it starts again from those that are there now")
 	}
@@ -129,28 +131,26 @@ func (r *Runner) arrivalsSince(ctx context.Context, s *state, revision string) (
 	return found, nil
 }
 
-func (r *Runner) readQuery(ctx context.Context, w config.Watch, reported []work) (engine.FreshQuery, error) {
-	q := engine.FreshQuery{About: w.About, K: *w.K, OnlyClose: true}
+func (r *Runner) readRequest(ctx context.Context, w config.Watch, reported []work) (*query.Request, error) {
+	request := query.New.Defaults
+	request.About, request.K, request.OnlyClose = w.About, *w.K, true
 	for _, path := range w.Bibliography {
 		entries, err := r.Bibliographies.Read(ctx, path)
 		if err != nil {
-			return q, err
+			return nil, err
 		}
 		if len(entries) == 0 {
-			return q, fmt.Errorf("%s has no entries", path)
+			return nil, fmt.Errorf("%s has no entries", path)
 		}
-		q.Seeds = append(q.Seeds, entries...)
+		request.Seeds = append(request.Seeds, entries...)
 	}
-	for _, path := range w.Known {
-		entries, err := r.Bibliographies.Read(ctx, path)
-		if err != nil {
-			return q, err
-		}
-		q.Known = append(q.Known, entries...)
+	known, err := r.Bibliographies.ReadAll(ctx, w.Known)
+	if err != nil {
+		return nil, err
 	}
 	entries, err := asBibliography(ctx, reported)
-	q.Known = append(q.Known, entries...)
-	return q, err
+	request.Known = slices.Concat(known, entries)
+	return &request, err
 }
 
 // checkBibliography fails if there are entries, and none of them can guide a query.

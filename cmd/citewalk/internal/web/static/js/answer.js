@@ -85,7 +85,7 @@ function showNoStart() {
 async function ask(signal) {
   await corpusKnown;
   signal.throwIfAborted();
-  const canAsk = readsText(state) ? hasStarted() : hasSeeds();
+  const canAsk = readsText(state) ? hasStarted() : hasSeeds() || state.entries.length > 0;
   if (corpus.isEmpty) {
     showInstead("There are no papers here yet", "The results will appear once some have been fetched.");
   } else if (!canAsk) {
@@ -101,7 +101,7 @@ async function ask(signal) {
     showResults(listing);
     showMap(chart);
   } else {
-    const answer = await api.groups(state.tab === "venues" ? "venues" : "authors", currentQuery(state), signal);
+    const answer = await api.ask(state.tab === "venues" ? "venues" : "authors", currentQuery(state), signal);
     signal.throwIfAborted();
     showAnswerFrame(answer);
     showGroups(answer.results);

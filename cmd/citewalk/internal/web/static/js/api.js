@@ -1,6 +1,6 @@
 // Calls the server. Addresses are relative, so that the page works under a proxy's prefix.
 
-/** @import { Answer, Citation, Details, Draft, ExportDetail, Feed, FetchPlan, FetchStatus, Group, Paper, Result, Seed, Status, Topic } from "./types.js" */
+/** @import { Answer, Citation, Details, Draft, Entry, ExportDetail, Feed, FetchPlan, FetchStatus, Paper, Seed, Status, Topic } from "./types.js" */
 
 export class ApiError extends Error {
   /**
@@ -62,20 +62,31 @@ const post = (path, body, signal) =>
 /** @type {() => Promise<Status>} */
 export const status = () => get("status", {});
 
-/** @type {(query: object, signal: AbortSignal) => Promise<Answer<Result> & {topics: Topic[]}>} */
-export const explore = async (query, signal) => read(await post("explore", query, signal));
-
-/** @type {(query: object, signal: AbortSignal) => Promise<Answer<Result>>} */
-export const recommend = async (query, signal) => read(await post("recommend", query, signal));
-
-/** @type {(query: object, signal: AbortSignal) => Promise<Answer<Result>>} */
-export const fresh = async (query, signal) => read(await post("new", query, signal));
+/**
+ * Sends a query. Each seed of the answer, or of the refusal, is given the entry that it stands for.
+ * @param {"explore" | "missing" | "new" | "recommend" | "venues" | "authors"} name
+ * @param {{seeds: (string | Entry)[], like: string[], k: number}} query
+ * @param {AbortSignal} signal
+ * @returns {Promise<Answer<any> & {topics: Topic[]}>}
+ */
+export async function ask(name, query, signal) {
+  const given = [...query.seeds, ...query.like];
+  /** @type {(seeds: Seed[]) => Seed[]} */
+  const withEntries = (seeds) => seeds.map((seed, i) => {
+    const entry = given[i];
+    return typeof entry === "string" ? { ...seed, input: entry } : { ...seed, entry };
+  });
+  try {
+    const answer = await read(await post(name, query, signal));
+    return { ...answer, seeds: withEntries(answer.seeds) };
+  } catch (error) {
+    if (error instanceof ApiError) error.seeds = withEntries(error.seeds);
+    throw error;
+  }
+}
 
 /** @type {() => Promise<Feed[]>} */
 export const feeds = async () => (await get("feeds", {})).feeds;
-
-/** @type {(kind: "venues" | "authors", query: object, signal: AbortSignal) => Promise<Answer<Group>>} */
-export const groups = async (kind, query, signal) => read(await post(kind, query, signal));
 
 /** @type {(ids: string[], signal: AbortSignal) => Promise<Citation[]>} */
 export const citations = async (ids, signal) => (await (await post("citations", { ids }, signal)).json()).citations;

@@ -6,26 +6,25 @@ import { button, byId, fill, find, html, reconcile } from "./dom.js";
 import { listsAfterMove } from "./feedback.js";
 import { bindHighlight } from "./highlight.js";
 import { countOthers, entryKey, withStatus } from "./intake.js";
-import { entryOf, forgetFailures, learnPaper, lookUp, lookups } from "./lookups.js";
-import { readsText } from "./query.js";
+import { entryOf, forgetFailures, keyOf, learnPaper, lookUp, lookups } from "./lookups.js";
 import { readingWithout } from "./reading.js";
 import { searchFor } from "./search.js";
-import { blank, hasSeeds, state, subscribe, textOf } from "./state.js";
+import { blank, hasSeeds, state, subscribe } from "./state.js";
 import { updateWithUndo } from "./toast.js";
 import { authorsOf, clipped, counted, joinWithDots, label, sentence, titleOf } from "./words.js";
 
-/** @import { Paper, Seed } from "./types.js" */
+/** @import { Draft, Entry, Paper, Seed } from "./types.js" */
 
 /** @param {Seed} seed */
 const nameOf = (seed) => (seed.paper ? titleOf(seed.paper) : seed.title || seed.input);
 
 /** @param {Seed} seed */
-const othersUnsettled = (seed) => state.unsettled.filter((other) => entryKey(other) !== entryKey(seed));
+const otherEntries = (seed) => state.entries.filter((entry) => keyOf(entry) !== entryKey(seed));
 
 /** @param {Seed} seed */
 function remove(seed) {
   const name = seed.paper ? label(seed.paper) : clipped(nameOf(seed), 40);
-  updateWithUndo({ ...listsAfterMove([seed.input]), unsettled: othersUnsettled(seed) }, `Took ${name} off the list`);
+  updateWithUndo({ ...listsAfterMove([seed.input]), entries: otherEntries(seed) }, `Took ${name} off the list`);
 }
 
 /**
@@ -36,7 +35,7 @@ function settle(seed, paper) {
   learnPaper(paper);
   const lists = listsAfterMove([paper.id], "seeds");
   const seeds = lists.seeds.filter((id) => id !== seed.input || id === paper.id);
-  updateWithUndo({ ...lists, seeds, unsettled: othersUnsettled(seed) }, `Added ${label(paper)}`);
+  updateWithUndo({ ...lists, seeds, entries: otherEntries(seed) }, `Added ${label(paper)}`);
 }
 
 /** @param {Seed} seed */
@@ -87,18 +86,23 @@ function drawSection(id, seeds, row = entryRow) {
 /** @type {(id: string) => Seed} An id counts as found until the server says otherwise. */
 const entryOrPlaceholder = (id) => entryOf(id) ?? { input: id, id: "", status: "matched" };
 
-/** How the server ends the reason of an entry that it did not find, but whose words it used. */
-const guidance = "; its own words guide the query";
+/** @type {(entry: Entry) => Seed} An entry counts as not found until the server says otherwise. */
+const seedOrPlaceholder = (entry) => entryOf(entry) ?? { input: String(entry.title ?? entry.text ?? entry.key ?? ""), id: "", status: "missing", entry };
 
-/**
- * Adds to an unsettled entry's reason that its words guide the open mode, if the answer says so.
- * @param {Seed} seed
- * @returns {Seed}
- */
-function withGuidance(seed) {
-  const answered = entryOf(textOf(seed));
-  const guides = answered?.status === "matched" || answered?.reason?.endsWith(guidance);
-  return readsText(state) && guides ? { ...seed, reason: `${seed.reason}${guidance}` } : seed;
+/** @param {Draft} draft */
+function draftRow(draft) {
+  const name = String(draft.title || draft.file || "Untitled");
+  const removeDraft = () => updateWithUndo({ drafts: state.drafts.filter((other) => other.file !== draft.file) }, `Took ${clipped(name, 40)} off the list`);
+  const authors = Array.isArray(draft.authors) ? authorsOf({ authors: draft.authors.map(String) }) : "";
+  return html("li", { class: "entry" },
+    html("div", {}, html("span", { class: "title" }, name), html("p", { class: "byline" }, joinWithDots(authors, draft.title && draft.file))),
+    button("×", removeDraft, { class: "quiet remove", title: "Remove", "aria-label": `Remove: ${name}` }));
+}
+
+function drawDrafts() {
+  const section = byId("drafts");
+  reconcile(find("ul", HTMLElement, section), state.drafts, (draft) => JSON.stringify([draft.file, draft.title, draft.authors]), draftRow);
+  section.hidden = state.drafts.length === 0;
 }
 
 /** @param {Seed[]} entries */
@@ -110,8 +114,9 @@ function tally(entries) {
 }
 
 function draw() {
-  const entries = [...state.unsettled.map(withGuidance), ...state.seeds.map(entryOrPlaceholder)];
+  const entries = [...state.entries.map(seedOrPlaceholder), ...state.seeds.map(entryOrPlaceholder)];
   const liked = state.like.map(entryOrPlaceholder);
+  drawDrafts();
   drawSection("found", withStatus(entries, "matched"));
   drawSection("ambiguous", withStatus(entries, "ambiguous"), questionRow);
   drawSection("missing", withStatus(entries, "missing"));
@@ -120,7 +125,7 @@ function draw() {
   drawSection("liked", liked);
   drawSection("disliked", state.dislike.map(entryOrPlaceholder));
   drawSection("known", state.known.map(entryOrPlaceholder));
-  byId("entries").hidden = entries.length + state.like.length + state.dislike.length + state.known.length + state.reading.length === 0;
+  byId("entries").hidden = entries.length + state.drafts.length + state.like.length + state.dislike.length + state.known.length + state.reading.length === 0;
   byId("tally").textContent = tally([...entries, ...liked]);
 }
 
@@ -137,7 +142,7 @@ export function startBibliography() {
   lookups.addEventListener("change", draw);
   subscribe(() => {
     draw();
-    if (!hasSeeds() && state.unsettled.length > 0) panel.open = true;
+    if (!hasSeeds() && state.entries.length > 0) panel.open = true;
     lookUpOthers();
   });
   generations.addEventListener("change", () => {

@@ -3,7 +3,7 @@
 import { explain } from "./api.js";
 import { button, byId, download, fill, find, html } from "./dom.js";
 import * as shelf from "./shelf.js";
-import { amend, blank, state, subscribe, unsettledTexts, update } from "./state.js";
+import { amend, blank, state, subscribe, update } from "./state.js";
 import { toast } from "./toast.js";
 import { counted, joinWithDots } from "./words.js";
 
@@ -13,17 +13,17 @@ const dialog = find("#collections-dialog", HTMLDialogElement);
 const nameField = find("#collection-name", HTMLInputElement);
 
 /**
- * Returns what is on the page. As in a link, entries that name no one paper are kept as text.
+ * Returns what is on the page.
  * @param {string} name
  * @returns {Collection}
  */
 function current(name) {
-  const { seeds, like, dislike, known, reading, about } = state;
-  return { name, seeds: [...seeds, ...unsettledTexts(state)], like, dislike, known, reading, about };
+  const { seeds, entries, drafts, like, dislike, known, reading, about } = state;
+  return { name, seeds, entries, drafts, like, dislike, known, reading, about };
 }
 
 /** @param {Collection} collection */
-const fieldsOf = ({ name, ...content }) => ({ ...content, unsettled: [], collection: name });
+const fieldsOf = ({ name, ...content }) => ({ ...content, collection: name });
 
 /**
  * Runs an action of the dialog, and shows its result or its fault there.

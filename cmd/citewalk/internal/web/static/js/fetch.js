@@ -149,7 +149,9 @@ function showOutcome({ state: ending, summary, lacking = [], error }, offer) {
 }
 
 export async function startFetch() {
-  byId("fetch-around").addEventListener("click", () => offerFetch({ seeds: [...state.seeds, ...state.like] }));
+  byId("fetch-around").addEventListener("click", () => {
+    offerFetch({ seeds: [...state.seeds, ...state.entries.map((entry) => JSON.stringify(entry)), ...state.like] });
+  });
   subscribe(() => (byId("fetch-around").hidden = !hasSeeds()));
   await corpusKnown;
   if (corpus.isFetching) await follow();

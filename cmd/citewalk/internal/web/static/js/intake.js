@@ -5,15 +5,15 @@ import { corpus, corpusKnown } from "./corpus.js";
 import { byId, find, inTextField } from "./dom.js";
 import { listsAfterMove } from "./feedback.js";
 import { offerFetch } from "./fetch.js";
-import { foundSeed, learnSeeds } from "./lookups.js";
+import { foundSeed, keyOf, learnSeeds } from "./lookups.js";
 import { state } from "./state.js";
 import { updateWithUndo } from "./toast.js";
 import { counted } from "./words.js";
 
-/** @import { Draft, Seed } from "./types.js" */
+/** @import { Draft, Entry, Seed } from "./types.js" */
 
 /** @param {Seed} seed */
-export const entryKey = (seed) => JSON.stringify([seed.input, seed.title]);
+export const entryKey = (seed) => keyOf(seed.entry ?? seed.input);
 
 /** @type {(seeds: Seed[], status: Seed["status"]) => Seed[]} */
 export const withStatus = (seeds, status) => seeds.filter((seed) => seed.status === status);
@@ -27,6 +27,21 @@ export function countOthers(seeds) {
   return kinds.flatMap(([status, words]) => {
     const count = withStatus(seeds, status).length;
     return count > 0 ? [`${count} ${words}`] : [];
+  });
+}
+
+/**
+ * Returns the entries for which no one paper was found. The server doubts a file of which it finds
+ * nothing, and the found entries go on as bare ids. So the rest of their files are kept without a file too.
+ * @param {Seed[]} notFound
+ * @param {Seed[]} all
+ * @returns {Entry[]}
+ */
+function entriesToKeep(notFound, all) {
+  const soundFiles = new Set(all.filter((seed) => seed.id).map((seed) => seed.entry?.file));
+  return notFound.flatMap(({ entry }) => {
+    if (!entry) return [];
+    return soundFiles.has(entry.file) && !entry.error ? { ...entry, file: undefined, line: undefined } : entry;
   });
 }
 
@@ -45,14 +60,11 @@ export function addEntries(seeds, drafts = []) {
   const report = [matched ? `Added ${counted(matched, "seed")}` : "No seed added", repeated && `${repeated} already listed`, ...countOthers(added)];
   // An entry that is given again may have been found since.
   const given = new Set(seeds.map(entryKey));
-  const unsettled = [...state.unsettled.filter((seed) => !given.has(entryKey(seed))), ...notFound.values()];
-  learnSeeds([...fresh.values()]);
-  const lists = listsAfterMove([...fresh.keys()], "seeds");
-  // A draft says what it is about, and is never recommended to itself.
-  const [firstDraft] = drafts;
-  const about = state.about || (firstDraft ? `${firstDraft.title}\n${firstDraft.abstract}`.trim() : "");
-  const own = drafts.flatMap((draft) => draft.ids).filter((id) => !lists.seeds.includes(id));
-  updateWithUndo({ ...lists, known: [...new Set([...lists.known, ...own])], about, unsettled, paper: "" }, report.filter(Boolean).join(", "));
+  const entries = [...state.entries.filter((entry) => !given.has(keyOf(entry))), ...entriesToKeep([...notFound.values()], seeds)];
+  const earlierDrafts = state.drafts.filter((old) => !drafts.some((draft) => draft.file === old.file));
+  learnSeeds(added);
+  const change = { ...listsAfterMove([...fresh.keys()], "seeds"), entries, drafts: [...earlierDrafts, ...drafts], paper: "" };
+  updateWithUndo(change, report.filter(Boolean).join(", "));
   if (withStatus(added, "ambiguous").length > 0) find("#entries", HTMLDetailsElement).open = true;
 }
 

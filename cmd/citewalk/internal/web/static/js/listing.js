@@ -15,6 +15,9 @@ import { currentQuery, listLength } from "./query.js";
  */
 /** @typedef {Answer<Result> & {sections: Section[]}} Listing Its results are in the order of its sections. */
 
+/** @type {Record<string, "missing" | "new">} */
+const queryOfMode = { missed: "missing", new: "new" };
+
 /** How many results "Show more" adds. */
 export const batchSize = 20;
 
@@ -35,7 +38,7 @@ function batchEnds(state) {
  * @returns {Promise<Listing>}
  */
 async function fetchByTopic(state, signal) {
-  const answer = await api.explore(currentQuery(state), signal);
+  const answer = await api.ask("explore", currentQuery(state), signal);
   const sections = batchEnds(state).flatMap((end, batch, ends) => {
     const start = ends[batch - 1] ?? 0;
     const added = answer.results.slice(start, end);
@@ -63,9 +66,9 @@ async function fetchByTopic(state, signal) {
 async function fetchRanked(state, signal) {
   /** @type {Answer<Result>} */
   let list = { seeds: [], results: [], notes: [] };
-  const ask = state.mode === "new" ? api.fresh : api.recommend;
+  const name = queryOfMode[state.mode] ?? "recommend";
   for (const k of batchEnds(state)) {
-    const answer = await ask({ ...currentQuery(state), k }, signal);
+    const answer = await api.ask(name, { ...currentQuery(state), k }, signal);
     const listed = new Set(list.results.map((result) => result.id));
     const unlisted = answer.results.filter((result) => !listed.has(result.id));
     list = { ...answer, results: [...list.results, ...unlisted].slice(0, k) };

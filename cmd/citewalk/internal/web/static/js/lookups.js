@@ -1,11 +1,11 @@
-// Remembers what the server found for each id, since the page's state holds only the ids.
+// Remembers what the server found for each id and entry, since the page's state holds only those.
 
 import * as api from "./api.js";
 import { corpus, corpusKnown } from "./corpus.js";
 import { readsText } from "./query.js";
 import { state } from "./state.js";
 
-/** @import { Paper, Seed } from "./types.js" */
+/** @import { Entry, Paper, Seed } from "./types.js" */
 
 /** @type {Map<string, Seed>} */
 const entries = new Map();
@@ -15,12 +15,21 @@ const asked = new Set();
 /** Fires "change" when more is known. */
 export const lookups = new EventTarget();
 
-/** @param {string} id */
-export const entryOf = (id) => entries.get(id);
+/**
+ * Returns what tells an id or an entry from others. Its place in a file does so only if it has nothing else.
+ * @param {string | Entry} given
+ */
+export function keyOf(given) {
+  if (typeof given === "string") return given;
+  return JSON.stringify(given.error && !given.key ? given : { ...given, file: undefined, line: undefined });
+}
 
-/** @param {Seed[]} seeds As the server answered for ids. */
+/** @param {string | Entry} given */
+export const entryOf = (given) => entries.get(keyOf(given));
+
+/** @param {Seed[]} seeds */
 export function learnSeeds(seeds) {
-  for (const seed of seeds) entries.set(seed.input, seed);
+  for (const seed of seeds) entries.set(keyOf(seed.entry ?? seed.input), seed);
   lookups.dispatchEvent(new Event("change"));
 }
 
@@ -39,12 +48,10 @@ export function learnPaper(paper) {
 
 /**
  * Returns the papers that count as seeds: each matched one once, however many entries name it.
- * An unsettled entry is none, even if the server takes its bare title for a paper.
  * @param {Seed[]} seeds
  */
 export function seedPapers(seeds) {
-  const listed = new Set([...state.seeds, ...state.like]);
-  const papers = seeds.flatMap(({ input, status, paper }) => (status === "matched" && paper && listed.has(input) ? [paper] : []));
+  const papers = seeds.flatMap(({ status, paper }) => (status === "matched" && paper ? [paper] : []));
   return [...new Map(papers.map((paper) => [paper.id, paper])).values()];
 }
 

@@ -1,7 +1,5 @@
 // Turns the state into a query, and knows which settings each method heeds.
 
-import { unsettledTexts } from "./state.js";
-
 /** @import { State } from "./state.js" */
 
 /** @type {Record<string, string>} */
@@ -39,8 +37,8 @@ export const readsText = (state) => methods(state).ranker === "blend";
  * @param {State} state
  */
 function startingPoint(state) {
-  const { seeds, like, about } = state;
-  return readsText(state) ? { seeds: [...seeds, ...unsettledTexts(state)], like, about } : { seeds, like };
+  const { seeds, entries, drafts, like, about } = state;
+  return { seeds: [...seeds, ...entries], like, drafts, ...(readsText(state) && { about }) };
 }
 
 /** @param {State} state */

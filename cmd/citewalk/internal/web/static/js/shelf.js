@@ -1,8 +1,14 @@
 // Keeps named collections in the browser's storage, and reads and writes them as a file.
 
+import { isObject, withoutBody } from "./state.js";
+
+/** @import { Draft, Entry } from "./types.js" */
+
 /**
  * @typedef {object} Content
  * @property {string[]} seeds
+ * @property {Entry[]} entries
+ * @property {Draft[]} drafts Without their bodies, since a collection's file is passed around.
  * @property {string[]} like
  * @property {string[]} dislike
  * @property {string[]} known
@@ -29,9 +35,18 @@ function checked(given) {
     if (!Array.isArray(items) || items.some((item) => typeof item !== "string")) throw new Error(`in “${name}”, ${field} is not a list of papers`);
     return [...new Set(items)].filter(Boolean);
   };
+  /** @param {string} field */
+  const objects = (field) => {
+    const items = given[field] ?? [];
+    if (!Array.isArray(items) || !items.every(isObject)) throw new Error(`in “${name}”, ${field} is not a list of objects`);
+    return items;
+  };
   const about = given.about ?? "";
   if (typeof about !== "string") throw new Error(`in “${name}”, about is not a text`);
-  return { name, seeds: list("seeds"), like: list("like"), dislike: list("dislike"), known: list("known"), reading: list("reading"), about };
+  return {
+    name, seeds: list("seeds"), entries: objects("entries"), drafts: objects("drafts").map(withoutBody),
+    like: list("like"), dislike: list("dislike"), known: list("known"), reading: list("reading"), about,
+  };
 }
 
 /** @param {Collection[]} collections */

@@ -1,9 +1,7 @@
 // The page's state, which lives in the URL's fragment. Views change it only by update, and
 // redraw when it changes, so a click, a bookmark and the back button all work in the same way.
 
-import { clipped } from "./words.js";
-
-/** @import { ExportDetail, Seed } from "./types.js" */
+/** @import { Draft, Entry, ExportDetail } from "./types.js" */
 
 const walkSettings = { kappa: 0.75, gamma: 10, ranker: "darwr", diversify: "rlm", damping: 0.9, exact: false };
 
@@ -17,15 +15,17 @@ const noIds = { seeds: [], like: [], dislike: [], known: [], reading: [], chosen
 const linkable = { ...noIds, ...defaultSettings, about: "", mode: "explore", tab: "papers", outsiders: true, paper: "" };
 
 /**
- * Three fields are kept in the browser's history and not in the address. unsettled has the entries
- * for which no paper was found, or several. details has the score and reason that each chosen
- * paper had when it was ticked. collection names the one that is open, which someone else's link
- * must not write to.
- * @typedef {typeof linkable & {unsettled: Seed[], details: Record<string, ExportDetail>, collection: string}} State
+ * seeds has the ids of the papers that were found, and entries the other entries, whole. The address
+ * holds entries and drafts as JSON, but never a draft's body.
+ *
+ * That body and two more fields are kept only in the browser's history. details has the score and
+ * reason that each chosen paper had when it was ticked. collection names the one that is open,
+ * which someone else's link must not write to.
+ * @typedef {typeof linkable & {entries: Entry[], drafts: Draft[], details: Record<string, ExportDetail>, collection: string}} State
  */
 
 /** @type {State} */
-export const blank = { ...linkable, unsettled: [], details: {}, collection: "" };
+export const blank = { ...linkable, entries: [], drafts: [], details: {}, collection: "" };
 
 /** @type {Record<string, (value: any) => boolean>} */
 const valid = {
@@ -39,6 +39,23 @@ const valid = {
   ...Object.fromEntries(["k", "gamma", "since", "until", "as_of"].map((name) => [name, (n) => Number.isInteger(n) && n > 0])),
 };
 
+/** @type {(value: any) => boolean} */
+export const isObject = (value) => typeof value === "object" && value !== null && !Array.isArray(value);
+
+/**
+ * Returns the objects that are written in texts, and passes over any other.
+ * @param {string[]} texts
+ */
+function objectsIn(texts) {
+  return texts.flatMap((text) => {
+    try {
+      return [JSON.parse(text)].filter(isObject);
+    } catch {
+      return [];
+    }
+  });
+}
+
 /** @returns {State} What the address says, with defaults for whatever makes no sense. */
 function read() {
   const parameters = new URLSearchParams(location.hash.slice(1));
@@ -50,26 +67,20 @@ function read() {
     const value = typeof fallback === "number" ? Number(text) : text;
     return [name, (valid[name]?.(value) ?? true) ? value : fallback];
   });
+  const objects = { entries: objectsIn(parameters.getAll("entry")), drafts: objectsIn(parameters.getAll("draft")) };
   /** @type {State} */
-  const given = { ...blank, ...history.state, ...Object.fromEntries(fields) };
+  const given = { ...blank, ...objects, ...history.state, ...Object.fromEntries(fields) };
   // A link that sets the walk's settings means the walk, even if it does not name that mode.
   const setsWalk = Object.keys(walkSettings).some((name) => parameters.has(name));
   if (given.mode === "explore" && setsWalk) given.mode = "walk";
   if (given.mode === "new") given.tab = "papers";
-  // A link has only the text of the unsettled entries, so they are looked up again as seeds.
-  if (!history.state) given.seeds = [...new Set([...given.seeds, ...parameters.getAll("unsettled").filter(Boolean)])];
+  // Older links have only the title of an entry that was not found.
+  given.seeds = [...new Set([...given.seeds, ...parameters.getAll("unsettled").filter(Boolean)])];
   return given;
 }
 
-/**
- * Returns the text by which an entry that names no paper can guide a query. It is cut to fit
- * the server's limit for one name. An entry that could not be read has none.
- * @param {Seed} seed
- */
-export const textOf = (seed) => (seed.reason?.startsWith("it cannot be read") ? "" : clipped(seed.title || seed.input, 1000));
-
-/** @param {State} fields */
-export const unsettledTexts = (fields) => fields.unsettled.map(textOf).filter(Boolean);
+/** @type {(draft: Draft) => Draft} */
+export const withoutBody = (draft) => ({ ...draft, sentences: undefined });
 
 /** @param {State} fields */
 export function fragment(fields) {
@@ -80,7 +91,8 @@ export function fragment(fields) {
     const value = fields[/** @type {keyof typeof linkable} */ (name)];
     if (value !== fallback) for (const item of [value].flat()) parameters.append(name, String(item));
   }
-  for (const text of unsettledTexts(fields)) parameters.append("unsettled", text);
+  for (const entry of fields.entries) parameters.append("entry", JSON.stringify(entry));
+  for (const draft of fields.drafts) parameters.append("draft", JSON.stringify(withoutBody(draft)));
   // Ids are full of colons and slashes, which a fragment may hold as they are.
   return `#${parameters.toString().replaceAll("%3A", ":").replaceAll("%2F", "/")}`;
 }
@@ -119,8 +131,8 @@ function apply(change, method, gesture) {
   const next = { ...state, ...change };
   if (JSON.stringify(next) === JSON.stringify(state)) return;
   state = next;
-  const { unsettled, details, collection } = state;
-  history[method]({ unsettled, details, collection }, "", fragment(state));
+  const { drafts, details, collection } = state;
+  history[method]({ drafts, details, collection }, "", fragment(state));
   lastGesture = gesture;
   for (const view of views) view();
 }
@@ -134,4 +146,4 @@ addEventListener("popstate", () => {
 export const hasSeeds = () => state.seeds.length + state.like.length > 0;
 
 /** Whether the user has given anything to start from, usable or not. */
-export const hasStarted = () => hasSeeds() || state.unsettled.length > 0 || state.about !== "";
+export const hasStarted = () => hasSeeds() || state.entries.length + state.drafts.length > 0 || state.about !== "";

@@ -18,6 +18,11 @@
  */
 
 /**
+ * An entry of a bibliography, whole. The page sends back its other fields as they came.
+ * @typedef {{key?: string, title?: string, text?: string, file?: string, line?: number, error?: string}} Entry
+ */
+
+/**
  * @typedef {object} Seed An entry of a bibliography, and what was found for it.
  * @property {string} input
  * @property {"matched" | "unlinked" | "ambiguous" | "missing"} status
@@ -26,6 +31,7 @@
  * @property {string} [reason]
  * @property {Paper} [paper]
  * @property {Paper[]} [candidates]
+ * @property {Entry} [entry] Unless it was given as an id or a text.
  */
 
 /** @typedef {Paper & {score: number, reason: {text: string, seeds: {id: string}[]}}} Result */
@@ -57,8 +63,11 @@
 /**
  * What an uploaded paper says of itself.
  * @typedef {object} Draft
+ * @property {string} [file]
  * @property {string} title
  * @property {string} abstract
+ * @property {string[]} [authors]
+ * @property {object[]} [sentences]
  * @property {string[]} ids The papers of the corpus that may be the draft.
  */
 

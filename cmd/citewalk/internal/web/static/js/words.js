@@ -35,7 +35,7 @@ export const shortName = (paper) => (paper.authors[0] ? familyName(paper.authors
 /** @type {(paper: Member) => string} */
 export const label = (paper) => `${shortName(paper)} ${paper.year || ""}`.trim();
 
-/** @type {(paper: Member, most?: number) => string} */
+/** @type {(paper: Pick<Member, "authors">, most?: number) => string} */
 export function authorsOf({ authors }, most = 4) {
   const separator = authors.some((name) => name.includes(",")) ? "; " : ", ";
   return authors.length > most ? `${authors.slice(0, Math.max(1, most - 1)).join(separator)} et al.` : authors.join(separator);
