@@ -29,7 +29,7 @@ func printSeeds(out *console.Stream, seeds []engine.Seed, all bool) {
 			out.Say(console.Red, "  %s is retracted: %s", shortened(s.Input), s.Paper.Readable().Title)
 		}
 	}
-	unmatched := slices.DeleteFunc(slices.Clone(seeds), func(s engine.Seed) bool { return s.Status == engine.Matched })
+	unmatched := unsettled(seeds)
 	shown := seeds
 	if !all {
 		shown = mostPressing(unmatched)
@@ -51,6 +51,17 @@ func printSeeds(out *console.Stream, seeds []engine.Seed, all bool) {
 	if advice != nil {
 		out.Say(console.Faint, "%s", strings.Join(advice, " "))
 	}
+}
+
+// unsettled returns the entries that are not matched, but for those of which the user has also named a candidate.
+func unsettled(seeds []engine.Seed) []engine.Seed {
+	found := map[string]bool{}
+	for _, s := range seeds {
+		found[s.ID] = s.Paper != nil
+	}
+	return slices.DeleteFunc(slices.Clone(seeds), func(s engine.Seed) bool {
+		return s.Status == engine.Matched || slices.ContainsFunc(s.Candidates, func(p engine.Paper) bool { return found[p.ID] })
+	})
 }
 
 // summarizeSeeds counts the entries by what they do for the query.
