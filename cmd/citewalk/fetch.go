@@ -119,7 +119,7 @@ func blameCorpus(err error) error {
 	return err
 }
 
-// suggestFetch prints the command that is running, with --fetch added.
+// suggestFetch prints the command that is running, with --fetch added, unless it is too long to repeat.
 func (a *app) suggestFetch(introduction string) {
 	args := os.Args[1:]
 	flagsEnd := slices.Index(args, "--")
@@ -130,6 +130,11 @@ func (a *app) suggestFetch(introduction string) {
 	for _, arg := range slices.Concat(args[:flagsEnd], []string{"--fetch"}, args[flagsEnd:]) {
 		words = append(words, shellWord(arg))
 	}
+	command := strings.Join(words, " ")
+	isLong := func(arg string) bool { return strings.Contains(arg, " ") && shortened(arg) != arg }
+	if slices.ContainsFunc(args, isLong) {
+		command = "the same command, with --fetch"
+	}
 	a.log.Say(console.Plain, "%s", introduction)
-	a.log.Verbatim(console.Bold, "  "+strings.Join(words, " "))
+	a.log.Verbatim(console.Bold, "  "+command)
 }
