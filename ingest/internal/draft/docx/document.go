@@ -10,15 +10,17 @@ import (
 
 // A document is the text of a Word file as it would be with all tracked changes accepted.
 type document struct {
-	body, notes []paragraph // those that have text
-	fields      []field     // of the body, then of the footnotes and the endnotes
-	statedTitle string      // in the file's properties
+	body, notes          []paragraph // those that have text
+	fields               []field     // of the body, then of the footnotes and the endnotes
+	statedTitle, creator string      // in the file's properties
 }
 
 // A paragraph is its text, and what may mark it as a heading.
 type paragraph struct {
 	number  int // from 1, through the body and the notes
 	text    string
+	runs    []run
+	note    string // the name of the note that it is in
 	style   style
 	inTable bool
 	bold    bool // all of it, apart from its style
@@ -32,6 +34,7 @@ type style struct {
 // A field is an instruction to Word or to an add-in, or the tag of a content control.
 type field struct {
 	paragraph   int
+	outermost   int // the number of the outermost field around it, or else its own
 	instruction []byte
 	data        string // in base64; EndNote keeps here what is too long for the instruction
 }
@@ -54,8 +57,11 @@ func readDocument(file *office.File) (*document, error) {
 	}
 	doc := &document{body: r.paragraphs[:bodyLength], notes: r.paragraphs[bodyLength:], fields: r.fields}
 	err = file.Walk("docProps/core.xml", office.Visitor{Leave: func(e *office.Element) error {
-		if e.Name == "title" {
+		switch e.Name {
+		case "title":
 			doc.statedTitle = strings.TrimSpace(e.Text())
+		case "creator":
+			doc.creator = e.Text()
 		}
 		return nil
 	}})
@@ -108,10 +114,15 @@ type textReader struct {
 
 	number     int // of the current paragraph
 	current    paragraph
-	text       strings.Builder // of the current paragraph
+	runs       runWriter // of the current paragraph
+	kind       runKind   // of the current run
+	inFormula  bool
+	note       string
 	boldRun    bool
 	tableDepth int
 	openFields []field
+	outermost  int    // counts the fields that lie in no other
+	inControl  bool   // the last of openFields is a content control
 	controlTag string // of a content control that has shown no text so far
 }
 
@@ -127,7 +138,16 @@ func (r *textReader) enter(e *office.Element) error {
 	case "tbl":
 		r.tableDepth++
 	case "r":
-		r.boldRun = false
+		r.boldRun, r.kind = false, plain
+	case "footnote", "endnote":
+		r.note = e.Name + " " + e.Attr("id")
+	case "oMathPara":
+		r.write(" … ")
+		return office.ErrSkip
+	case "oMath":
+		r.inFormula = true
+	case "fldSimple":
+		return r.openField(field{instruction: []byte(e.Attr("instr"))})
 	case "fldChar":
 		return r.fieldMark(e.Attr("fldCharType"))
 	}
@@ -149,17 +169,30 @@ func (r *textReader) leave(e *office.Element) error {
 	case "t":
 		r.write(e.Text())
 	case "noBreakHyphen":
-		r.text.WriteByte('-')
+		r.addRun("-")
 	case "tab":
-		r.text.WriteByte(' ')
+		r.addRun(" ")
 	case "br", "cr":
-		r.text.WriteByte('\n')
+		r.addRun("\n")
+	case "vertAlign":
+		if e.Attr("val") == "superscript" {
+			r.kind = raised
+		}
+	case "oMath":
+		r.inFormula = false
+	case "footnoteReference", "endnoteReference":
+		r.runs.write(run{text: strings.TrimSuffix(e.Name, "Reference") + " " + e.Attr("id"), kind: noteMark})
 	case "tag":
-		r.controlTag = e.Attr("val")
+		if strings.HasPrefix(e.Attr("val"), mendeleyCite) {
+			r.controlTag = e.Attr("val")
+		}
 	case "sdt":
-		r.controlTag = ""
+		if r.inControl {
+			r.closeField()
+		}
+		r.controlTag, r.inControl = "", false
 	case "fldSimple":
-		r.addField(field{instruction: []byte(e.Attr("instr"))})
+		r.closeField()
 	case "instrText", "fldData":
 		r.extendField(e)
 	}
@@ -178,39 +211,68 @@ func (r *textReader) write(text string) {
 	if strings.TrimSpace(text) != "" && !r.boldRun {
 		r.current.bold = false
 	}
-	r.text.WriteString(text)
 	// Deleting a control under tracked changes removes its text, but not its tag.
 	if r.controlTag != "" {
-		r.addField(field{instruction: []byte(r.controlTag)})
+		r.inControl = r.openField(field{instruction: []byte(r.controlTag)}) == nil
 		r.controlTag = ""
 	}
+	r.addRun(text)
+}
+
+func (r *textReader) addRun(text string) {
+	next := run{text: text, kind: r.kind}
+	if r.inFormula {
+		next.kind = formula
+	}
+	if len(r.openFields) > 0 {
+		next.field = r.outermost
+	}
+	r.runs.write(next)
 }
 
 func (r *textReader) endParagraph() {
 	p := r.current
 	p.number = r.number
-	p.text = strings.TrimSpace(r.text.String())
+	p.runs = r.runs.runs
+	p.text = textOf(p.runs)
+	p.note = r.note
 	p.inTable = r.tableDepth > 0
 	if p.text != "" {
 		r.paragraphs = append(r.paragraphs, p)
 	}
 	r.current = paragraph{bold: true}
-	r.text.Reset()
+	r.runs = runWriter{}
 }
 
 // fieldMark takes the start or the end of a field. Fields nest, and may span paragraphs.
 func (r *textReader) fieldMark(kind string) error {
-	last := len(r.openFields) - 1
-	switch {
-	case kind == "begin" && last >= format.MaxDepth:
-		return format.ErrTooDeep
-	case kind == "begin":
-		r.openFields = append(r.openFields, field{})
-	case kind == "end" && last >= 0:
-		r.addField(r.openFields[last])
-		r.openFields = r.openFields[:last]
+	switch kind {
+	case "begin":
+		return r.openField(field{})
+	case "end":
+		r.closeField()
 	}
 	return nil
+}
+
+func (r *textReader) openField(f field) error {
+	if len(r.openFields) > format.MaxDepth {
+		return format.ErrTooDeep
+	}
+	if len(r.openFields) == 0 {
+		r.outermost++
+	}
+	f.outermost = r.outermost
+	r.openFields = append(r.openFields, f)
+	return nil
+}
+
+func (r *textReader) closeField() {
+	if last := len(r.openFields) - 1; last >= 0 {
+		r.openFields[last].paragraph = max(r.number, 1)
+		r.fields = append(r.fields, r.openFields[last])
+		r.openFields = r.openFields[:last]
+	}
 }
 
 func (r *textReader) extendField(e *office.Element) {
@@ -223,9 +285,4 @@ func (r *textReader) extendField(e *office.Element) {
 		return
 	}
 	f.instruction = append(f.instruction, e.Text()...)
-}
-
-func (r *textReader) addField(f field) {
-	f.paragraph = max(r.number, 1)
-	r.fields = append(r.fields, f)
 }

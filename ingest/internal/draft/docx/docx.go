@@ -1,14 +1,15 @@
-// Package docx reads the works that a Word document cites: from the fields of a
-// reference manager if it has them, and else from its typed list.
+// Package docx reads a Word document as a draft. The works that it cites come from the fields
+// of a reference manager if it has them, and else from its typed list.
 package docx
 
 import (
 	"context"
 	"errors"
 
-	"github.com/citewalk/citewalk/ingest/internal/draft/list"
+	"github.com/citewalk/citewalk/ingest/internal/draft/marker"
 	"github.com/citewalk/citewalk/ingest/internal/format"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/office"
+	"github.com/citewalk/citewalk/ingest/record"
 )
 
 // Read is a format.DocumentReader. The line of a record is its paragraph.
@@ -25,21 +26,39 @@ func Read(ctx context.Context, content []byte, out format.DraftSink) error {
 	if err != nil {
 		return err
 	}
-	prose, items := doc.typedList()
-	if len(works.cited)+len(works.faults)+len(items) == 0 {
+	before, items := doc.typedList()
+	citesNothing := len(works.cited)+len(works.faults)+len(items) == 0
+	if citesNothing && (!out.WantsBody() || len(doc.body) == 0) {
 		return errors.New(`this Word document has no citations by a reference manager, and no list under a heading such as "References"`)
 	}
-	if len(prose) > 0 {
-		if err := out.Draft(describe(prose, doc.statedTitle)); err != nil {
-			return err
-		}
+	var front frontMatter
+	if len(before) > 0 {
+		front = doc.describe(before)
+	}
+	if err := out.Draft(&front.own); err != nil {
+		return err
 	}
 	// A few fields beside a far longer list came with text that was pasted in.
-	if len(items) > 2*len(works.cited) {
+	readsList := len(items) > 2*len(works.cited)
+	var typed *typedWorks
+	if readsList {
 		for range works.cited {
 			out.Ignore("citation field beside a longer typed list")
 		}
-		return list.Items(items, out)
+		works.byField = nil
+		typed, err = sendTyped(items, out)
+	} else {
+		typed, err = new(typedWorks), works.deliver(out)
 	}
-	return works.deliver(out)
+	if err != nil {
+		return err
+	}
+	var sentences []record.Sentence
+	if out.WantsBody() && len(before) > 0 {
+		sentences = doc.sentences(front, items, works.byField, typed.byParagraph)
+	}
+	if readsList {
+		marker.Tie(sentences, typed.entries)
+	}
+	return out.Body(sentences)
 }

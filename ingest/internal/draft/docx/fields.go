@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -22,9 +23,11 @@ type citedWorks struct {
 	cited  []citedWork
 	faults []fault
 
-	paragraph int               // of the field being read
-	seenDOIs  map[string]bool   // of the works so far
-	doiByName map[string]string // the DOI, if any, of each title, year and first author so far
+	byField map[int][]*record.Record // by the number of the outermost field; a damaged citation has none
+
+	field  field                     // the one being read
+	byDOI  map[string]*record.Record // the works so far
+	byName map[string]*record.Record // the same, by title, year and first author
 }
 
 type citedWork struct {
@@ -37,6 +40,9 @@ type fault struct {
 	cause     error
 }
 
+// mendeleyCite starts the tag of a content control that Mendeley Cite has filled.
+const mendeleyCite = "MENDELEY_CITATION_v3_"
+
 var errNoData = errors.New("the citation does not describe its work; refresh it in the reference manager")
 
 func readFields(file *office.File, fields []field) (*citedWorks, error) {
@@ -44,9 +50,9 @@ func readFields(file *office.File, fields []field) (*citedWorks, error) {
 	if err != nil {
 		return nil, err
 	}
-	works := &citedWorks{seenDOIs: map[string]bool{}, doiByName: map[string]string{}}
+	works := &citedWorks{byField: map[int][]*record.Record{}, byDOI: map[string]*record.Record{}, byName: map[string]*record.Record{}}
 	for _, f := range fields {
-		works.paragraph = f.paragraph
+		works.field = f
 		if err := works.readField(f, sources); err != nil {
 			works.fail(fmt.Errorf("damaged citation field: %w", err))
 		}
@@ -57,7 +63,7 @@ func readFields(file *office.File, fields []field) (*citedWorks, error) {
 // readField passes over a field that is no citation.
 func (w *citedWorks) readField(f field, sources map[string]*record.Record) error {
 	instruction := strings.TrimSpace(string(f.instruction))
-	if encoded, ok := strings.CutPrefix(instruction, "MENDELEY_CITATION_v3_"); ok { // Mendeley Cite
+	if encoded, ok := strings.CutPrefix(instruction, mendeleyCite); ok {
 		citation, err := decodeBase64(encoded)
 		if err != nil {
 			return err
@@ -147,19 +153,34 @@ func (w *citedWorks) add(r *record.Record) {
 	if r.Title == "" {
 		name += r.Venue + r.Volume + r.Pages + r.URL
 	}
-	earlierDOI, sameName := w.doiByName[name]
-	if w.seenDOIs[doi] || sameName && (doi == "" || earlierDOI == "") {
-		return
+	work := w.byDOI[doi]
+	if namesake := w.byName[name]; work == nil && namesake != nil && (doi == "" || len(namesake.DOIs) == 0) {
+		work = namesake
 	}
-	w.doiByName[name] = doi
-	if doi != "" {
-		w.seenDOIs[doi] = true
+	if work == nil {
+		work = r
+		w.byName[name] = r
+		if doi != "" {
+			w.byDOI[doi] = r
+		}
+		r.Key = ""
+		w.cited = append(w.cited, citedWork{w.field.paragraph, r})
 	}
-	r.Key = ""
-	w.cited = append(w.cited, citedWork{w.paragraph, r})
+	// EndNote may give the same data in a field and in one within it.
+	if works := w.byField[w.field.outermost]; !slices.Contains(works[max(len(works)-mostRepeated, 0):], work) {
+		w.byField[w.field.outermost] = append(works, work)
+	}
 }
 
-func (w *citedWorks) fail(cause error) { w.faults = append(w.faults, fault{w.paragraph, cause}) }
+// mostRepeated bounds the search for a work among those of its field.
+const mostRepeated = 100
+
+func (w *citedWorks) fail(cause error) {
+	w.faults = append(w.faults, fault{w.field.paragraph, cause})
+	if _, isKnown := w.byField[w.field.outermost]; !isKnown {
+		w.byField[w.field.outermost] = nil
+	}
+}
 
 // Record implements format.Sink.
 func (w *citedWorks) Record(_ int, r *record.Record) error {

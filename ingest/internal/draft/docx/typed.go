@@ -7,11 +7,14 @@ import (
 	"unicode"
 
 	"github.com/citewalk/citewalk/ingest/internal/draft/list"
+	"github.com/citewalk/citewalk/ingest/internal/draft/marker"
+	"github.com/citewalk/citewalk/ingest/internal/format"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/citation"
+	"github.com/citewalk/citewalk/ingest/record"
 )
 
 // typedList returns the references that the document shows, and the paragraphs before them.
-func (d *document) typedList() (prose []paragraph, items []list.Item) {
+func (d *document) typedList() (before []paragraph, items []list.Item) {
 	for i, p := range slices.Backward(d.body) {
 		if !list.IsHeading(p.text) {
 			continue
@@ -24,7 +27,7 @@ func (d *document) typedList() (prose []paragraph, items []list.Item) {
 	}
 	text := slices.DeleteFunc(slices.Clone(d.body), func(p paragraph) bool { return p.isHeading() || p.style.name == "title" })
 	items = itemsOf(text)
-	if isList(items) {
+	if 2*countReferences(items) > max(len(items), len(text)) {
 		return nil, items
 	}
 	return d.body, slices.DeleteFunc(itemsOf(d.notes), func(item list.Item) bool { return !isReference(item.Text) })
@@ -60,7 +63,7 @@ func (p paragraph) isHeading() bool {
 
 func hasLetter(text string) bool { return strings.ContainsFunc(text, unicode.IsLetter) }
 
-// itemsOf makes an item of each paragraph, or of each of its lines if all are references.
+// itemsOf makes an item of each paragraph, or of each of its lines if all are references. Prose is left out.
 func itemsOf(paragraphs []paragraph) []list.Item {
 	var items []list.Item
 	for _, p := range paragraphs {
@@ -69,7 +72,8 @@ func itemsOf(paragraphs []paragraph) []list.Item {
 			lines = []string{strings.Join(lines, " ")}
 		}
 		for _, line := range lines {
-			if hasLetter(line) || strings.Contains(line, "/") { // not a number in a cell of its own
+			isNumber := !hasLetter(line) && !strings.Contains(line, "/") // in a cell of its own
+			if !isNumber && !isProse(line) {
 				items = append(items, list.Item{Line: p.number, Text: strings.TrimSpace(line)})
 			}
 		}
@@ -78,14 +82,15 @@ func itemsOf(paragraphs []paragraph) []list.Item {
 }
 
 // isList reports whether most of the items are references.
-func isList(items []list.Item) bool {
-	references := 0
+func isList(items []list.Item) bool { return 2*countReferences(items) > len(items) }
+
+func countReferences(items []list.Item) (references int) {
 	for _, item := range items {
 		if isReference(item.Text) {
 			references++
 		}
 	}
-	return 2*references > len(items)
+	return references
 }
 
 // isReference tells a formatted reference or an identifier from a paragraph of prose.
@@ -96,4 +101,60 @@ func isReference(text string) bool {
 	}
 	r := citation.Parse(text)
 	return len(r.DOIs) > 0 || r.ArXiv != "" || len(r.Authors) > 0 && r.Year != 0
+}
+
+var (
+	// clauseWord matches words that sentences have often, and references seldom.
+	clauseWord = regexp.MustCompile(`(?i)\b(?:is|are|was|were|be|been|has|have|had|we|our|they|it|this|these|that|which|who|but|not)\b`)
+	// narrative matches the start of "Lee et al. (2001) found".
+	narrative = regexp.MustCompile(`^[^.(]{0,80}(?:al\. )?\(\d{4}[^()]*\),? \p{Ll}+ `)
+	// datedStart matches the start of a reference by a body: "Kelp Trust. (2001). ".
+	datedStart = regexp.MustCompile(`^[^.]{0,100}(?:\. \(?\d{4}|\. \(n\.d|\(\d{4}[^()]*\)[.:])`)
+)
+
+// isProse reports whether text is the author's own sentences. Those must never become an entry,
+// since entries may be looked up at another service.
+func isProse(text string) bool {
+	const longestTitle = 10 // in words, of a bare title that reads as a sentence
+	text, isLabelled := citation.CutLabel(text)
+	if narrative.MatchString(text) && !isLabelled {
+		return true
+	}
+	if citation.Opens(text).Style != 0 || datedStart.MatchString(text) {
+		return false
+	}
+	clauses := len(clauseWord.FindAllStringIndex(text, 2))
+	endsInStop := strings.HasSuffix(text, ".") || strings.HasSuffix(text, ":")
+	if citation.Year(text) != 0 || isLabelled {
+		return endsInStop && clauses > 1
+	}
+	return endsInStop && (clauses > 0 || strings.Count(text, " ") >= longestTitle)
+}
+
+// typedWorks is a format.Sink that notes the works of each typed item on their way to another.
+type typedWorks struct {
+	format.Sink
+	items       []list.Item
+	entries     []marker.Entry // of each item
+	byParagraph map[int][]*record.Record
+}
+
+// sendTyped gives out the works of a typed list.
+func sendTyped(items []list.Item, out format.Sink) (*typedWorks, error) {
+	t := &typedWorks{Sink: out, items: items, byParagraph: map[int][]*record.Record{}}
+	indexed := make([]list.Item, len(items))
+	for i, item := range items {
+		indexed[i] = list.Item{Line: i, Text: item.Text}
+		rest, _ := citation.CutLabel(item.Text)
+		t.entries = append(t.entries, marker.Entry{Label: strings.TrimSuffix(item.Text, rest)})
+	}
+	return t, list.Items(indexed, t)
+}
+
+// Record implements format.Sink. It is given the index of an item for a line.
+func (t *typedWorks) Record(index int, r *record.Record) error {
+	paragraph := t.items[index].Line
+	t.entries[index].Works = append(t.entries[index].Works, r)
+	t.byParagraph[paragraph] = append(t.byParagraph[paragraph], r)
+	return t.Sink.Record(paragraph, r)
 }
