@@ -18,7 +18,8 @@ const (
 	fenceEnd = "(?s:.*?)(?:^[ \t]*```+|\\z)"
 	// texCitation and texMaths match the TeX that Markdown and Org allow in their text.
 	texCitation = `\\(?:cite[a-z]*|(?:auto|text|paren)cite)\*?(?:\[[^\[\]\n]*\])*\{(?P<tex>[^{}]*)\}`
-	texMaths    = `(?P<text>\\\$)|(?P<display>\$\$[^$]+\$\$|^\\\[(?s:.*?)(?:\\\]|\z))|\$(?P<formula>[^\s$@](?:[^$@\n]*[^\s$@])?)\$|` +
+	texMaths    = `(?P<text>\\\$)|(?P<display>\$\$(?s:.+?)\$\$|^\\\[(?s:.*?)(?:\\\]|\z))|` +
+		`\$(?P<formula>[^\s$@](?:[^$@\n]*(?:\n[^$@\n]+)?\n?[^\s$@])?)\$|` +
 		`(?P<environment>\\begin\{)|\\end\{[^{}]*\}|(?P<reference>\\(?:eq|auto|c|C)?ref\{[^{}]*\})`
 )
 
@@ -36,7 +37,7 @@ var (
 		"\\{(?:foot)?cite(?::\\w+)?\\}`(?P<role>[^`]*)`", "(?P<reference>\\{(?:numref|ref|eq|doc)\\}`[^`]*`|\\\\@ref\\([^()]*\\))",
 		"``(?P<literal>[^\n]*?)``", "(?:\\{\\w+\\})?`(?P<literal>[^`\n]+)`", `<!--(?s:.*?)(?:-->|\z)`,
 		`\]\([^()\s]*(?:\([^()\s]*\)[^()\s]*)*(?: "[^"\n]*")?\)`, `(?P<literal>https?://[^\s\]>]*[^\s\]>.,;)])`, `\[(?P<literal>@[\w-]+)\]\([^()]*\)`,
-		`\{\{< *include +"?(?P<include>[^"<>\n]+?)"? *>\}\}`, `\{\{<[^<>]*>\}\}`, `\{(?:[#.][A-Za-z][^{}\n]*|-)\}`,
+		`\{\{< *include +"?(?P<include>[^"<>\n]+?)"? *>\}\}`, `\{\{<[^<>]*>\}\}`, `\]?\{(?:[#.][A-Za-z][^{}]*|[a-z-]+="[^{}]*|-)\}`,
 		`(?P<heading>^#{1,6} )`, `(?P<underline>^(?:={3,}|-{3,})[ \t]*$)`, `(?P<table>^[ \t|+:]*--+[ :]*[ |+][-=|+: ]*-[|+: ]*$)`,
 		`(?P<float>^[ \t]*(?:\||!\[|(?:Table)?: ))`, `(?P<div>^:::+ *\{(?:#(?:fig|tbl|lst)-|figure|table)[^\n]*|<(?:table|figure)\b)`,
 		`(?P<indented>^[ \t]*\n(?:    |\t))`, `(?P<blank>^[ \t]*\n)`, `(?P<item>^[ \t]*(?:[-*+]|\d{1,3}[.)]|\[\^[^\[\]\s]+\]:) )`,

@@ -30,9 +30,10 @@ var (
 		`@(?P<cite>` + typstKey + `|\?)(?:\[[^\[\]@]*\])?`,
 		`\btitle(?::| =)\s*(?P<title>` + typstValue + `)`, `\b(?P<author>authors?(?::| =))\s*`,
 		`(?:#abstract\(?|\babstract(?::| =))\s*(?P<abstract>` + typstValue + `)`,
-		`(?P<display>\$\s(?:[^$\n]|\n[^$\n])*\n?\$)`, `\$(?P<formula>[^$\n]+)\$`,
+		`(?P<display>\$\s(?:[^$\n]|\n[^$\n])*\n?\$)`, `\$(?P<maths>[^$\n]+(?:\n[^$\n]+)?)\$`,
 		`(?P<heading>^[ \t]*=+ )`, `(?P<block>^[ \t]*(?:\n|[-+/] |\d+\. ))`, `(?P<note>#footnote\[)`, `(?P<code>#)`,
 	}, "|"))
+	typstStyling   = regexp.MustCompile(`\b(?:upright|bold|italic|cal|bb|frak|lr|hat|tilde|overline|arrow)\b|["_^]`)
 	typstName      = regexp.MustCompile(`\bname: *(` + typstValue + `)`)
 	typstText      = regexp.MustCompile(`(` + typstValue + `)`)
 	typstStatement = regexp.MustCompile(`^(?:set|show|let|import|if|for|while|context)\b`)
@@ -62,8 +63,8 @@ func (d *draft) readTypst(source string) error {
 
 // A typstReader holds what the files of a Typst draft share.
 type typstReader struct {
-	labels     map[string]bool
-	sawAuthors bool
+	labels  map[string]bool
+	bylines int // how many values named author were read; a template may have empty ones
 }
 
 func (r *typstReader) take(s *scan, m match) error {
@@ -74,13 +75,16 @@ func (r *typstReader) take(s *scan, m match) error {
 		before, address, _ := strings.Cut(m.whole, "@")
 		s.body.write(m.Place, before)
 		s.body.cite(m.Place, []*mention{s.mention(m.Place, m.text, true)}, "@"+address)
+	case "maths":
+		s.body.writeAnchor(anchor{Place: m.Place, literal: typstStyling.ReplaceAllLiteralString(m.text, "")})
 	case "label":
 		r.labels[m.text] = true
 	case "title":
 		s.title = cmp.Or(s.title, plainTypst(m.text))
 	case "author":
-		if !r.sawAuthors && strings.IndexAny(m.after, `("[`) == 0 {
-			r.sawAuthors = true
+		const mostBylines = 10
+		if s.authors == nil && r.bylines < mostBylines && strings.IndexAny(m.after, `("[`) == 0 {
+			r.bylines++
 			s.addAuthors(typstAuthors(m.after[:codeLength(m.after, ",)\n")]))
 		}
 	case "abstract":
