@@ -32,7 +32,7 @@ func cited(read func(Options, func(Entry) error) error) string {
 	var found []string
 	err := read(Options{Bibliography: true}, func(e Entry) error {
 		switch {
-		case e.Draft != nil:
+		case e.Draft != nil && e.Draft.Title+e.Draft.Abstract != "":
 			found = append(found, "<"+e.Draft.Title+"/"+e.Draft.Abstract+">")
 		case e.Warning != "":
 			found = append(found, "{"+e.File+": "+e.Warning+"}")
