@@ -30,7 +30,9 @@ var (
 	manifest    = regexp.MustCompile(`^\s*\{(?:[^\[]*"entities"\s*:\s*\[)?[^\[]*"(?:entries|files)"\s*:\s*\[\s*\{[^\]]*?"url"\s*:\s*"s3://`)
 	inventory   = regexp.MustCompile(`^\s*\{(?s:.*)(?:"entities"|"record_count"|"s3://)`)
 	numbers     = regexp.MustCompile(`^(?:\s*\d{1,9}\b,?)+\s*$`)
-	dumpName    = regexp.MustCompile(`(?i)(?:\.(?:xml|jsonl?|ndjson|bib|ris|tar|tgz|zip)|^[^.]*\.(?:gz|zst|bz2|xz))(?:\.(?:gz|zst|bz2|xz))?$`)
+	notesName   = regexp.MustCompile(`(?i)(?:^|[\W_])(?:read_?me|licen[cs]es?|copyright|terms|notes?|todo|about|info|description|changelog|history|news|` +
+		`version|authors|contributing|contributors|credits|citation|install|usage)(?:[\W_].*\.(?:txt|md|rst)|\.(?:txt|md|rst)|[_-][^.]*)?$`)
+	dumpName = regexp.MustCompile(`(?i)(?:\.(?:xml|jsonl?|ndjson|bib|ris|tar|tgz|zip)|^[^.]*\.(?:gz|zst|bz2|xz))(?:\.(?:gz|zst|bz2|xz))?$`)
 )
 
 // companion says what a file is, if it is one that comes with a dump but holds no records.
@@ -43,8 +45,19 @@ func companion(f container.File, head []byte) string {
 		return "checksum file"
 	case manifest.Match(start), strings.TrimSuffix(f.Base(), ".json") == "manifest" && inventory.Match(start):
 		return "snapshot manifest"
+	case f.Member && isNotes(f, head):
+		return "README or licence"
 	}
 	return container.Companion(f.Base())
+}
+
+// isNotes reports whether a file is named like notes on a dump, and is neither data nor a list of works.
+func isNotes(f container.File, head []byte) bool {
+	if !notesName.MatchString(f.Base()) {
+		return false
+	}
+	isData := slices.ContainsFunc(formats, func(each format.Format) bool { return each.Name != list.Format.Name && each.Detect(head) })
+	return !isData && !list.IsList(head)
 }
 
 // isNotice reports whether a file with a dump's name holds just a few words, such

@@ -65,12 +65,7 @@ func (m measure) isUnder(l, above line) bool {
 }
 
 var (
-	// caption matches the start of one. A sentence about a figure goes on in lower case.
-	caption = regexp.MustCompile(`^(?i:(?:supplementary |extended data )?(?:fig(?:ure|ura)?|tab(?:le|elle|la|leau)?|abb(?:ildung)?|algorithm|listing|scheme)\.?) ?` +
-		`(?:[A-Z]?\.?\d+(?:\.\d+)*|[IVX]+)(?: ?[:|—–]|\.? \p{Lu}|\.?$)`)
-	// headingNumber matches "3", "3.1.", "A.2", "IV." and "Chapter 2" in front of a heading.
-	headingNumber = regexp.MustCompile(`^(?:(?:Chapter |Appendix )?(?:\d{1,2}|[A-H])(?:\.\d{1,2})*[.:]?|[IVX]{1,5}\.)(?: |$)`)
-	bullet        = regexp.MustCompile(`^[•◦▪‣∙·∗*–-] `)
+	bullet = regexp.MustCompile(`^[•◦▪‣∙·∗*–-] `)
 	// notes matches what a first page says beside its text.
 	notes = regexp.MustCompile(`(?i)^(?:(?:additional )?key ?words|index terms|pacs |ccs concepts|jel |acm reference format|©|permission to make)`)
 	// sentenceStop matches the end of a sentence, with any bracket or superscript after it.
@@ -117,11 +112,11 @@ func (m measure) blockLength(lines []line) int {
 		switch {
 		case !m.isUnder(l, above):
 			return i
-		case isHeading && (l.name != above.name || headingNumber.MatchString(l.text) && m.isHeading(l)):
+		case isHeading && (l.name != above.name || list.HeadingNumber.MatchString(l.text) && m.isHeading(l)):
 			return i
-		case !m.isFull(above) && (caption.MatchString(l.text) || notes.MatchString(l.text)):
+		case !m.isFull(above) && (list.Caption.MatchString(l.text) || notes.MatchString(l.text)):
 			return i
-		case sentenceStop.MatchString(above.marked) && !isHeading && l.bold && m.isHeading(l) && !caption.MatchString(lines[0].text):
+		case sentenceStop.MatchString(above.marked) && !isHeading && l.bold && m.isHeading(l) && !list.Caption.MatchString(lines[0].text):
 			return i
 		}
 	}
@@ -131,7 +126,7 @@ func (m measure) blockLength(lines []line) int {
 // isHeading reports whether a line is set as a heading is. So are many in tables and figures.
 func (m measure) isHeading(l line) bool {
 	const larger, smallest, mostWords = 1.08, 0.75, 16
-	title := headingNumber.ReplaceAllString(l.text, "")
+	title := list.HeadingNumber.ReplaceAllString(l.text, "")
 	isNumbered := title != l.text
 	first, _ := utf8.DecodeRuneInString(title)
 	if l.size < smallest*m.size || unicode.IsLower(first) && !isNumbered || strings.Count(title, " ") >= mostWords || !isWords(title) || isRow(l) {
@@ -174,11 +169,11 @@ func (r *bodyReader) read(block []line) {
 	const longestHeading = 3 // lines
 	first := block[0]
 	switch {
-	case caption.MatchString(first.text) && !r.breaksOff(first), notes.MatchString(first.text):
+	case list.Caption.MatchString(first.text) && !r.breaksOff(first), notes.MatchString(first.text):
 		r.heading = ""
 		return
 	case r.isHeading(first) && len(block) <= longestHeading && !r.breaksOff(first):
-		if r.heading == "" || headingNumber.MatchString(first.text) || !headingNumber.MatchString(r.heading) || first.size >= r.size {
+		if r.heading == "" || list.HeadingNumber.MatchString(first.text) || !list.HeadingNumber.MatchString(r.heading) || first.size >= r.size {
 			r.heading = list.Join(listed(block), nil)
 		}
 		return
@@ -251,8 +246,8 @@ func (r *bodyReader) add(l line) {
 	first, _ := utf8.DecodeRuneInString(l.text)
 	hasEnded := sentenceStop.MatchString(r.last.marked) && !strings.HasSuffix(r.last.text, "al.")
 	isNew := r.last.text == "" || bullet.MatchString(l.text) && (hasEnded || !r.isFull(r.last)) || !r.isFull(r.last) && unicode.IsUpper(first)
-	if r.heading != "" && (hasEnded || !unicode.IsLower(first) || headingNumber.MatchString(r.heading)) {
-		r.section = strings.TrimRight(headingNumber.ReplaceAllString(r.heading, ""), ".:")
+	if r.heading != "" && (hasEnded || !unicode.IsLower(first) || list.HeadingNumber.MatchString(r.heading)) {
+		r.section = strings.TrimRight(list.HeadingNumber.ReplaceAllString(r.heading, ""), ".:")
 		r.sectionSize = l.size
 		isNew = true
 	}

@@ -14,7 +14,6 @@ import (
 )
 
 var (
-	abstractLead = regexp.MustCompile(`^(?:A ?(?:bstract|BSTRACT)|Summary|SUMMARY)(?:\s*[.:—–]\s*|\s+|$)`)
 	abstractEnd  = regexp.MustCompile(`(?i)^(?:(?:1|I)\.? +)?(?:i ?ntroduction$|contents$|key ?words|index terms|pacs |ccs concepts|jel |©)`)
 	firstSection = regexp.MustCompile(`(?i)^(?:(?:1|I)\.? +\pL+|i ?ntroduction|contents)$`)
 	// arXivStamp matches what arXiv prints in the margin of a first page.
@@ -44,7 +43,7 @@ func frontOf(lines []line, laidOut []list.Line) front {
 	}
 	f.own.Authors = authorsIn(lines[min(titleTo, from):from])
 	abstract := listed(lines[from:to])
-	abstract[0].Text = abstractLead.ReplaceAllString(abstract[0].Text, "")
+	abstract[0].Text = list.AbstractLead.ReplaceAllString(abstract[0].Text, "")
 	f.own.Abstract = list.Join(abstract, laidOut)
 	// A first paragraph that comes under another heading stands in for an abstract, but is none.
 	heading := slices.IndexFunc(lines[titleTo:max(titleTo, from)], func(l line) bool { return firstSection.MatchString(l.text) })
@@ -74,7 +73,7 @@ func authorsIn(lines []line) (names []string) {
 	const mostLines = 60
 	var first line
 	for _, l := range lines[:min(len(lines), mostLines)] {
-		if abstractLead.MatchString(l.text) || abstractEnd.MatchString(l.text) || first.text != "" && l.page != first.page {
+		if list.AbstractLead.MatchString(l.text) || abstractEnd.MatchString(l.text) || first.text != "" && l.page != first.page {
 			break
 		}
 		inOtherType := first.text != "" && (!isSameSize(l.size, first.size) || l.name != first.name)
@@ -101,7 +100,7 @@ func titleIn(lines []list.Line) (from, to int) {
 	lines = lines[:min(len(lines), top)]
 	first := -1
 	for i, l := range lines {
-		if abstractLead.MatchString(l.Text) {
+		if list.AbstractLead.MatchString(l.Text) {
 			break
 		}
 		if len(l.Text) >= shortest && (first < 0 || l.Size > 1.02*lines[first].Size) {
@@ -112,7 +111,7 @@ func titleIn(lines []list.Line) (from, to int) {
 		return 0, 0
 	}
 	end := first + 1
-	for end < min(len(lines), first+mostLines) && isSameType(lines[end], lines[first]) && !abstractLead.MatchString(lines[end].Text) {
+	for end < min(len(lines), first+mostLines) && isSameType(lines[end], lines[first]) && !list.AbstractLead.MatchString(lines[end].Text) {
 		end++
 	}
 	return first, end
@@ -127,11 +126,11 @@ func isSameType(a, b list.Line) bool {
 func abstractIn(lines []list.Line, titleEnd int) (from, to int, isNamed bool) {
 	const fewestLines, mostLines = 3, 40
 	lines = slices.Clone(lines)
-	first := slices.IndexFunc(lines, func(l list.Line) bool { return abstractLead.MatchString(l.Text) })
+	first := slices.IndexFunc(lines, func(l list.Line) bool { return list.AbstractLead.MatchString(l.Text) })
 	start := titleEnd
 	if first >= 0 {
 		start = first
-		lines[first].Text = abstractLead.ReplaceAllString(lines[first].Text, "")
+		lines[first].Text = list.AbstractLead.ReplaceAllString(lines[first].Text, "")
 	}
 	for from := start; from < len(lines); from++ {
 		if !isProse(lines[from].Text) {

@@ -67,7 +67,7 @@ func isRow(line string) bool {
 			tight++
 		}
 	}
-	return tight > 0 && !strings.Contains(line, " ") || tight > 1 && !isReference(line)
+	return tight > 0 && !strings.Contains(line, " ") || tight > 1 && 5*tight > strings.Count(line, " ") && !isReference(line)
 }
 
 // hasWord reports whether a line could be a title: it has letters, and is no long run of code.

@@ -126,6 +126,15 @@ func Lists(all []Line) (lists []List) {
 			at = from + lines - 1
 		}
 	}
+	if len(lists) > 0 {
+		return lists
+	}
+	// Some journals print neither a heading nor labels.
+	if at := firstOfReferences(paper); at >= 0 {
+		if groups, lines := listAt(paper[at:]); mostAreDated(groups) {
+			lists = append(lists, j.list(groups, places[at], places[at+lines-1]+1))
+		}
+	}
 	return lists
 }
 
@@ -249,22 +258,29 @@ func referenceLength(group []Line, width int, isLast bool) int {
 	return len(group)
 }
 
-// HasReferences reports whether several lines close together each start a reference. In a paper in
-// which Lists finds nothing, they are a list that it missed.
-func HasReferences(paper []Line) bool {
-	const fewest, span, longestItem = 3, 20, 3 // references, within so many lines, and the lines of each that are read
+// HasReferences reports whether some lines of a paper look like a list. Where Lists finds none, it missed one.
+func HasReferences(paper []Line) bool { return firstOfReferences(paper) >= 0 }
+
+// firstOfReferences returns the first of several lines close together that each start a reference, or -1.
+func firstOfReferences(paper []Line) int {
+	const fewest, span, longestItem = 4, 24, 4 // references, within so many lines, and the lines of each that are read
 	var starts []int
 	for i, line := range paper {
-		startsAfresh := i == 0 || endingOf(paper[i-1].Text) != letter && endingOf(paper[i-1].Text) != dangling
-		if !startsAfresh || !opensWithNames(withoutOddLabel(line.Text)) || !isCitation(plainJoin(paper[i:min(len(paper), i+longestItem)])) {
+		startsAfresh := i == 0 || line.Gap || line.Size != paper[i-1].Size || !breaksOff(paper[i-1].Text, line.Text)
+		if !startsAfresh || !opensWithNames(withoutOddLabel(line.Text)) {
+			continue
+		}
+		end := i + 1
+		for end < min(len(paper), i+longestItem) && !saysWherePublished(plainJoin(paper[i:end])) {
+			end++
+		}
+		if item := plainJoin(paper[i:end]); !isCitation(item) || !saysWherePublished(item) {
 			continue
 		}
 		starts = append(starts, i)
 		if len(starts) >= fewest && i-starts[len(starts)-fewest] <= span {
-			return true
+			return starts[len(starts)-fewest]
 		}
 	}
-	return false
+	return -1
 }
-
-func isCitation(text string) bool { return isReference(text) }

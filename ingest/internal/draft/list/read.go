@@ -2,6 +2,7 @@ package list
 
 import (
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/citewalk/citewalk/ingest/internal/format"
@@ -13,61 +14,133 @@ import (
 const batchBytes = 8 << 20
 
 func read(in io.Reader, out format.Sink) error {
+	drafts, _ := out.(format.DraftSink)
 	var batch []Line
 	size := 0
 	gap := false
 	err := lines.Each(in, func(number int, line string) error {
 		text := content(line)
+		isHeading := text == "" && markdownHeading.MatchString(line)
+		if isHeading {
+			text = strings.TrimSpace(line)
+		}
 		if text == "" {
 			gap = true
 			return nil
 		}
 		indent := len(line) - len(strings.TrimLeft(line, " \t"))
-		batch = append(batch, Line{Number: number, Text: text, Indent: indent, Gap: gap})
-		gap = false
+		batch = append(batch, Line{Number: number, Text: text, Indent: indent, Gap: gap, Heading: isHeading})
+		gap = isHeading
 		size += len(text)
 		if size < batchBytes {
 			return nil
 		}
 		full := batch
-		batch, size = nil, 0
-		return readLines(full, out)
+		batch, size, drafts = nil, 0, nil
+		return readLines(full, out, nil)
 	})
 	if err != nil {
 		return err
 	}
-	return readLines(batch, out)
+	return readLines(batch, out, drafts)
 }
 
-func readLines(all []Line, out format.Sink) error {
+// readLines gives out the entries of a text. If there is more to it, and drafts is not nil, it is given out as a draft.
+func readLines(all []Line, out format.Sink, drafts format.DraftSink) error {
 	all = withoutLineNumbers(all)
-	if isPaper(all) {
-		var items []Item
-		for _, l := range Lists(all) {
-			items = append(items, l.Items...)
-		}
-		if len(items) > 0 {
-			out.Ignore("text of a paper around its references")
-			return Items(items, out)
+	lists, isText := findLists(all, out)
+	if slices.Contains(isText, true) {
+		out.Ignore("text of a paper around its references")
+		if draft := textDraft(all, isText, lists); drafts != nil && draft.Own != nil {
+			if len(lists) == 0 && drafts.WantsBody() {
+				drafts.Warn(`this reads as running text with no reference list; if it lists titles, put the line "References" above them`)
+			}
+			return draft.Report(drafts)
 		}
 	}
-	var body []Line
-	for _, line := range all {
-		if IsHeading(line.Text) {
+	for _, l := range lists {
+		if err := Items(l.Items, out); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// findLists returns the lists in a text, and which of its lines are the text around them.
+func findLists(all []Line, out format.Sink) (lists []List, isText []bool) {
+	isMarkdown := slices.ContainsFunc(all, func(l Line) bool { return l.Heading && isListHeading(l) })
+	if !isMarkdown && isPaper(all) {
+		lists = Lists(all)
+	}
+	if len(lists) > 0 { // the text of a printed paper
+		return lists, outside(lists, all)
+	}
+	roles, isHeaded := rolesOf(all)
+	isText = make([]bool, len(all))
+	var listed []Line
+	from := 0
+	endList := func(to int) {
+		if len(listed) > 0 {
+			lists = append(lists, typedList(listed, from, to, out))
+		}
+		listed, from = nil, to
+	}
+	for i, line := range all {
+		isText[i] = roles[i] == inText
+		switch {
+		case roles[i] == inList:
+			line.Gap = line.Gap || i > 0 && roles[i-1] != inList
+			listed = append(listed, line)
+		case roles[i] == passedOver:
 			out.Ignore("heading")
-		} else {
-			body = append(body, line)
+		case isHeaded:
+			endList(i)
+		default:
+			listed = append(listed, identifiersWithin(line)...)
 		}
 	}
-	groups, wrapped := cut(body)
+	endList(len(all))
+	return lists, isText
+}
+
+// outside says which lines are in no list, and are no running heads or page numbers.
+func outside(lists []List, all []Line) []bool {
+	isText := make([]bool, len(all))
+	_, places := withoutRunningHeads(all)
+	for _, i := range places {
+		isText[i] = true
+	}
+	for _, l := range lists {
+		clear(isText[l.From:l.To])
+	}
+	return isText
+}
+
+// identifiersWithin returns a line for each DOI or arXiv id that a line of prose cites.
+func identifiersWithin(line Line) (found []Line) {
+	for word := range strings.FieldsSeq(line.Text) {
+		if _, target, isLink := strings.Cut(word, "]("); isLink {
+			word = target
+		}
+		word = strings.Trim(word, `()[]<>,;.:"“”`)
+		if strings.ContainsAny(word, "/:") && len(identifiers(word)) == 1 {
+			found = append(found, Line{Number: line.Number, Text: word, Gap: true})
+		}
+	}
+	return found
+}
+
+// typedList cuts lines into items, all of which count. They lie between two indexes of the text.
+func typedList(listed []Line, from, to int, out format.Sink) List {
+	groups, wrapped := cut(listed)
 	if wrapped {
-		kept, _ := withoutRunningHeads(body)
-		for range len(body) - len(kept) {
+		kept, _ := withoutRunningHeads(listed)
+		for range len(listed) - len(kept) {
 			out.Ignore("running head or page number")
 		}
 		groups, _ = cut(kept)
 	} else {
 		groups = unwrap(groups)
 	}
-	return Items(newJoiner(body).items(groups), out)
+	return newJoiner(listed).list(groups, from, to)
 }

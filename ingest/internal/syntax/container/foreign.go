@@ -9,11 +9,14 @@ import (
 
 const specialFile = "link or special file"
 
+// textExtension is the pattern of those that files for people to read have.
+const textExtension = `(?:\.(?:txt|md|markdown|rst|html?|pdf|1st))`
+
 var companions = [...]struct {
 	what string
 	name *regexp.Regexp
 }{
-	{"README or licence", regexp.MustCompile(`^(?:read_?me|licen[cs]e|copying|notice|changes|changelog|release_notes)(?:\.(?:txt|md|rst|html?|pdf))?$`)},
+	{"README or licence", regexp.MustCompile(`^(?:\d*_?read[_-]?me|licen[cs]e|copying|notice|changes|change_?log|release[_-]notes)` + textExtension + `?$`)},
 	{"checksum file", regexp.MustCompile(`(?:\.(?:md5|sha\d*)(?:sums?)?|^(?:md5|sha\d*|check)sums?(?:\.txt)?|\.(?:sig|asc))$`)},
 	{"DTD or schema", regexp.MustCompile(`\.(?:dtd|xsd)(?:\.gz)?$`)},
 	{"system file", regexp.MustCompile(`^(?:thumbs\.db|desktop\.ini|_success)$`)},
