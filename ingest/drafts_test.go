@@ -97,7 +97,7 @@ func TestDrafts(t *testing.T) {
 		{"several documents", "", "-- paper.tex --\n" + latex(`\cite{a}\bibliography{refs}`) + "-- a_reply.tex --\n" + latex(`\cite{x,c,d}`) +
 			"-- supplement.tex --\n" + latex(`\cite{a,b}\bibliography{refs}`) + "-- fig.tex --\n\\documentclass{standalone}\n" + draftLibrary, "a b"},
 		{"rivals", "", "-- one.tex --\n" + latex(`\cite{a,b}`) + "-- two.tex --\n" + latex(`\cite{c}`) + draftLibrary,
-			"{p/one.tex: this draft was read, and not p/two.tex; to read that one, give it by itself} a b"},
+			"a b {p: read one.tex, and passed over two.tex; to read such a draft, give it by itself}"},
 		{"side by side", "", "-- sample-sizes/main.tex --\n" + latex(`\title{Two}\cite{b}\bibliography{refs}`) +
 			"-- sample-sizes/supp/main.tex --\n" + latex(`\cite{c}\bibliography{refs}`) + "-- sample-sizes/old/main.tex --\n" + latex(`\cite{x}`) +
 			"-- a/acl_template.tex --\n" + latex(`\abstract{One.}\cite{a}\bibliography{refs}`) + "-- rebuttal/main.tex --\n" + latex(`\cite{x}`) +
@@ -106,9 +106,12 @@ func TestDrafts(t *testing.T) {
 				"{p: a draft was not read: p/open/m.tex: line 3: the file is cut short within the bibliography: unexpected EOF} " +
 				"{p: a draft was not read: p/lacking/m.tex:1: the draft cites works, but names no bibliography; " +
 				"give a folder or a zip that holds both the draft and its bibliography, or the bibliography alone, or the PDF}"},
+		{"all named alike", "", "-- example1/m.tex --\n" + latex(`\cite{a}\bibliography{refs}`) +
+			"-- example2/m.tex --\n" + latex(`\cite{b}\bibliography{refs}`) + draftLibrary,
+			"a b {p: this holds several projects, of which 2 were read, each as a draft of its own}"},
 		{"versions", "", "-- v1/m.tex --\n" + latex(`\title{Walks}\cite{a}\bibliography{refs}`) +
 			"-- v2/m.tex --\n" + latex(`\title{Walks}\cite{a,b}\bibliography{refs}`) + draftLibrary,
-			"<Walks/> {p/v2/m.tex: this draft was read, and not p/v1/m.tex; to read that one, give it by itself} a b"},
+			"<Walks/> a b {p: read v2/m.tex, and passed over v1/m.tex; to read such a draft, give it by itself}"},
 		{"other keys", "m.tex", "-- m.tex --\n" + latex(`\defbibentryset{two}{c,d}\cite{old,set,e,two}\addbibresource{refs.bib}`) + draftLibrary +
 			"@misc{e, ids={older, old, b}, title={Eta}}\n@set{set, entryset={b,\n a}}\n", "e b a c d"},
 		{"placeholders", "m.tex", "-- m.tex --\n" + latex(`\cite{}\cite{?}\cite{a,TODO}\cite{that paper on our secret}\bibliography{refs}`) + draftLibrary, "a"},

@@ -40,25 +40,26 @@ func Read(ctx context.Context, content []byte, out format.DraftSink) error {
 	}
 	// A few fields beside a far longer list came with text that was pasted in.
 	readsList := len(items) > 2*len(works.cited)
-	var typed *typedWorks
+	var entries []marker.Entry
+	var listed map[int][]*record.Record
 	if readsList {
 		for range works.cited {
 			out.Ignore("citation field beside a longer typed list")
 		}
 		works.byField = nil
-		typed, err = sendTyped(items, out)
+		entries, listed, err = sendTyped(items, out)
 	} else {
-		typed, err = new(typedWorks), works.deliver(out)
+		err = works.deliver(out)
 	}
 	if err != nil {
 		return err
 	}
 	var sentences []record.Sentence
 	if out.WantsBody() && len(before) > 0 {
-		sentences = doc.sentences(front, items, works.byField, typed.byParagraph)
+		sentences = doc.sentences(front, items, works.byField, listed)
 	}
 	if readsList {
-		marker.Tie(sentences, typed.entries)
+		marker.Tie(sentences, entries)
 	}
 	return out.Body(sentences)
 }

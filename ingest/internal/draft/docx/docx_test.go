@@ -129,18 +129,10 @@ func TestAStrayFieldDoesNotHideALongerList(t *testing.T) {
 	}
 }
 
-// body describes each sentence by its paragraph, section and text. After a marker stand the numbers of its records.
+// body describes each sentence by its paragraph, section and text.
 func body(got *formattest.Result) (lines []string) {
 	for _, s := range got.Sentences {
-		text := s.Text
-		for _, m := range slices.Backward(s.Markers) {
-			var cited []string
-			for _, work := range m.Works {
-				cited = append(cited, fmt.Sprint(slices.Index(got.Records, work)))
-			}
-			text = text[:m.End] + "<" + strings.Join(append(cited, m.Unknown...), " ") + ">" + text[m.End:]
-		}
-		lines = append(lines, fmt.Sprintf("%d %s: %s", s.Line, s.Section, text))
+		lines = append(lines, fmt.Sprintf("%d %s: %s", s.Line, s.Section, got.WithTies(s)))
 	}
 	return lines
 }

@@ -68,7 +68,8 @@ func bylineOf(text []paragraph) (names []string, length int) {
 	if length > 0 || first < 0 || text[first].style.level > 0 {
 		return names, length
 	}
-	if names = namesIn(text[first]); names == nil {
+	names = namesIn(text[first])
+	if names == nil {
 		return nil, 0
 	}
 	return names, first + 1
@@ -90,7 +91,8 @@ func namesIn(p paragraph) []string {
 func creators(property string) (names []string) {
 	for name := range strings.SplitSeq(property, ";") {
 		found := prose.Byline(name)
-		if family, given, _ := strings.Cut(name, ","); found == nil {
+		if found == nil {
+			family, given, _ := strings.Cut(name, ",")
 			found = prose.Byline(given + " " + family)
 		}
 		names = append(names, found...)

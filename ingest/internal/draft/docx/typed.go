@@ -131,30 +131,14 @@ func isProse(text string) bool {
 	return endsInStop && (clauses > 0 || strings.Count(text, " ") >= longestTitle)
 }
 
-// typedWorks is a format.Sink that notes the works of each typed item on their way to another.
-type typedWorks struct {
-	format.Sink
-	items       []list.Item
-	entries     []marker.Entry // of each item
-	byParagraph map[int][]*record.Record
-}
-
-// sendTyped gives out the works of a typed list.
-func sendTyped(items []list.Item, out format.Sink) (*typedWorks, error) {
-	t := &typedWorks{Sink: out, items: items, byParagraph: map[int][]*record.Record{}}
-	indexed := make([]list.Item, len(items))
+// sendTyped gives out the works of a typed list. It returns the list's entries, and the works of each paragraph.
+func sendTyped(items []list.Item, out format.Sink) (entries []marker.Entry, byParagraph map[int][]*record.Record, err error) {
+	works, err := list.Works(items, out)
+	byParagraph = map[int][]*record.Record{}
 	for i, item := range items {
-		indexed[i] = list.Item{Line: i, Text: item.Text}
 		rest, _ := citation.CutLabel(item.Text)
-		t.entries = append(t.entries, marker.Entry{Label: strings.TrimSuffix(item.Text, rest)})
+		entries = append(entries, marker.Entry{Label: strings.TrimSuffix(item.Text, rest), Works: works[i]})
+		byParagraph[item.Line] = append(byParagraph[item.Line], works[i]...)
 	}
-	return t, list.Items(indexed, t)
-}
-
-// Record implements format.Sink. It is given the index of an item for a line.
-func (t *typedWorks) Record(index int, r *record.Record) error {
-	paragraph := t.items[index].Line
-	t.entries[index].Works = append(t.entries[index].Works, r)
-	t.byParagraph[paragraph] = append(t.byParagraph[paragraph], r)
-	return t.Sink.Record(paragraph, r)
+	return entries, byParagraph, err
 }

@@ -37,7 +37,7 @@ func (d Draft) Report(out format.DraftSink) error {
 	var entries []marker.Entry
 	for _, l := range d.Lists {
 		next := sort.Search(len(d.Body), func(i int) bool { return d.Body[i].From > l.From })
-		works, err := worksOf(l.Items, out)
+		works, err := Works(l.Items, out)
 		if err != nil {
 			return err
 		}
@@ -77,8 +77,8 @@ func (d Draft) sentences() (sentences []record.Sentence, before []int) {
 	return sentences, before
 }
 
-// worksOf gives out the works that each item names, and returns them.
-func worksOf(items []Item, out format.Sink) ([][]*record.Record, error) {
+// Works gives out the works that each item names, and returns them.
+func Works(items []Item, out format.Sink) ([][]*record.Record, error) {
 	indexed := make([]Item, len(items))
 	for i, item := range items {
 		indexed[i] = Item{Line: i, Text: item.Text}

@@ -30,8 +30,7 @@ func read(t *testing.T, name, source string, others ...string) (*formattest.Resu
 	return got, p.ReadFile(t.Context(), name)
 }
 
-// checkBody compares the sentences with want, which has a line for each. After a marker stand the
-// numbers of its records, and its unknown keys.
+// checkBody compares the sentences with want, which has a line for each.
 func checkBody(t *testing.T, want, name, source string, others ...string) {
 	t.Helper()
 	got, err := read(t, name, strings.ReplaceAll(source, "´", "`"), others...)
@@ -40,15 +39,7 @@ func checkBody(t *testing.T, want, name, source string, others ...string) {
 	}
 	lines := []string{strings.Join(got.Own.Authors, "|")}
 	for _, s := range got.Sentences {
-		text := s.Text
-		for _, m := range slices.Backward(s.Markers) {
-			var ties []string
-			for _, work := range m.Works {
-				ties = append(ties, fmt.Sprint(slices.Index(got.Records, work)))
-			}
-			text = text[:m.End] + "<" + strings.Join(append(ties, m.Unknown...), " ") + ">" + text[m.End:]
-		}
-		lines = append(lines, fmt.Sprintf("%s:%d %s: %s", s.File, s.Line, s.Section, text))
+		lines = append(lines, fmt.Sprintf("%s:%d %s: %s", s.File, s.Line, s.Section, got.WithTies(s)))
 	}
 	if diff := cmp.Diff(strings.Split(want, "\n"), lines); diff != "" {
 		t.Errorf("(-want +got):\n%s", diff)
@@ -97,6 +88,10 @@ four \cite{z}, five [?]
 
 func TestPlainTeXBody(t *testing.T) {
 	checkBody(t, "\nm.tex:3 Nets: They fray [lee]<0>.", "m.tex", "\\input harvmac\n\\lref\\lee{A. Lee, Walks.}\\newsec{Nets}\nThey fray \\refs{\\lee}.\n\\listrefs")
+}
+
+func TestAChapterIsADraft(t *testing.T) {
+	checkBody(t, "\nc.tex:2 Nets: They fray.", "c.tex", "\\section{Nets}\nThey fray.")
 }
 
 func TestMarkdownBody(t *testing.T) {

@@ -8,47 +8,52 @@ import (
 	"strings"
 )
 
-// A manuscript is a draft that is read, and the other documents of its project.
+// A manuscript is a draft that is read, with the supplements of its project.
 type manuscript struct {
 	*draft
 	supplements []*draft
-	rivals      []*draft // those that are not read, though the user may have meant them
 }
 
 // choose sorts documents into projects, and returns the manuscript of each in the order of their names.
+// rivals are the documents that are passed over, though the user may have meant them.
 //
 // The likeliest paper starts a project. So does each further one in a folder that is neither
 // within nor around that of another project, unless it is a version of the same paper.
-func choose(drafts []*draft) []*manuscript {
+func choose(drafts []*draft) (chosen []*manuscript, rivals []*draft) {
 	slices.SortStableFunc(drafts, func(a, b *draft) int {
 		return cmp.Or(compareAsPaper(a, b), cmp.Compare(len(b.citations)+len(b.printed), len(a.citations)+len(a.printed)))
 	})
-	chosen := []*manuscript{{draft: drafts[0]}}
+	chosen = []*manuscript{{draft: drafts[0]}}
 	for _, d := range drafts[1:] {
 		nearest := slices.MaxFunc(chosen, func(a, b *manuscript) int {
 			return cmp.Compare(sharedFolders(a.main, d.main), sharedFolders(b.main, d.main))
 		})
-		version := slices.IndexFunc(chosen, func(m *manuscript) bool { return isVersion(d, m.draft) })
+		isCopy := slices.ContainsFunc(chosen, func(m *manuscript) bool { return isVersion(d, m.draft) })
 		standsApart := !slices.ContainsFunc(chosen, func(m *manuscript) bool { return areNested(m.main, d.main) })
 		role := roleOf(d.main)
-		// Authors often keep the name of the template that they started from.
-		isPaper := role <= unnamed || role == sideFile && folderRole(d.main) == unnamed && d.abstract != ""
+		// Authors often keep the name of the template that they started from, and a name may
+		// only look like that of a supplement.
+		isMisnamed := standsApart && folderRole(d.main) == unnamed && (d.abstract != "" || templateName.MatchString(fold(path.Base(d.main))))
+		isPaper := role <= unnamed || isMisnamed || role == sideFile && roleOf(drafts[0].main) == sideFile
 		switch {
-		case role == supplement:
+		case !isPaper && role == supplement:
 			if d.cites() {
 				nearest.supplements = append(nearest.supplements, d)
 			}
 		case !isPaper:
-		case standsApart && version >= 0:
-			chosen[version].rivals = append(chosen[version].rivals, d)
+			if standsApart && !isCopy && d.abstract != "" {
+				rivals = append(rivals, d)
+			}
+		case standsApart && isCopy:
+			rivals = append(rivals, d)
 		case standsApart && (d.cites() || d.title != ""):
 			chosen = append(chosen, &manuscript{draft: d})
-		case role <= unnamed && (sharedKeys(d, nearest.draft) < len(d.keys()) || d.title != "" && d.title != nearest.title):
-			nearest.rivals = append(nearest.rivals, d)
+		case sharedKeys(d, nearest.draft) < len(d.keys()), d.title != "" && d.title != nearest.title:
+			rivals = append(rivals, d)
 		}
 	}
 	slices.SortFunc(chosen, func(a, b *manuscript) int { return cmp.Compare(a.main, b.main) })
-	return chosen
+	return chosen, rivals
 }
 
 // sharedFolders counts the folders that the paths of two files start with alike.
@@ -111,6 +116,7 @@ var (
 	supplementName = regexp.MustCompile(`supp(?:l|ort|\b)|appendi|\b(?:si|sm|esm)\b`)
 	sideFileName   = regexp.MustCompile(`reply|rebuttal|referee|reviewer|template|backup|` +
 		`\b(?:response|cover|coverletter|letter|diff|old|copy|sample|example|slides|poster|talk|notes)\b`)
+	templateName = regexp.MustCompile(`template|sample|example`)
 	// A folder is often named after its subject, as "sample-complexity" is, so these must match more of the name.
 	supplementFolder = regexp.MustCompile(`^(?:supp|suppl\w*|supporting|appendi\w+|si)(?: (?:materials?|info\w*))?$`)
 	sideFolder       = regexp.MustCompile(`(?:^| )(?:old|backups?|copy|diff|reply|rebuttal|reviewers?|referees?|slides|poster|talk)(?: versions?)?$|` +

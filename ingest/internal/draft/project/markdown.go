@@ -54,6 +54,7 @@ var (
 	inlineMarkup = regexp.MustCompile(`\\[[:punct:]\s]|\[[^\[\]]*\]|[\[\]]|\*+|\b_+|_+\b|~~`)
 
 	plainCitation   = lazyPattern(`[{\\](?:foot)?cite|\[(?:[^\[\]\n]*[ ;])?-?` + markdownKey + `[^\[\]]*\](?:[^(]|\z)`)
+	draftMarkup     = lazyPattern(`\[[^\[\]]*@|\{(?:\{<|cite|footcite|include|bibliography)|\\[a-z]*cite`)
 	crossReference  = lazyPattern(`^(?i:fig|tbl|sec|eq|lst|thm|lem|cor|prp|cnj|def|exm|exr|sol|rem|alg|tip|nte|wrn|imp|cau)[-:]`)
 	abstractSection = lazyPattern(`(?im)^#+ *abstract\b[^\n]*\n+((?:[^#\n][^\n]*\n*)+)`)
 	firstHeading    = lazyPattern(`\A\s*# +([^\n{]+)`)
@@ -68,7 +69,14 @@ func isBookSettings(name string) bool {
 // readMarkdown reads a file for pandoc, R Markdown or Quarto. Without a sign of that, it is a reading list.
 func (d *draft) readMarkdown(source string) error {
 	hasFrontMatter := frontMatter.MatchString(source)
-	if !hasFrontMatter && !strings.ContainsAny(source, "@{") {
+	if err := d.readSharedSettings(); err != nil {
+		return err
+	}
+	shared := d.bibliographies
+	d.bibliographies = nil
+	// A long list of references is spared the scan.
+	hasMarkup := strings.ContainsAny(source, "@{") && (len(shared) > 0 || draftMarkup().MatchString(source))
+	if !hasFrontMatter && !hasMarkup {
 		return ErrNoDraft
 	}
 	if err := d.readMarkdownFile(d.main, source); err != nil {
@@ -78,9 +86,7 @@ func (d *draft) readMarkdown(source string) error {
 		return err
 	}
 	namesBibliography := len(d.bibliographies) > 0
-	if err := d.readSharedSettings(); err != nil {
-		return err
-	}
+	d.bibliographies = append(d.bibliographies, shared...)
 	ext := extension(d.main)
 	// A bare @name may be somebody's handle, unless there is a bibliography to look it up in.
 	hasBibliography := len(d.bibliographies) > 0 || len(d.inline) > 0

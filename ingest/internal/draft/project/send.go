@@ -1,7 +1,6 @@
 package project
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -27,9 +26,6 @@ func (p *Project) send(m *manuscript, items []*bbl.Item) error {
 	out := p.Sink(p.Files.label(m.main))
 	if err := out.Draft(&record.Record{Title: m.title, Abstract: m.abstract, Authors: m.authors}); err != nil {
 		return err
-	}
-	for _, rival := range m.rivals {
-		out.Warn(fmt.Sprintf("this draft was read, and not %s; to read that one, give it by itself", p.Files.label(rival.main)))
 	}
 	for _, item := range items {
 		if err := item.Send(p.Sink(p.Files.label(item.File))); err != nil {

@@ -3,6 +3,8 @@
 package formattest
 
 import (
+	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/citewalk/citewalk/ingest/internal/format"
@@ -76,3 +78,17 @@ func (r *Result) Body(sentences []record.Sentence) error {
 
 // Warn implements format.DraftSink.
 func (r *Result) Warn(warning string) { r.Warnings = append(r.Warnings, warning) }
+
+// WithTies returns the text of a sentence. After each marker stand the indexes of its records and
+// its unknown keys, in angle brackets.
+func (r *Result) WithTies(s record.Sentence) string {
+	text := s.Text
+	for _, m := range slices.Backward(s.Markers) {
+		var ties []string
+		for _, work := range m.Works {
+			ties = append(ties, strconv.Itoa(slices.Index(r.Records, work)))
+		}
+		text = text[:m.End] + "<" + strings.Join(append(ties, m.Unknown...), " ") + ">" + text[m.End:]
+	}
+	return text
+}
