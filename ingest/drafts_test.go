@@ -109,6 +109,8 @@ func TestDrafts(t *testing.T) {
 		{"all named alike", "", "-- example1/m.tex --\n" + latex(`\cite{a}\bibliography{refs}`) +
 			"-- example2/m.tex --\n" + latex(`\cite{b}\bibliography{refs}`) + draftLibrary,
 			"a b {p: this holds several projects, of which 2 were read, each as a draft of its own}"},
+		{"a chapter is no list", "c.tex", "-- c.tex --\n% Nets\nKnots of floating nets\n\n\\emph{Ropes} and lanterns\n", ""},
+		{"chapter alone", "c.tex", "-- c.tex --\nNets fray \\cite{b}.\n" + draftLibrary, "b"},
 		{"versions", "", "-- v1/m.tex --\n" + latex(`\title{Walks}\cite{a}\bibliography{refs}`) +
 			"-- v2/m.tex --\n" + latex(`\title{Walks}\cite{a,b}\bibliography{refs}`) + draftLibrary,
 			"<Walks/> a b {p: read v2/m.tex, and passed over v1/m.tex; to read such a draft, give it by itself}"},

@@ -10,9 +10,12 @@ import (
 
 // ReadAll reads the draft of each project among the files, together with its supplements.
 func (p *Project) ReadAll(ctx context.Context) error {
-	drafts, broken := p.findDrafts(ctx, sourceExtensions)
+	drafts, broken := p.findDrafts(ctx, sourceExtensions, isDocument)
 	if len(drafts)+len(broken) == 0 {
-		drafts, broken = p.findDrafts(ctx, []string{".aux", ".bcf"})
+		drafts, broken = p.findDrafts(ctx, []string{".aux", ".bcf"}, isDocument)
+	}
+	if len(drafts)+len(broken) == 0 { // chapters without their main file
+		drafts, broken = p.findDrafts(ctx, []string{".tex", ".typ"}, hasText)
 	}
 	var manuscripts []*manuscript
 	var rivals []*draft
@@ -77,9 +80,15 @@ func namesOf(rivals []*draft) string {
 	return strings.Join(names, ", ") + "; to read such a draft, give it by itself"
 }
 
-// findDrafts returns the documents with one of the extensions that no other one includes, and
-// the faults of those that cannot be read.
-func (p *Project) findDrafts(ctx context.Context, extensions []string) (drafts []*draft, broken []error) {
+func isDocument(d *draft) bool {
+	return d.isComplete && (d.cites() || d.title != "" || d.abstract != "" || hasText(d))
+}
+
+func hasText(d *draft) bool { return len(d.body.paragraphs) > 0 && !d.isFigure }
+
+// findDrafts returns the drafts with one of the extensions that count and that no other one
+// includes, and the faults of those that cannot be read.
+func (p *Project) findDrafts(ctx context.Context, extensions []string, counts func(*draft) bool) (drafts []*draft, broken []error) {
 	for _, name := range p.Files.list() {
 		isCandidate := slices.Contains(extensions, extension(name)) || isBookSettings(name)
 		if !isCandidate || isReadme(name) {
@@ -89,7 +98,7 @@ func (p *Project) findDrafts(ctx context.Context, extensions []string) (drafts [
 		case errors.Is(err, ErrNoDraft):
 		case err != nil:
 			broken = append(broken, err)
-		case d.isComplete && (d.cites() || d.title != "" || d.abstract != "" || len(d.body.paragraphs) > 0):
+		case counts(d):
 			drafts = append(drafts, d)
 		}
 	}

@@ -31,9 +31,9 @@ type latexReader struct {
 	bylines         []string
 	inPreamble      bool
 	inAbstract      bool
+	abstractDepth   int // of the diversions around it; those within it are no part of it
 	abstractText    []byte
 	titleText       string
-	isFigure        bool
 }
 
 func (d *draft) readLaTeX(source string) error {
@@ -62,8 +62,10 @@ func (d *draft) readLaTeX(source string) error {
 	var err error
 	d.printed, err = r.list.Finish()
 	d.hasList = r.list.Found()
-	isChapter := len(d.citations) > 0 || d.body.section != "" && !list.IsHeading(d.body.section)
-	if !d.isComplete && !isChapter && d.title == "" {
+	// The lines of a chapter must not be taken for those of a list.
+	hasSection := d.body.section != "" && !list.IsHeading(d.body.section)
+	isText := extension(d.main) == ".tex" && !d.hasList && len(d.body.paragraphs) > 0 && !list.IsList(headOf(source))
+	if !d.isComplete && len(d.citations) == 0 && !hasSection && !isText && d.title == "" {
 		d.body = body{} // that of a .bbl is the style's own code
 		if err == nil && !d.cites() {
 			return ErrNoDraft
@@ -144,7 +146,7 @@ func (r *latexReader) takeText(t tex.Token) {
 			return
 		}
 	}
-	if r.inAbstract && len(r.body.diversions) == 0 {
+	if r.inAbstract && len(r.body.diversions) <= r.abstractDepth {
 		r.abstractText = tex.Append(r.abstractText, t.Text)
 	}
 	r.list.Take(t)
@@ -178,6 +180,7 @@ func (r *latexReader) readEnvironment(t tex.Token) {
 		r.in.Until(`\end{` + name + `}`)
 	case strings.EqualFold(strings.TrimSuffix(name, "*"), "abstract"):
 		r.inAbstract = begins && len(r.abstractText) == 0
+		r.abstractDepth = len(r.body.diversions)
 		r.body.heading("")
 		if begins {
 			r.body.dropTitlePage()

@@ -46,7 +46,8 @@ type draft struct {
 	faults          []*bbl.Item    // the files that could not be included
 	included        map[string]bool
 
-	isComplete  bool         // it is a document, not just a part of one
+	isComplete  bool // it is a document, not just a part of one
+	isFigure    bool
 	hasSiblings bool         // other projects stand beside its own
 	scanner     *tex.Scanner // with the macros of a draft in TeX
 }
