@@ -12,6 +12,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/citewalk/citewalk/ingest/internal/draft/list"
 	"github.com/citewalk/citewalk/ingest/internal/format"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/container"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/text"
@@ -73,6 +74,10 @@ func (r *reading) file(f container.File, content io.Reader) error {
 	chosen, err := r.choose(f, head)
 	if err != nil {
 		return cmp.Or(in.Err(), err)
+	}
+	if f.Member && !r.opts.Bibliography && chosen.Name == list.Format.Name && len(head) < format.HeadBytes && list.IsProse(head) {
+		r.ignore(f, "file of prose") // the odd reference in it is no record of the dump
+		return nil
 	}
 
 	out := &sink{reading: r, text: in, file: f.Path, fileSource: sourceName(f)}

@@ -65,7 +65,7 @@ func (m measure) isUnder(l, above line) bool {
 }
 
 var (
-	bullet = regexp.MustCompile(`^[•◦▪‣∙·∗*–-] `)
+	bullet = regexp.MustCompile(`^(?:[•◦▪‣∙·∗*–-]|\d{1,2}[.)]) `)
 	// notes matches what a first page says beside its text.
 	notes = regexp.MustCompile(`(?i)^(?:(?:additional )?key ?words|index terms|pacs |ccs concepts|jel |acm reference format|©|permission to make)`)
 	// sentenceStop matches the end of a sentence, with any bracket or superscript after it.
@@ -81,7 +81,14 @@ type bodyReader struct {
 	sectionSize float64 // of the first prose in the section, which an appendix may have smaller
 	heading     string  // it starts a section if prose comes next
 	last        line    // of the paragraph that is open
+	note        int     // how the block before stands to keywords and other such notes
 }
+
+const (
+	noNote      = iota
+	noteFollows // the block was only their heading
+	noteEnded   // they may yet go on in the next column
+)
 
 // bodyOf returns the running text in the lines that are not left out. The abstract is not among them.
 func bodyOf(lines []line, isLeftOut []bool) []list.Paragraph {
@@ -128,13 +135,16 @@ func (m measure) isHeading(l line) bool {
 	const larger, smallest, mostWords = 1.08, 0.75, 16
 	title := list.HeadingNumber.ReplaceAllString(l.text, "")
 	isNumbered := title != l.text
-	first, _ := utf8.DecodeRuneInString(title)
-	if l.size < smallest*m.size || unicode.IsLower(first) && !isNumbered || strings.Count(title, " ") >= mostWords || !isWords(title) || isRow(l) {
+	isFormula := !isWords(title) || strings.Contains(title, "=") || mathsFont.MatchString(l.name)
+	if isFormula || isRow(l) || l.size < smallest*m.size || startsInLowerCase(title) && !(isNumbered && l.bold) || strings.Count(title, " ") >= mostWords {
 		return false
 	}
+	if l.size > larger*m.size || l.bold && !m.bold {
+		return true
+	}
+	isRunIn := strings.Contains(l.lead, " ") && m.isFull(l)
 	inCapitals := strings.ToUpper(title) == title && strings.ToLower(title) != title
-	inOwnFont := l.name != m.name && !strings.HasSuffix(title, ".") && !strings.HasSuffix(title, ",")
-	return l.size > larger*m.size || l.bold && !m.bold || inCapitals && !strings.HasSuffix(title, ".") || isNumbered && inOwnFont
+	return !isRunIn && !strings.HasSuffix(title, ".") && !strings.HasSuffix(title, ",") && (inCapitals || isNumbered && l.name != m.name)
 }
 
 // isWords reports whether text is mostly letters, and has a word.
@@ -158,22 +168,33 @@ func isWords(text string) bool {
 }
 
 // isRow reports whether a line has wide spaces, as a row of a table or a numbered formula has.
-// One after the first word only parts a label from its text.
+// One after the first word or after a full stop only sets off a label or a heading.
 func isRow(l line) bool {
-	_, rest, _ := strings.Cut(strings.Replace(l.marked, "\t", " ", 1), " ")
-	first, _, _ := strings.Cut(l.marked, "\t")
-	return strings.Contains(rest, "\t") || first != l.marked && strings.Contains(first, " ")
+	afterFirstWord := l.marked[strings.IndexAny(l.marked, " \t")+1:]
+	return strings.Count(afterFirstWord, "\t") > len(stopAndTab.FindAllString(afterFirstWord, 1))
 }
+
+var stopAndTab = regexp.MustCompile(`\pL\pL[.:]\t\p{Lu}`)
 
 func (r *bodyReader) read(block []line) {
 	const longestHeading = 3 // lines
 	first := block[0]
-	switch {
-	case list.Caption.MatchString(first.text) && !r.breaksOff(first), notes.MatchString(first.text):
-		r.heading = ""
+	isHeading := r.isHeading(first) && len(block) <= longestHeading && !r.breaksOff(first)
+	isNote := notes.MatchString(first.text) || !isHeading && (r.note == noteFollows || r.note == noteEnded && startsInLowerCase(first.text))
+	r.note = noNote
+	if isNote {
+		r.note = noteEnded
+		if isHeading && len(block) == 1 {
+			r.note = noteFollows
+		}
 		return
-	case r.isHeading(first) && len(block) <= longestHeading && !r.breaksOff(first):
-		if r.heading == "" || list.HeadingNumber.MatchString(first.text) || !list.HeadingNumber.MatchString(r.heading) || first.size >= r.size {
+	}
+	if list.Caption.MatchString(first.text) && !r.breaksOff(first) {
+		r.dropDoubtfulHeading()
+		return
+	}
+	if isHeading {
+		if !list.HeadingNumber.MatchString(r.heading) || list.HeadingNumber.MatchString(first.text) || first.size >= r.size {
 			r.heading = list.Join(listed(block), nil)
 		}
 		return
@@ -182,12 +203,20 @@ func (r *bodyReader) read(block []line) {
 	isFootnote := first.size < r.size && !isSameSize(first.size, r.size) && footnoteMark.MatchString(first.marked)
 	switch {
 	case len(text) == 0:
+		r.dropDoubtfulHeading()
 	case isFootnote:
 		r.addFootnotes(block)
 	case isSameSize(first.size, r.size), isSameSize(first.size, r.sectionSize), r.heading != "" && len(text) > 1 && r.isFull(text[0]):
 		for _, l := range text {
 			r.add(l)
 		}
+	}
+}
+
+// dropDoubtfulHeading forgets a heading without a number that has no prose under it. It is a table's or a figure's.
+func (r *bodyReader) dropDoubtfulHeading() {
+	if !list.HeadingNumber.MatchString(r.heading) {
+		r.heading = ""
 	}
 }
 
@@ -201,36 +230,65 @@ func (r *bodyReader) breaksOff(l line) bool {
 
 // runningText returns the lines of a block that are prose, or go on with it.
 func (r *bodyReader) runningText(block []line) (text []line) {
-	const deepestIndent = 3 // ems
+	isCell := len(block) > 1 && !slices.ContainsFunc(block, func(l line) bool { return l.right-l.left > r.width/2 || bullet.MatchString(l.text) })
+	if isCell {
+		return nil
+	}
 	for i, l := range block {
-		var above line
-		if i > 0 && len(text) > 0 && text[len(text)-1] == block[i-1] {
-			above = block[i-1]
-		} else if i == 0 && r.last.baseline < l.baseline { // it is the first of a column
-			above = r.last
-			above.left = l.left
-			above.right += l.left - r.last.left
-		}
-		isAligned := above.text != "" && l.left < above.left+deepestIndent*l.size
-		goesOn := isAligned && r.isFull(above) && !sentenceStop.MatchString(above.marked)
-		isSentence := isProse(l.text) && (r.isFull(l) || sentenceStop.MatchString(l.marked) || bullet.MatchString(l.text))
+		var isKept bool
 		switch {
-		case isContents(l.text), isRow(l) && !(goesOn && i > 0 && isProse(l.text)), isCode(l) && !goesOn && l.name != r.name:
-		case goesOn && (i > 0 || r.isFull(l) || sentenceStop.MatchString(l.marked)), isSentence:
-			text = append(text, l)
-		case l.name == r.name && isWords(l.text) && (r.isFull(l) || isAligned && i > 0 || r.isAtMargin(l)):
+		case isContents(l.text):
+		case len(text) > 0 && text[len(text)-1] == block[i-1]:
+			isKept = r.goesOn(l, block[i-1]) || r.opensText(l)
+		default:
+			isKept = r.opensText(l) || i == 0 && r.goesOnInNextColumn(l)
+		}
+		if isKept {
 			text = append(text, l)
 		}
 	}
 	return text
 }
 
-// isAtMargin reports whether a line starts under the open paragraph, as "where" does after a formula.
-func (r *bodyReader) isAtMargin(l line) bool {
-	first, _ := utf8.DecodeRuneInString(l.text)
-	isUnder := l.page == r.last.page && l.baseline < r.last.baseline && math.Abs(l.left-r.last.left) < 2*l.size
-	return isUnder && (unicode.IsLower(first) || sentenceStop.MatchString(l.marked) || bullet.MatchString(l.text))
+// goesOn reports whether a line belongs with the running text just above it. A formula is indented further.
+func (r *bodyReader) goesOn(l, above line) bool {
+	const deepestIndent = 3 // ems
+	if l.left > above.left+deepestIndent*l.size || isRow(l) && !isProse(l.text) {
+		return false
+	}
+	isOpen := r.isFull(above) && !sentenceStop.MatchString(above.marked)
+	return isOpen || l.name == r.name && !isRow(l) && (r.isFull(above) || isWords(l.text))
 }
+
+// goesOnInNextColumn reports whether a line that is not under the open paragraph may be the rest of it.
+func (r *bodyReader) goesOnInNextColumn(l line) bool {
+	isOpen := r.isFull(r.last) && !sentenceStop.MatchString(r.last.marked)
+	return isOpen && r.last.baseline < l.baseline && !isRow(l) && (r.isFull(l) || sentenceStop.MatchString(l.marked))
+}
+
+// opensText reports whether a line is running text by itself. A short one must end a sentence,
+// or start at the margin, as "where" does after a formula.
+func (r *bodyReader) opensText(l line) bool {
+	if isRow(l) || isCode(l) && l.name != r.name {
+		return false
+	}
+	isWhole := sentenceStop.MatchString(l.marked) && !strings.HasSuffix(l.text, "..") || bullet.MatchString(l.text)
+	if isProse(l.text) && (r.isFull(l) || isWhole) {
+		return true
+	}
+	if l.name != r.name {
+		return false
+	}
+	isAtMargin := math.Abs(l.left-r.last.left) < 2*l.size
+	isUnder := l.page == r.last.page && l.baseline < r.last.baseline
+	if !isWords(l.text) {
+		return isAtMargin && sentenceStop.MatchString(l.marked)
+	}
+	return r.isFull(l) || isAtMargin && (isWhole || isUnder && (isProse(l.text) || startsInLowerCase(l.text)))
+}
+
+// mathsFont matches the names of the fonts that formulas are set in.
+var mathsFont = regexp.MustCompile(`Math|MI\d|CMSY|CMEX|Symbol`)
 
 // typewriter matches the names of the fonts that code is set in.
 var typewriter = regexp.MustCompile(`(?i)mono|courier|consol|[a-z]TT\d|NimbusMon|txtt|t1xtt|typewriter|menlo|zi4`)
@@ -238,25 +296,31 @@ var typewriter = regexp.MustCompile(`(?i)mono|courier|consol|[a-z]TT\d|NimbusMon
 func isCode(l line) bool { return typewriter.MatchString(l.name) }
 
 func isContents(text string) bool {
-	return strings.Contains(text, ". . . . .") || strings.Contains(text, ".....")
+	return strings.Contains(text, ". . . . .") || strings.HasSuffix(text, ". . . .") || strings.Contains(text, ".....")
 }
 
 // add puts a line of running text into its paragraph.
 func (r *bodyReader) add(l line) {
 	first, _ := utf8.DecodeRuneInString(l.text)
-	hasEnded := sentenceStop.MatchString(r.last.marked) && !strings.HasSuffix(r.last.text, "al.")
-	isNew := r.last.text == "" || bullet.MatchString(l.text) && (hasEnded || !r.isFull(r.last)) || !r.isFull(r.last) && unicode.IsUpper(first)
+	hasEnded := r.last.text == "" || sentenceStop.MatchString(r.last.marked) && !strings.HasSuffix(r.last.text, "al.")
+	isNew := r.last.text == "" || !r.isFull(r.last) && unicode.IsUpper(first) ||
+		hasEnded && unicode.IsUpper(first) && !r.isUnder(l, r.last) ||
+		bullet.MatchString(l.text) && (hasEnded || !r.isFull(r.last))
+	text := plain(l.marked)
+	// Bold words that open a paragraph are a heading that is run in, or the name of a theorem.
+	rest, hasLead := strings.CutPrefix(text, l.lead+" ")
+	if hasLead && (isNew || hasEnded) && !startsInLowerCase(rest) && !strings.ContainsAny(l.lead+rest[:1], "([") {
+		text, isNew = rest, true
+		if strings.Contains(strings.TrimRight(list.HeadingNumber.FindString(l.lead), ". "), ".") { // "2.1", which no item has
+			r.heading = l.lead
+		}
+	}
 	if r.heading != "" && (hasEnded || !unicode.IsLower(first) || list.HeadingNumber.MatchString(r.heading)) {
-		r.section = strings.TrimRight(list.HeadingNumber.ReplaceAllString(r.heading, ""), ".:")
+		r.section = strings.TrimRight(list.HeadingNumber.ReplaceAllString(r.heading, ""), ".:*∗")
 		r.sectionSize = l.size
 		isNew = true
 	}
 	r.heading = ""
-	text := plain(l.marked)
-	// Bold words that open a paragraph are a heading that is run in.
-	if rest, found := strings.CutPrefix(text, l.lead+" "); found && l.lead != "" && (isNew || hasEnded) && !startsInLowerCase(rest) {
-		text, isNew = rest, true
-	}
 	if isNew {
 		r.endParagraph()
 		r.paragraphs = append(r.paragraphs, list.Paragraph{Section: r.section, From: l.index})

@@ -14,8 +14,10 @@ import (
 )
 
 var (
-	abstractEnd  = regexp.MustCompile(`(?i)^(?:(?:1|I)\.? +)?(?:i ?ntroduction$|contents$|key ?words|index terms|pacs |ccs concepts|jel |©)`)
+	abstractEnd  = regexp.MustCompile(`(?i)^(?:(?:1|I)\.? +)?(?:i ?ntroduction$|contents$|key ?words|index terms|pacs |ccs concepts|jel |©|author note$)`)
 	firstSection = regexp.MustCompile(`(?i)^(?:(?:1|I)\.? +\pL+|i ?ntroduction|contents)$`)
+	// lastRaised matches the mark of a footnote at the end of a line.
+	lastRaised = regexp.MustCompile(`⸢[^⸢⸣]*⸣$`)
 	// arXivStamp matches what arXiv prints in the margin of a first page.
 	arXivStamp = regexp.MustCompile(`arXiv:(\S+v\d+) +(?:\[\S+\] +)?\d+ \w{3} \d{4}`)
 )
@@ -27,16 +29,25 @@ type front struct {
 	lines    int // how many it takes
 }
 
-// frontOf returns the front of a paper, which is within its first two pages. laidOut are the same lines.
+// frontOf returns the front of a paper, which is within its first two pages. laidOut are the same
+// lines, up to any list.
 func frontOf(lines []line, laidOut []list.Line) front {
-	end := slices.IndexFunc(laidOut, func(l list.Line) bool { return l.Number > laidOut[0].Number+1 || list.MayStartList(l.Text) })
+	end := slices.IndexFunc(laidOut, func(l list.Line) bool { return l.Number > laidOut[0].Number+1 })
 	if end >= 0 {
 		laidOut = laidOut[:end]
 	}
 	titleFrom, titleTo := titleIn(laidOut)
+	// A manuscript has one size throughout, but its title is bold.
+	if regular := slices.IndexFunc(lines[titleFrom:titleTo], func(l line) bool { return !boldName.MatchString(l.name) }); regular > 0 {
+		titleTo = titleFrom + regular
+	}
 	from, to, isNamed := abstractIn(laidOut, titleTo)
 	f := front{own: new(record.Record), lines: titleTo}
-	f.own.Title = strings.TrimRight(list.Join(laidOut[titleFrom:titleTo], laidOut), "*∗†‡⋆ ")
+	title := slices.Clone(laidOut[titleFrom:titleTo])
+	if last := len(title) - 1; last >= 0 {
+		title[last].Text = strings.TrimSuffix(title[last].Text, strings.Trim(lastRaised.FindString(lines[titleTo-1].marked), raisedStart+raisedEnd))
+	}
+	f.own.Title = strings.TrimRight(list.Join(title, laidOut), "*∗†‡⋆, ")
 	if from == to {
 		f.own.Authors = authorsIn(lines[titleTo:len(laidOut)])
 		return f
@@ -68,26 +79,58 @@ func addStated(own *record.Record, firstPage, title string) {
 }
 
 // authorsIn returns the names in the lines between a title and an abstract. They are set in one
-// type, that of the first line which holds any, and affiliations are set in another.
+// type, that of the first lines which hold any. Affiliations are in another, or else under them.
 func authorsIn(lines []line) (names []string) {
 	const mostLines = 60
+	lines = lines[:min(len(lines), mostLines)]
+	if end := slices.IndexFunc(lines, func(l line) bool { return list.AbstractLead.MatchString(l.text) || abstractEnd.MatchString(l.text) }); end >= 0 {
+		lines = lines[:end]
+	}
 	var first line
-	for _, l := range lines[:min(len(lines), mostLines)] {
-		if list.AbstractLead.MatchString(l.text) || abstractEnd.MatchString(l.text) || first.text != "" && l.page != first.page {
-			break
+	for from, to := 0, 0; from < len(lines); from = to {
+		for to++; to < len(lines) && isStackedUnder(lines[to], lines[to-1]); {
+			to++
 		}
-		inOtherType := first.text != "" && (!isSameSize(l.size, first.size) || l.name != first.name)
-		isAffiliation := strings.HasPrefix(l.marked, raisedStart)
-		if inOtherType || isAffiliation {
+		l := lines[from]
+		if names != nil && (l.page != first.page || l.name != first.name || !isSameSize(l.size, first.size)) {
 			continue
 		}
-		found := prose.Byline(raisedText.ReplaceAllString(l.marked, ","))
-		if first.text == "" && len(found) > 0 {
+		if names == nil {
 			first = l
 		}
-		names = append(names, found...)
+		names = append(names, namesIn(lines[from:to])...)
 	}
-	return names
+	// Where names are in capitals, what follows them on their lines is not.
+	isInCapitals := func(name string) bool { return name == strings.ToUpper(name) }
+	if len(names) > 0 && isInCapitals(names[0]) {
+		names = slices.DeleteFunc(names, func(name string) bool { return !isInCapitals(name) })
+	}
+	return slices.Compact(names)
+}
+
+func isStackedUnder(l, above line) bool {
+	const loosest = 1.6 // ems
+	drop := above.baseline - l.baseline
+	return l.name == above.name && isSameSize(l.size, above.size) && drop > 0 && drop < loosest*l.size
+}
+
+// namesIn returns the names in some lines of one type, one under the other.
+func namesIn(stack []line) []string {
+	var texts, each []string
+	areAllNames := true
+	for _, l := range stack {
+		if strings.HasPrefix(l.marked, raisedStart) { // the mark of an affiliation
+			break
+		}
+		text := raisedText.ReplaceAllString(l.marked, ",")
+		found := prose.Byline(text)
+		texts, each = append(texts, text), append(each, found...)
+		areAllNames = areAllNames && found != nil
+	}
+	if areAllNames {
+		return each
+	}
+	return prose.Byline(texts...)
 }
 
 // titleIn returns the span of the first lines that are set in the largest type near the top.

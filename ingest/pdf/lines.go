@@ -199,7 +199,7 @@ func mended(text string) string { return strings.TrimSpace(list.Mend(norm.NFC.St
 func (l line) mark(words [][]glyph) string {
 	const narrowestSpace = 0.2 // ems
 	var text strings.Builder
-	var last glyph
+	right := l.left // a subscript may end before the superscript above it does
 	inRaised := false
 	for _, word := range words {
 		for i, g := range word {
@@ -207,7 +207,7 @@ func (l line) mark(words [][]glyph) string {
 			if inRaised && !isRaised {
 				text.WriteString(raisedEnd)
 			}
-			gap := (g.left - last.right) / l.size
+			gap := (g.left - right) / l.size
 			switch {
 			case i > 0:
 			case gap > wideSpace:
@@ -219,7 +219,7 @@ func (l line) mark(words [][]glyph) string {
 				text.WriteString(raisedStart)
 			}
 			text.WriteString(g.meaning())
-			last, inRaised = g, isRaised
+			right, inRaised = max(right, g.right), isRaised
 		}
 	}
 	if inRaised {
@@ -228,15 +228,15 @@ func (l line) mark(words [][]glyph) string {
 	return mended(text.String())
 }
 
-// isRaised reports whether a glyph is part of a superscript. Quotes and dashes are always above
-// the baseline, and a raised comma hardly is, so these count only by their size.
+// isRaised reports whether a glyph is part of a superscript. A raised comma is hardly above
+// the baseline, so it counts only within one.
 func (l line) isRaised(g glyph, afterRaised bool) bool {
 	const leastRise, smaller = 0.2, 0.9
 	rise := (g.bottom - l.baseline) / l.size
 	isSmall := g.size < smaller*l.size
 	c, _ := utf8.DecodeRuneInString(g.text)
-	if unicode.IsDigit(c) {
-		return rise > leastRise
+	if unicode.IsDigit(c) && g.top-g.bottom < l.size/2 { // a font may have raised digits of its own
+		isSmall = true
 	}
 	return isSmall && rise > leastRise || afterRaised && rise > 0 && (isSmall || c == ',')
 }

@@ -56,8 +56,13 @@ func draftOf(pages []page, wantsBody bool) (list.Draft, error) {
 	dropLineNumbers(pages)
 	dropRunningHeads(pages)
 	lines, laidOut := allLines(pages)
-	front := frontOf(lines, laidOut)
-	draft := list.Draft{Own: front.own, Lists: list.Lists(laidOut), Paged: true}
+	lists := list.Lists(laidOut)
+	beforeList := laidOut
+	if len(lists) > 0 {
+		beforeList = laidOut[:lists[0].From]
+	}
+	front := frontOf(lines, beforeList)
+	draft := list.Draft{Own: front.own, Lists: lists, Paged: true}
 	if wantsBody {
 		isLeftOut := make([]bool, len(lines))
 		for i := range front.lines {

@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"fmt"
 	"os"
+	"slices"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -13,6 +15,7 @@ import (
 	"github.com/citewalk/citewalk/fixtures/realdata"
 	"github.com/citewalk/citewalk/ingest/internal/draft/list"
 	"github.com/citewalk/citewalk/ingest/internal/format/formattest"
+	"github.com/citewalk/citewalk/ingest/words"
 )
 
 func titles(t *testing.T, content []byte) (found []string, result *formattest.Result) {
@@ -44,8 +47,18 @@ func TestListAcrossColumnsAndPages(t *testing.T) {
 			if diff := cmp.Diff(want, got); diff != "" {
 				t.Errorf("%d columns, line numbers %v, labels %v (-want +got):\n%s", p.columns, p.lineNumbers, p.labels, diff)
 			}
-			if own := result.Own; own.Title != p.title || own.Abstract != p.abstract {
+			if own := result.Own; own.Title != p.title || own.Abstract != p.abstract || strings.Join(own.Authors, ", ") != "Ann Lee, Bob Ray" {
 				t.Errorf("%d columns, line numbers %v: the paper itself is %+v", p.columns, p.lineNumbers, own)
+			}
+			sections := map[string]int{}
+			for _, s := range result.Sentences[1:] {
+				if s.Text != step || len(s.Markers) != 1 || s.Markers[0].Works[0] != result.Records[48] {
+					t.Fatalf("%d columns, line numbers %v: a sentence is %+v", p.columns, p.lineNumbers, s)
+				}
+				sections[s.Section]++
+			}
+			if diff := cmp.Diff(map[string]int{"Introduction": 80, "Proofs": 80}, sections); diff != "" {
+				t.Errorf("%d columns, line numbers %v (-want +got):\n%s", p.columns, p.lineNumbers, diff)
 			}
 		}
 	}
@@ -60,7 +73,7 @@ func TestRefusals(t *testing.T) {
 		"has 2000 pages":         pdfOf(make([]string, 2000)),
 		"encrypted":              locked,
 		"cut short or damaged":   sound[:100],
-		"no reference list":      pdfOf([]string{strings.Repeat("BT /F1 9 Tf 9 9 Td (12345 67890) Tj ET\n", 1) + "BT /F1 4 Tf 9 99 Td (" + strings.Repeat("12 ", 50) + ") Tj ET"}),
+		"no reference list":      setPages(strings.Repeat("12 34 56 78 90\n", 10)),
 	} {
 		err := read(t.Context(), content, new(formattest.Result))
 		if err == nil || !strings.Contains(err.Error(), want) {
@@ -90,24 +103,36 @@ func TestAccentsFindTheirLetters(t *testing.T) {
 	}
 }
 
+// The counts of markers are model-labelled: they are those in the running text and footnotes of each page.
 func TestRealPapers(t *testing.T) {
 	for name, want := range map[string]struct {
-		entries int
-		title   string
+		entries, markers int
+		title, authors   string
 	}{
-		"hepth-torics":      {48, "Toric methods for Calabi–Yau compactifications and the string landscape"},
-		"nlp-eacl-2017":     {26, "Word Sense Filtering Improves Embedding-Based Lexical Substitution"},
-		"nlp-framenet-2014": {9, "On the role of multiple datasources for Semantic Parsing"},
-		"nlp-pos-tagging":   {10, "Single Token Part-of-Speech Tagging using Support Vector Machines and Word Embedding Features"},
-		"nlp-wordnews-2015": {17, "Interactive Second Language Learning from News Websites"},
+		"acm-short-2020": {
+			26, 25, "Local Self-Attention over Long Text for Efficient Document Retrieval",
+			"Sebastian Hofstätter, Hamed Zamani, Bhaskar Mitra, Nick Craswell, Allan Hanbury",
+		},
+		"hepth-torics":      {48, 102, "Toric methods for Calabi–Yau compactifications and the string landscape", "Andreas Schachner"},
+		"nlp-eacl-2017":     {26, 38, "Word Sense Filtering Improves Embedding-Based Lexical Substitution", "Anne Cocos, Marianna Apidianaki, Chris Callison-Burch"},
+		"nlp-framenet-2014": {9, 9, "On the role of multiple datasources for Semantic Parsing", "First Author, Second Author"},
+		"nlp-pos-tagging":   {10, 10, "Single Token Part-of-Speech Tagging using Support Vector Machines and Word Embedding Features", "Andreas Funke"},
+		"nlp-wordnews-2015": {
+			17, 16, "Interactive Second Language Learning from News Websites",
+			"Tao Chen, Naijia Zheng, Yue Zhao, Muthu Kumar Chandrasekaran, Min-Yen Kan",
+		},
 	} {
 		content, err := os.ReadFile(realdata.Path(t, "more/papers/"+name+".pdf"))
 		if err != nil {
 			t.Fatal(err)
 		}
 		got, result := titles(t, content)
-		if len(got) != want.entries || result.Own.Title != want.title {
-			t.Errorf("%s: %d entries and the title %q, want %v", name, len(got), result.Own.Title, want)
+		authors := strings.Join(result.Own.Authors, ", ")
+		if len(got) != want.entries || result.Own.Title != want.title || authors != want.authors {
+			t.Errorf("%s: %d entries, the title %q and the authors %q, want %v", name, len(got), result.Own.Title, authors, want)
+		}
+		if tied := countTied(t, result); tied < want.markers {
+			t.Errorf("%s: %d markers are tied, want %d", name, tied, want.markers)
 		}
 		// PDFium's plain text is what a user gets by copying all of it in Chrome.
 		var texts []string
@@ -120,6 +145,33 @@ func TestRealPapers(t *testing.T) {
 			t.Errorf("%s, pasted: %d entries, want %d; error %v", name, len(pasted), want.entries, err)
 		}
 	}
+}
+
+// countTied returns the number of markers, and checks that each shows the label, or the first
+// author and the year, of every work that it cites.
+func countTied(t *testing.T, result *formattest.Result) (tied int) {
+	t.Helper()
+	for _, s := range result.Sentences {
+		for _, m := range s.Markers {
+			tied++
+			text := s.Text[m.Start:m.End]
+			if len(m.Works) == 0 || m.Unknown != nil {
+				t.Errorf("%s is not tied", text)
+			}
+			for i, work := range m.Works {
+				label, _, isNumbered := strings.Cut(strings.TrimPrefix(work.Text, "["), "] ")
+				isRight := slices.Contains(strings.Fields(words.Fold(text)), label) || i > 0 && strings.Contains(text, "–")
+				if !isNumbered {
+					names := strings.Fields(work.Authors[0])
+					isRight = strings.Contains(text, names[len(names)-1]) && strings.Contains(text, strconv.Itoa(work.Year))
+				}
+				if !isRight {
+					t.Errorf("%s is tied to %s", text, work.Text)
+				}
+			}
+		}
+	}
+	return tied
 }
 
 // FuzzLayout covers all that is ours, from the glyphs on. Each takes four bytes.

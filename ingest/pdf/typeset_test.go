@@ -3,6 +3,7 @@ package pdf
 import (
 	"bytes"
 	"fmt"
+	"strconv"
 	"strings"
 )
 
@@ -12,7 +13,10 @@ type paper struct {
 	references                   []string
 	columns                      int
 	lineNumbers, labels          bool
+	unheaded                     bool
 }
+
+const step = "Each probabilistic step of the walk leads on to another, as Pell and Okabe (1998) have shown."
 
 // A typesetter fills columns and pages with lines of Courier, whose letters are 0.6 em wide.
 type typesetter struct {
@@ -22,14 +26,16 @@ type typesetter struct {
 }
 
 func (p paper) pdf() []byte {
-	prose := strings.Repeat("Each step of the walk leads on to another, as Pell (1998) has shown. ", 80)
+	prose := strings.Repeat(step+" ", 80)
 	t := typesetter{paper: p, column: p.columns}
 	t.paragraph(p.title, 14, 0)
+	t.paragraph("Ann Lee and Bob Ray", 10, 0)
+	t.paragraph("Harbour University", 8, 0)
 	t.paragraph("Abstract", 11, 0)
 	t.paragraph(p.abstract, 9, 0)
 	t.paragraph("1 Introduction", 11, 0)
 	t.paragraph(prose, 10, 0)
-	if p.references != nil {
+	if p.references != nil && !p.unheaded {
 		t.paragraph("References", 11, 0)
 	}
 	for i, text := range p.references {
@@ -88,12 +94,12 @@ func (t *typesetter) draw(text string, size, x, y float64) {
 
 // pdfOf returns a PDF whose pages have these content streams.
 func pdfOf(pages []string) []byte {
-	objects := []string{"<</Type/Catalog/Pages 2 0 R>>", "", "<</Type/Font/Subtype/Type1/BaseFont/Courier>>"}
+	objects := []string{"<</Type/Catalog/Pages 2 0 R>>", "", "<</Type/Font/Subtype/Type1/BaseFont/Courier>>", "<</Type/Font/Subtype/Type1/BaseFont/Courier-Bold>>"}
 	kids := ""
 	for _, content := range pages {
 		kids += fmt.Sprintf("%d 0 R ", len(objects)+1)
 		objects = append(objects,
-			fmt.Sprintf("<</Type/Page/Parent 2 0 R/MediaBox[0 0 612 792]/Resources<</Font<</F1 3 0 R>>>>/Contents %d 0 R>>", len(objects)+2),
+			fmt.Sprintf("<</Type/Page/Parent 2 0 R/MediaBox[0 0 612 792]/Resources<</Font<</F1 3 0 R/F2 4 0 R>>>>/Contents %d 0 R>>", len(objects)+2),
 			fmt.Sprintf("<</Length %d>>\nstream\n%s\nendstream", len(content), content))
 	}
 	objects[1] = fmt.Sprintf("<</Type/Pages/Kids[%s]/Count %d>>", kids, len(pages))
@@ -105,4 +111,35 @@ func pdfOf(pages []string) []byte {
 	}
 	fmt.Fprintf(file, "%strailer\n<</Size %d/Root 1 0 R>>\nstartxref\n%d\n%%%%EOF\n", table, len(objects)+1, file.Len())
 	return file.Bytes()
+}
+
+// setPages returns a PDF with a line for each of the text's. A line may start with its size, and
+// then "b" for bold and a bar. "^" goes before and after a superscript, and a form feed starts a page.
+func setPages(text string) []byte {
+	var pages []string
+	for page := range strings.SplitSeq(text, "\f") {
+		content := ""
+		for row, line := range strings.Split(page, "\n") {
+			size, font := 10.0, 1
+			if style, rest, found := strings.Cut(line, "|"); found {
+				style, isBold := strings.CutSuffix(style, "b")
+				size, _ = strconv.ParseFloat(style, 64)
+				if line = rest; isBold {
+					font = 2
+				}
+			}
+			x := 60.0
+			for i, part := range strings.Split(line, "^") {
+				raised := float64(i % 2)
+				partSize := size * (1 - 0.3*raised)
+				for _, word := range strings.Split(part, "\t") {
+					content += fmt.Sprintf("BT /F%d %v Tf %v %v Td <%x> Tj ET\n", font, partSize, x, 720-12*float64(row)+4*raised, word)
+					x += 0.6*partSize*float64(len(word)) + 30
+				}
+				x -= 30
+			}
+		}
+		pages = append(pages, content)
+	}
+	return pdfOf(pages)
 }

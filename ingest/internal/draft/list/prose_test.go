@@ -61,9 +61,9 @@ func TestProseIsNoList(t *testing.T) {
 		"Pell and Okabe (1998) blamed the salt.\nKnots slip.\n\n" + pell + "\nPia Lund, Ravi Desmukh and Kei Horan.\nSparse codes for kelp. In Proceedings of\nNETS, 2001.": {
 			decay, codes, "1 : Pell and Okabe (1998) blamed the salt. →1", "2 : Knots slip.",
 		},
-		"We follow doi:10.1234/a in all of this.":                                    {"entry 10.1234/a", "1 : We follow doi:10.1234/a in all of this."},
-		"我们研究灯的衰减。结果表明涂层有效。":                                                         {"1 : 我们研究灯的衰减。", "1 : 结果表明涂层有效。"},
-		"Here are the papers I mentioned:\n10.1234/a\n10.1234/b":                     {"entry 10.1234/a", "entry 10.1234/b"},
+		"We follow doi:10.1234/a in all of this.":                                     {"entry 10.1234/a", "1 : We follow doi:10.1234/a in all of this."},
+		"我们研究灯的衰减。结果表明涂层有效。":                                                          {"1 : 我们研究灯的衰减。", "1 : 结果表明涂层有效。"},
+		"Here are the papers I mentioned:\n10.1234/a\n10.1234/b":                      {"entry 10.1234/a", "entry 10.1234/b"},
 		"Hi Ann,\n\nI hope that all is well. Here are two papers:\nKnots\nKelp codes": {"entry Knots", "entry Kelp codes", "1 : Hi Ann,", "3 : I hope that all is well.", "3 : Here are two papers:"},
 	} {
 		if diff := cmp.Diff(want, told(t, text)); diff != "" {

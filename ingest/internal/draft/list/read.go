@@ -19,19 +19,12 @@ func read(in io.Reader, out format.Sink) error {
 	size := 0
 	gap := false
 	err := lines.Each(in, func(number int, line string) error {
-		text := content(line)
-		isHeading := text == "" && markdownHeading.MatchString(line)
-		if isHeading {
-			text = strings.TrimSpace(line)
-		}
-		if text == "" {
-			gap = true
+		l, ok := lineOf(line, number, &gap)
+		if !ok {
 			return nil
 		}
-		indent := len(line) - len(strings.TrimLeft(line, " \t"))
-		batch = append(batch, Line{Number: number, Text: text, Indent: indent, Gap: gap, Heading: isHeading})
-		gap = isHeading
-		size += len(text)
+		batch = append(batch, l)
+		size += len(l.Text)
 		if size < batchBytes {
 			return nil
 		}
@@ -43,6 +36,16 @@ func read(in io.Reader, out format.Sink) error {
 		return err
 	}
 	return readLines(batch, out, drafts)
+}
+
+// lineOf returns a line of a text, unless it is blank. gap says whether the one before was, and is kept up to date.
+func lineOf(line string, number int, gap *bool) (l Line, ok bool) {
+	l = Line{Number: number, Text: content(line), Indent: len(line) - len(strings.TrimLeft(line, " \t")), Gap: *gap}
+	*gap = l.Text == ""
+	if l.Text == "" && markdownHeading.MatchString(line) {
+		l.Text, l.Heading = strings.TrimSpace(line), true
+	}
+	return l, l.Text != ""
 }
 
 // readLines gives out the entries of a text. If there is more to it, and drafts is not nil, it is given out as a draft.

@@ -126,12 +126,33 @@ func sectionEnd(all []Line, start int) int {
 
 // IsList reports whether most of the lines at the start of a file are references or identifiers.
 func IsList(head []byte) bool {
-	var all []Line
-	for line := range strings.Lines(string(head)) {
-		if text := content(line); text != "" {
-			all = append(all, Line{Text: text})
-		}
-	}
+	all := linesIn(head)
 	_, works := sortOut(all, proseShare)
 	return isMostlyWorks(all, works)
+}
+
+// IsProse reports whether a whole text is mostly prose, and has no heading or labels that show a list.
+func IsProse(text []byte) bool {
+	all := linesIn(text)
+	if slices.ContainsFunc(all, func(l Line) bool { return isListHeading(l) || startsList(l.Text) }) {
+		return false
+	}
+	roles, _ := rolesOf(all)
+	inProse := 0
+	for i, r := range roles {
+		if r == inText {
+			inProse += len(all[i].Text)
+		}
+	}
+	return 2*inProse > len(text)
+}
+
+func linesIn(text []byte) (all []Line) {
+	gap := false
+	for line := range strings.Lines(string(text)) {
+		if l, ok := lineOf(strings.TrimSuffix(line, "\n"), 0, &gap); ok {
+			all = append(all, l)
+		}
+	}
+	return all
 }

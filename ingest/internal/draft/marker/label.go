@@ -65,7 +65,7 @@ var (
 	squareBrackets = regexp.MustCompile(`[\[［]([^\[\]［］]{1,300})[\]］](?: ?[-–—] ?\[(\d{1,4})\])?`)
 	roundBrackets  = regexp.MustCompile(`\((?:(?:see|e\.g\.|[Rr]efs?\.),? )*(\d[\d ,;–—−-]{0,200})\)`)
 	// raisedNumbers also matches "ref. 3", which these styles write where a raised number would mislead.
-	raisedNumbers = regexp.MustCompile(`[⁰¹²³⁴-⁹]+(?: ?[,⁻] ?[⁰¹²³⁴-⁹]+)*|\b[Rr]efs?\.? ?\d+(?:(?:[–-]|, ?)\d+)*`)
+	raisedNumbers = regexp.MustCompile(`[⁰¹²³⁴-⁹]+(?: ?[,⁻] ?[⁰¹²³⁴-⁹]+)*|\b[Rr]efs?\.? ?\d+(?:(?:[–-]|, ?|,? and )\d+)*`)
 
 	numberOrRange = regexp.MustCompile(`^(\d{1,4})[a-z]?(?: ?[-–—−]+ ?(\d{1,4}))?$`)
 	separator     = regexp.MustCompile(` ?[,;，] ?(?:and )?| and `)
