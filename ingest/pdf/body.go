@@ -273,7 +273,7 @@ func (r *bodyReader) opensText(l line) bool {
 		return false
 	}
 	isWhole := sentenceStop.MatchString(l.marked) && !strings.HasSuffix(l.text, "..") || bullet.MatchString(l.text)
-	if isProse(l.text) && (r.isFull(l) || isWhole) {
+	if isProse(l.text) && isWhole || r.isFull(l) && (isProse(l.text) || isWords(l.text) && !mathsFont.MatchString(l.name)) {
 		return true
 	}
 	if l.name != r.name {
@@ -284,7 +284,7 @@ func (r *bodyReader) opensText(l line) bool {
 	if !isWords(l.text) {
 		return isAtMargin && sentenceStop.MatchString(l.marked)
 	}
-	return r.isFull(l) || isAtMargin && (isWhole || isUnder && (isProse(l.text) || startsInLowerCase(l.text)))
+	return isAtMargin && (isWhole || isUnder && (isProse(l.text) || startsInLowerCase(l.text)))
 }
 
 // mathsFont matches the names of the fonts that formulas are set in.

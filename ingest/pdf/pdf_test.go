@@ -113,7 +113,7 @@ func TestRealPapers(t *testing.T) {
 			26, 25, "Local Self-Attention over Long Text for Efficient Document Retrieval",
 			"Sebastian Hofstätter, Hamed Zamani, Bhaskar Mitra, Nick Craswell, Allan Hanbury",
 		},
-		"hepth-torics":      {48, 102, "Toric methods for Calabi–Yau compactifications and the string landscape", "Andreas Schachner"},
+		"hepth-torics":      {48, 101, "Toric methods for Calabi–Yau compactifications and the string landscape", "Andreas Schachner"},
 		"nlp-eacl-2017":     {26, 38, "Word Sense Filtering Improves Embedding-Based Lexical Substitution", "Anne Cocos, Marianna Apidianaki, Chris Callison-Burch"},
 		"nlp-framenet-2014": {9, 9, "On the role of multiple datasources for Semantic Parsing", "First Author, Second Author"},
 		"nlp-pos-tagging":   {10, 10, "Single Token Part-of-Speech Tagging using Support Vector Machines and Word Embedding Features", "Andreas Funke"},

@@ -128,9 +128,9 @@ func (x *labelIndex) read(list string, sentence int) (m record.Marker, ok bool) 
 		return m, true
 	}
 	parts := separator.Split(strings.TrimSpace(labelNotes.ReplaceAllString(list, "")), -1)
-	for _, part := range parts {
+	for i, part := range parts {
 		labels := x.labelsIn(part, len(parts) == 1)
-		if labels == nil {
+		if labels == nil || slices.Contains(parts[:i], part) { // only a vector repeats a number
 			return m, false
 		}
 		for _, label := range labels {

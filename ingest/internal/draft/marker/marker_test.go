@@ -86,7 +86,7 @@ func TestNumbers(t *testing.T) {
 		check(t, entries,
 			"Nets tear {[1]=a}, as {[2, 3–5]=b|c|d|e} and {[1]–[3]=a|b|c} show{[4, Theorem 2]=d}.",
 			"See {[5, 6]=e|6?} and {[99]=99?}.",
-			"By (1) and (2), x[1] lies in [0, 1], y ∈ [1, 2] and z in [1, 500] or [1.5, 2] since [2003].",
+			"By (1) and (2), x[1] lies in [0, 1], y ∈ [1, 2] and z in [1, 1, 2], [1, 500] or [1.5, 2] since [2003].",
 			"A note² on SemEval (2007).")
 	}
 	check(t, numbered, "Nets tear {(1)=a}, and rot {(2, 4-5)=b|d|e}.", "By Eq. (3), f(2) is small (2003).")
