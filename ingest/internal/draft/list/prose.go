@@ -94,10 +94,10 @@ func sortOut(all []Line, share float64) (roles []role, works int) {
 func isPartOfReference(all []Line, passages []passage, i int) bool {
 	p := passages[i]
 	_, isLabelled := readLabel(p.text)
-	if i > 0 && passages[i-1].kind == reference && p.signs == 0 && (!all[p.from].Gap || isLabelled) {
+	if i > 0 && passages[i-1].kind == reference && p.signs == 0 && (isLabelled || !all[p.from].Gap && !isWhole(passages[i-1].text)) {
 		return true
 	}
-	return i+1 < len(passages) && passages[i+1].kind == reference && !all[p.to].Gap && p.signs == 0 && citation.Opens(p.text).Style != 0
+	return i+1 < len(passages) && passages[i+1].kind == reference && !all[p.to].Gap && p.signs == 0 && opensWithNames(p.text)
 }
 
 func passagesOf(all []Line) (passages []passage) {
@@ -118,6 +118,11 @@ func passagesOf(all []Line) (passages []passage) {
 		passages = append(passages, p)
 		from = to
 	}
+	// Above bare identifiers, a lead-in needs no colon.
+	isOther := func(p passage) bool { return p.kind != identifier }
+	if len(passages) > 1 && passages[0].kind == loose && !slices.ContainsFunc(passages[1:], isOther) && worksWord.MatchString(passages[0].text) {
+		passages[0] = passage{to: passages[0].to, kind: leadIn}
+	}
 	return passages
 }
 
@@ -127,10 +132,12 @@ func isWithinSentence(text string) bool {
 	return words.IsStop(lastWord) || strings.Contains(text, ". ") || wordSigns(text) == strongSign
 }
 
+// narrowestText is the fewest bytes that text is wrapped at.
+const narrowestText = 30
+
 // runsOn reports whether a line goes on with the one above it. In a sentence it may start with a capital.
 func runsOn(above, line Line, isSentence bool) bool {
-	const narrowest = 30 // text is wrapped at no fewer bytes
-	if line.Gap || isAnyHeading(line) || len(above.Text) < narrowest || !strings.Contains(above.Text, " ") && !hasWideScript(above.Text) {
+	if line.Gap || isAnyHeading(line) || len(above.Text) < narrowestText || !strings.Contains(above.Text, " ") && !hasWideScript(above.Text) {
 		return false
 	}
 	isOpen := !endsSentence(above.Text) || strings.HasSuffix(above.Text, " al.")
@@ -162,8 +169,12 @@ func endsSentence(text string) bool {
 	return strings.ContainsRune(".!?。", last)
 }
 
+const wordsForWorks = `(?i)\b(?:papers|articles|books|titles|references|publications|dois|ids|links|to read|reading)\b`
+
+var worksWord = regexp.MustCompile(wordsForWorks)
+
 // announcesWorks matches the end of "Here are the papers I mentioned:".
-var announcesWorks = regexp.MustCompile(`(?i)\b(?:papers|articles|books|titles|references|publications|to read|reading)(?: (?:I|we|you|to|on|about|for|below)\b[^.]*)?:\W*$`)
+var announcesWorks = regexp.MustCompile(wordsForWorks + `(?: (?:I|we|you|to|on|about|for|below)\b[^.]*)?:\W*$`)
 
 func endsInColon(text string) bool { return strings.HasSuffix(strings.TrimRight(text, "*_"), ":") }
 
@@ -310,5 +321,6 @@ func isCitation(text string) bool {
 	case opening.Style != 0:
 		return !endsAsProse || wordSigns(text) == 0
 	}
-	return !endsAsProse && !speaks && (detailsEnding.MatchString(text) || isTitleCase(text) && !hasWideScript(text))
+	hasParts := strings.Contains(text, ". ") || strings.Count(text, ",") > 2 // which a date under a title has not
+	return hasParts && !endsAsProse && !speaks && (detailsEnding.MatchString(text) || isTitleCase(text))
 }

@@ -54,6 +54,11 @@ func TestProseIsNoList(t *testing.T) {
 		"---\ntitle: \"Lanterns\"\nauthor: Ann Lee\n---\n# Literature\nThey were counted by hand.\nNo count is recent.\nWe count again.": {
 			"title Lanterns / Ann Lee", "6 Literature: They were counted by hand.", "7 Literature: No count is recent.", "8 Literature: We count again.",
 		},
+		"These are the papers I mentioned.\n10.1234/a":                         {"entry 10.1234/a"},
+		pell + "\nUseful for chapter 2.\nThis paper is the basis of our work.": {decay, "2 : Useful for chapter 2.", "3 : This paper is the basis of our work."},
+		"Lanterns in 2024\nDraft, 3 May 2024\n\nWe count lanterns.\n2. Method\nWe weigh them.\n# References\n- [Knots of a net](https://doi.org/10.1234/a)": {
+			"title Lanterns in 2024", "entry Knots of a net10.1234/a", "4 : We count lanterns.", "6 Method: We weigh them.",
+		},
 		"We halve the decay of lanterns.": {"1 : We halve the decay of lanterns."},
 		"Lanterns decay in tidal meshes, as the counts made in\nBergen show. Pell and Okabe (1998) blamed the\nsalt in the water.": {
 			"1 : Lanterns decay in tidal meshes, as the counts made in Bergen show.", "2 : Pell and Okabe (1998) blamed the salt in the water.",

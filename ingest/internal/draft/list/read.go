@@ -2,6 +2,7 @@ package list
 
 import (
 	"io"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -93,6 +94,9 @@ func findLists(all []Line, out format.Sink) (lists []List, isText []bool) {
 		switch {
 		case roles[i] == inList:
 			line.Gap = line.Gap || i > 0 && roles[i-1] != inList
+			if strings.Contains(line.Text, "](") {
+				line.Text = markdownLink.ReplaceAllString(line.Text, "$1 $2")
+			}
 			listed = append(listed, line)
 		case roles[i] == passedOver:
 			out.Ignore("heading")
@@ -105,6 +109,9 @@ func findLists(all []Line, out format.Sink) (lists []List, isText []bool) {
 	endList(len(all))
 	return lists, isText
 }
+
+// markdownLink matches one, with its text in group 1 and its target in group 2.
+var markdownLink = regexp.MustCompile(`\[([^\[\]]*\pL[^\[\]]*)\]\((https?://\S+)\)`)
 
 // outside says which lines are in no list, and are no running heads or page numbers.
 func outside(lists []List, all []Line) []bool {

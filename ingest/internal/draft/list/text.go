@@ -82,6 +82,9 @@ func (r *textReader) read(line, next Line, index int) {
 	case field != nil && isFront:
 		r.addField(strings.ToLower(field[1]), field[2])
 	case isFront && r.own.Title != "" && r.own.Authors == nil && !line.Heading && isTitleLike(line.Text) && r.addAuthors(line.Text):
+	case isFront && r.own.Title != "" && next.Gap && isTitleCase(line.Text) && isDated(line.Text): // the date
+	case isFront && r.own.Authors == nil && r.goesOnWithTitle(line):
+		r.own.Title += " " + line.Text
 	case line.Heading, startsAfresh && r.isHeading(line, next, isFront):
 		r.heading(line)
 	default:
@@ -106,6 +109,13 @@ func (r *textReader) addField(name, value string) {
 	}
 }
 
+// goesOnWithTitle reports whether a line is the short rest of a title that filled the line above.
+func (r *textReader) goesOnWithTitle(line Line) bool {
+	const shortestFull = 45 // bytes
+	isRest := len(r.own.Title) >= shortestFull && len(line.Text) < len(r.own.Title) && isTitleLike(line.Text) && isTitleCase(line.Text)
+	return isRest && !line.Gap && !line.Heading && !AbstractLead.MatchString(line.Text) && !HeadingNumber.MatchString(line.Text) && !usualHeading.MatchString(line.Text)
+}
+
 // addAuthors takes the names in a line, and reports whether it has any. A heading such as
 // "Related Work" would pass for one.
 func (r *textReader) addAuthors(text string) bool {
@@ -127,10 +137,10 @@ func (r *textReader) isHeading(line, next Line, isFront bool) bool {
 		return false
 	}
 	if isFront && r.own.Title == "" {
-		return next.Gap || isTitleCase(line.Text) || isShort(line, r.width)
+		return next.Gap || isTitleCase(line.Text) || isShort(line, r.width) || len(line.Text) < narrowestText
 	}
 	isNumbered := HeadingNumber.MatchString(line.Text)
-	isItem := itemMark.MatchString(line.Text) && (!isNumbered || itemMark.MatchString(next.Text) || !line.Gap)
+	isItem := itemMark.MatchString(line.Text) && (!isNumbered || itemMark.MatchString(next.Text) || !line.Gap && !endsSentence(r.lastLine()))
 	return words <= mostWords && !isItem && (next.Gap && line.Gap || isShort(line, r.width))
 }
 
