@@ -23,23 +23,28 @@ func TestReferenceIsFoundByItsPlace(t *testing.T) {
 		printed("newsletter", "Caching tide tables", "Mira Holt", 1994, "SIGNET Rec.", "23", "11-22"),
 		plain{"id": "ropes", "title": "Rope Generation", "authors": []string{"Walt Moor", "Mae Bright", "Kay Mercer"}, "year": 1982},
 	)
-	for text, want := range map[string]string{
-		"R. Eklof and D. Tormod, Journal of the Royal Statistical Society: Series B, 1997, 59, 3–30.": "t:floats",
-		"Eklof/Tormod, J. R. Stat. Soc. Ser. B, 59 (1997), 3 ff.":                                     "t:floats",
-		"Eklof/Tormod, J. R. Stat. Soc. Ser. B, 59 (1998), 3 ff.":                                     "",
-		"Eklof/Tormod, J. R. Stat. Soc. Ser. B, 59 (3), 1997, 410 ff.":                                "",
-		"Eklof/Tormod, Marine Signals, 59 (1997), 3 ff.":                                              "",
-		"Lund/Tormod, J. R. Stat. Soc. Ser. B, 59 (1997), 3 ff.":                                      "",
-		"Tamsin, B.; Tormod, D. Angew. Chem., Int. Ed. 2001, 40, 9874.":                               "t:kelp",
-		"B. Tamsin and D. a. Tormod, Angew. Chem. Int. Ed. 40, 9874 (2001).":                          "t:kelp",
-		"B Tamsin and D Tormod Angew. Chem. Int. Ed. 40 9874 (2001).":                                 "t:kelp",
-		"Tamsin, B. (2001). A Short Route to Kelp Lactones 40, 9874–9877.":                            "t:kelp",
-		"M. Holt, in: Proceedings of the 1994 SIGNET Conference on Nets, 1994, pp. 11–22.":            "t:meeting",
-		"Holt M, Tormod D. Caching tide tables: SIGNET Rec. 23(2), 11–22.":                            "t:newsletter",
-		"Holt M, Tormod D. Caching tide tables. 1994.":                                                "",
-		"Kay Mercer. 1985. Rope Generation. Harbour University Press.":                                "",
-		"Moor et al. 1983. Rope Generation.":                                                          "t:ropes",
+	for _, c := range [][2]string{
+		{"t:floats", "R. Eklof and D. Tormod, Journal of the Royal Statistical Society: Series B, 1997, 59, 3–30."},
+		{"t:floats", "Eklof/Tormod, J. R. Stat. Soc. Ser. B, 59 (1997), 3 ff."},
+		{"", "Eklof/Tormod, J. R. Stat. Soc. Ser. B, 59 (1998), 3 ff."},
+		{"", "Eklof/Tormod, J. R. Stat. Soc. Ser. B, 59 (3), 1997, 410 ff."},
+		{"", "Eklof/Tormod, Marine Signals, 59 (1997), 3 ff."},
+		{"", "Lund/Tormod, J. R. Stat. Soc. Ser. B, 59 (1997), 3 ff."},
+		{"t:kelp", "Tamsin, B.; Tormod, D. Angew. Chem., Int. Ed. 2001, 40, 9874."},
+		{"t:kelp", "B. Tamsin and D. a. Tormod, Angew. Chem. Int. Ed. 40, 9874 (2001)."},
+		{"t:kelp", "B Tamsin and D Tormod Angew. Chem. Int. Ed. 40 9874 (2001)."},
+		{"t:kelp", "Tamsin, B. (2001). A Short Route to Kelp Lactones 40, 9874–9877."},
+		{"t:meeting", "M. Holt, in: Proceedings of the 1994 SIGNET Conference on Nets, 1994, pp. 11–22."},
+		{"t:newsletter", "Holt M, Tormod D. Caching tide tables: SIGNET Rec. 23(2), 11–22."},
+		{"t:meeting", "M. Holt, in: Proceedings of the 1994 SIGNET Conference on Nets, Harbour Machinery Society, Northport, 1994, p. 11, doi:10.1234/5.6"},
+		{"", "M. Holt, Mending broken trawler netting, in: Proceedings of the 1994 SIGNET Conference on Nets, 1994, pp. 11–22."},
+		{"t:kelp", "TAMSIN, Bo a Dag TORMOD, 2001. A short route to kelp lactones. In: Angew. Chem."},
+		{"t:kelp", "〔3〕 B. Tamsin、D. Tormod：《A Short Route to Kelp Lactones》，载《Angew. Chem.》2001年第7期。"},
+		{"", "Holt M, Tormod D. Caching tide tables. 1994."},
+		{"", "Kay Mercer. 1985. Rope Generation. Harbour University Press."},
+		{"t:ropes", "Moor et al. 1983. Rope Generation."},
 	} {
+		want, text := c[0], c[1]
 		seeds, err := e.Resolve(t.Context(), entries(text))
 		must(t, err)
 		if seeds[0].ID != want {

@@ -1,6 +1,7 @@
 package find
 
 import (
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -19,10 +20,18 @@ import (
 // A token is a word of a reference as it is written, and its letters and digits, folded.
 type token struct{ written, letters string }
 
+var link = regexp.MustCompile(`://|\b10\.\d{4,}/`)
+
+// wideMarks rewrites the punctuation of Chinese and Japanese, which has no space beside it.
+var wideMarks = strings.NewReplacer("《", " “", "》", "” ", "「", " “", "」", "” ", "，", ", ", "、", ", ", "：", ": ", "。", ". ")
+
+// tokensOf leaves out links and DOIs, whose words and numbers say nothing.
 func tokensOf(text string) []token {
 	var tokens []token
-	for written := range strings.FieldsSeq(markup.Plain(text)) {
-		tokens = append(tokens, token{written, lettersOf(written)})
+	for written := range strings.FieldsSeq(wideMarks.Replace(markup.Plain(text))) {
+		if !link.MatchString(written) {
+			tokens = append(tokens, token{written, lettersOf(written)})
+		}
 	}
 	return tokens
 }
@@ -42,17 +51,18 @@ func cutAround(tokens []token, parsed, work *record.Record) *record.Record {
 	if to == from {
 		return cutByPlace(tokens, work)
 	}
-	if to-from < fewestWords || len(work.Authors) == 0 || !endsTitle(tokens[to-1], tokens[to:]) && !holdsPlace(tokens[to:], work) {
+	named := namedIn(tokens[:from], work)
+	if to-from < fewestWords || named == nil || !leadsToTitle(tokens[:from], named) {
 		return nil
 	}
-	if !leadsToTitle(tokens[:from], match.ParsePerson(work.Authors[0]).Family) {
+	if !endsTitle(tokens[to-1], tokens[to:]) && !holdsPlace(tokens[to:], work) {
 		return nil
 	}
 	// A dummy author and title let the parser read the rest as details of publication.
 	cut := ingest.ParseCitation("A. Name, “Title,” " + written(tokens[to:]))
 	cut.Title = title
 	cut.Text = ""
-	cut.Authors = namedIn(tokens[:from], work)
+	cut.Authors = named
 	for _, t := range tokens[:from] {
 		start := t.letters[:min(len(t.letters), len("2001"))] // a letter may follow: "2001a"
 		if year, err := strconv.Atoi(start); err == nil && year > 1000 {
@@ -63,11 +73,14 @@ func cutAround(tokens []token, parsed, work *record.Record) *record.Record {
 	return cut
 }
 
-// namedIn returns those of a work's authors whose family names are among the tokens.
+// namedIn returns those of a work's authors whose family names are among the tokens, or nil
+// if the first author's is not.
 func namedIn(tokens []token, work *record.Record) []string {
-	return slices.DeleteFunc(slices.Clone(work.Authors), func(name string) bool {
-		return indexOfName(tokens, match.ParsePerson(name).Family) < 0
-	})
+	isAbsent := func(name string) bool { return indexOfName(tokens, name) < 0 }
+	if len(work.Authors) == 0 || isAbsent(work.Authors[0]) {
+		return nil
+	}
+	return slices.DeleteFunc(slices.Clone(work.Authors), isAbsent)
 }
 
 // span returns the first run of tokens that spells letters, or an empty one.
@@ -88,12 +101,12 @@ func span(tokens []token, letters string) (from, to int) {
 	return 0, 0
 }
 
-// leadsToTitle reports whether the tokens hold a family name, and after it only names and a date.
+// leadsToTitle reports whether the tokens hold only names and a date after the last of the authors.
 // Otherwise the title that follows is the end of a longer one, or that of the book it is in.
-func leadsToTitle(before []token, family string) bool {
-	at := indexOfName(before, family)
-	if at < 0 {
-		return false
+func leadsToTitle(before []token, authors []string) bool {
+	at := 0
+	for _, name := range authors {
+		at = max(at, indexOfName(before, name))
 	}
 	const longestParticle = len("della")
 	lowerCase := 0
@@ -115,7 +128,8 @@ func leadsToTitle(before []token, family string) bool {
 	return isSetOff && mostlyCapitalized
 }
 
-func indexOfName(tokens []token, family string) int {
+func indexOfName(tokens []token, name string) int {
+	family := match.ParsePerson(name).Family
 	return slices.IndexFunc(tokens, func(t token) bool {
 		return family != "" && slices.Contains(strings.Fields(words.Fold(t.written)), family)
 	})

@@ -130,8 +130,10 @@ func readings(r *record.Record) []match.Profile {
 	profiles := []match.Profile{match.NewProfile(r, 0)}
 	if r.Text != "" && r.Text != r.Title {
 		whole := &record.Record{Title: r.Text, DOIs: r.DOIs, ArXiv: r.ArXiv}
-		if len(r.Authors) > 0 {
-			whole.Year = r.Year // a date beside names is no part of a title, and may speak against a paper
+		// A short title is shared by chance, so the year beside its authors must still count.
+		const shortTitleWords = 4
+		if len(r.Authors) > 0 && len(strings.Fields(r.Title)) <= shortTitleWords {
+			whole.Year = r.Year
 		}
 		profiles = append(profiles, match.NewProfile(whole, 0))
 	}

@@ -56,6 +56,18 @@ func (b *bag) takeVenue(venue string) bool {
 	return taken > 0 && 3*taken >= 2*len(all)
 }
 
+// dropAfterVenue drops the words after the last two of a venue, such as a publisher and its town.
+func (b *bag) dropAfterVenue(venue string) {
+	all := bagOf(venue).words
+	ending := all[max(0, len(all)-2):]
+	for end := len(b.words); end >= len(ending); end-- {
+		if slices.Equal(b.words[end-len(ending):end], ending) {
+			b.words = b.words[:end]
+			return
+		}
+	}
+}
+
 // rangeEnd matches the end of a range of pages, after the digit in group 1.
 var rangeEnd = regexp.MustCompile(`(\d) ?[\p{Pd}−]+ ?\w+`)
 
@@ -78,15 +90,15 @@ func holdsPlace(tokens []token, work *record.Record) bool {
 // cutByPlace returns the reference as it reads if it cites work without a title, or nil if it cannot.
 func cutByPlace(tokens []token, work *record.Record) *record.Record {
 	named := namedIn(tokens, work)
-	if len(named) == 0 || named[0] != work.Authors[0] {
+	if named == nil || !holdsPlace(tokens, work) {
 		return nil
 	}
 	b := bagOf(written(tokens))
-	cut := &record.Record{Authors: named, Venue: work.Venue, Volume: work.Volume, Pages: work.Pages, Year: work.Year}
+	b.dropAfterVenue(work.Venue)
 	for _, word := range bagOf(strings.Join(named, " ")).words {
 		take(&b.words, func(w string) bool { return w == word })
 	}
-	if !holdsPlace(tokens, work) || !b.takeVenue(work.Venue) {
+	if !b.takeVenue(work.Venue) {
 		return nil
 	}
 	// Initials and words such as "vol" are short. More than a few others are the title of some work.
@@ -95,14 +107,14 @@ func cutByPlace(tokens []token, work *record.Record) *record.Record {
 	if len(others) > mostOthers {
 		return nil
 	}
-	return cut
+	return &record.Record{Authors: named, Venue: work.Venue, Volume: work.Volume, Pages: work.Pages, Year: work.Year}
 }
 
 // samePlace returns papers that a reference may cite without a title: those that share the most
 // with its first words, taken as names, and with any two of its numbers, taken as volume and page.
 func (f *finder) samePlace() []int {
 	const mostNumbers, mostNames = 8, 3
-	b := bagOf(f.entry.Text)
+	b := bagOf(written(f.tokens))
 	if len(b.numbers) < 2 {
 		return nil
 	}

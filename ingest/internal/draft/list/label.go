@@ -20,7 +20,7 @@ type label struct {
 
 // labelShapes match a label, with any number in group 1 and the rest of the line in group 2.
 var labelShapes = [...]*regexp.Regexp{
-	regexp.MustCompile(`^[\[［](\d{1,4})[\]］]\.?\s*(.*)`),
+	regexp.MustCompile(`^[\[［〔【](\d{1,4})[\]］〕】]\.?\s*(.*)`),
 	regexp.MustCompile(`^\((\d{1,3})\)(?:\s+|$)(.*)`),
 	regexp.MustCompile(`^(\d{1,4})[.):．](?:\s+|$|\b)(\D.*|$)`),
 	regexp.MustCompile(`^()\[[^\]/:]{1,60}\](?:\s+|$)(.*)`),

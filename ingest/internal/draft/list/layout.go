@@ -10,6 +10,7 @@ import (
 
 	"github.com/citewalk/citewalk/ingest/internal/syntax/citation"
 	"github.com/citewalk/citewalk/ingest/record"
+	"github.com/citewalk/citewalk/ingest/words"
 )
 
 // A list without labels is cut by its layout. Each line shows a few features: how it begins,
@@ -36,6 +37,7 @@ const (
 	spaceAbove
 	firstShape
 	previousShape
+	alphabet
 	featureKinds
 )
 
@@ -50,6 +52,7 @@ func layoutStarts(list []Line) []bool {
 	dated := datedLines(list, usualOdds)
 	starts := bestCut(usualOdds, dated)
 	for range rounds {
+		markAlphabet(list, features, starts)
 		starts = bestCut(weigh(features, starts), dated)
 	}
 	return starts
@@ -109,6 +112,32 @@ func readFeatures(list []Line) [][featureKinds]feature {
 		}
 	}
 	return features
+}
+
+// markAlphabet sets the feature that a line sorts between the starts before and after it. Most
+// lists without labels are in the order of the alphabet.
+func markAlphabet(list []Line, features [][featureKinds]feature, starts []bool) {
+	keys := make([]string, len(list))
+	for i, line := range list {
+		first, _, _ := strings.Cut(line.Text, " ")
+		keys[i] = words.Fold(first)
+	}
+	followsLast := make([]bool, len(list))
+	last := 0
+	for i := range list {
+		followsLast[i] = keys[i] >= keys[last]
+		if starts[i] {
+			last = i
+		}
+	}
+	next := -1
+	for i := len(list) - 1; i > 0; i-- {
+		isInOrder := followsLast[i] && (next < 0 || keys[i] <= keys[next])
+		features[i][alphabet] = binaryFeature(alphabet, isInOrder, 0, 0)
+		if starts[i] {
+			next = i
+		}
+	}
 }
 
 // binaryFeature returns a feature that a line shows or not, with the prior for that case.
