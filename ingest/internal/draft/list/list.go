@@ -71,7 +71,20 @@ func cut(list []Line) (groups [][]Line, wrapped bool) {
 			from = i
 		}
 	}
-	return groups, isWrapped(groups, labelled, usualWidth(list))
+	return groups, isWrapped(groups, labelled, usualWidth(list)) && (labelled || !linesAreAlike(list))
+}
+
+// linesAreAlike reports whether three quarters of the lines have a date and end in the same way.
+// Each is then an item, as in a list of notes: "Lee et al. (2001) Walks on graphs".
+func linesAreAlike(list []Line) bool {
+	var dated [len(endingOdds)]int // by ending
+	for _, line := range list {
+		if citation.Year(line.Text) != 0 {
+			dated[endingOf(line.Text)]++
+		}
+	}
+	dated[dangling] = 0
+	return 4*slices.Max(dated[:]) >= 3*len(list)
 }
 
 // belongsToNumber reports whether an identifier is part of the item above it, as all is in a
@@ -84,11 +97,16 @@ func belongsToNumber(item []Line, isLast bool) bool {
 // isWrapped reports whether a quarter of the items are broken into lines.
 func isWrapped(groups [][]Line, labelled bool, width int) bool {
 	const fewestAlike = 3 // fewer may look wrapped by chance
-	broken, alike := 0, 0
+	const mostYears = 3   // a group with more dated lines is so many items, and was cut wrongly
+	items, broken, alike := len(groups), 0, 0
 	for _, group := range groups {
 		switch {
 		case len(group) == 1:
-		case labelled && !group[1].Gap || isWrappedReference(group):
+		case labelled && !group[1].Gap:
+			broken++
+		case countYears(group) > mostYears:
+			items += len(group) - 1
+		case isWrappedReference(group):
 			broken++
 		case looksWrapped(group, width):
 			alike++
@@ -97,7 +115,16 @@ func isWrapped(groups [][]Line, labelled bool, width int) bool {
 	if broken+alike >= fewestAlike {
 		broken += alike
 	}
-	return broken > 0 && 4*broken >= len(groups)
+	return broken > 0 && 4*broken >= items
+}
+
+func countYears(group []Line) (lines int) {
+	for _, line := range group {
+		if citation.Year(line.Text) != 0 {
+			lines++
+		}
+	}
+	return lines
 }
 
 // standsAlone reports whether a line is an identifier that is no part of the item above it.

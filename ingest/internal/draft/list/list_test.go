@@ -32,6 +32,10 @@ random walks in lower case
 
 	"- Walks on very large and sparse graphs\n- 10.1234/a\n- Runs": {"Walks on very large and sparse graphs", "10.1234/a", "Runs"},
 
+	`Lee et al. (2001) Walks on very large and sparse graphs
+Wu et al. (2002) Runs and jumps in the plane
+Ray et al. (2003) Counting the knots of a net`: {"Walks on very large and sparse graphs", "Runs and jumps in the plane", "Counting the knots of a net"},
+
 	// A list that a spreadsheet saved.
 	`"Lee, A. (2001). ""Walks."" Walks, 1, 2-3."
 "Walks, runs and graphs",
