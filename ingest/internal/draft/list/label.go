@@ -54,12 +54,6 @@ func readLabel(text string) (label, bool) {
 	return label{}, false
 }
 
-// isNumbered reports whether text starts with a number that can only be a label.
-func isNumbered(text string) bool {
-	l, _ := readLabel(text)
-	return l.number > 0 && l.shape != bareNumber && (l.number < earliestYear || l.shape == bracketedNumber)
-}
-
 // labelStarts says which lines start an item, if the list has labels. Otherwise it returns nil.
 // The labels have the shape of the first one, which must come within a few lines.
 func labelStarts(list []Line) []bool {
@@ -100,6 +94,12 @@ func labelStarts(list []Line) []bool {
 		}
 	}
 	return starts
+}
+
+// hasNumber reports whether text starts with what may be the number of an item.
+func hasNumber(text string) bool {
+	l, _ := readLabel(text)
+	return l.number > 0
 }
 
 // yearLabel matches a year in brackets, as in "[1998a]".

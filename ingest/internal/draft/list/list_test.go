@@ -36,6 +36,10 @@ random walks in lower case
 Wu et al. (2002) Runs and jumps in the plane
 Ray et al. (2003) Counting the knots of a net`: {"Walks on very large and sparse graphs", "Runs and jumps in the plane", "Counting the knots of a net"},
 
+	"Walks on graphs\n3D printing of nets\nRuns and jumps": {"Walks on graphs", "3D printing of nets", "Runs and jumps"},
+
+	"1 A. Lee, “Walks,” Walks, 2001.\n\n10.1234/a\n\n2 C. Wu, “Runs,” Walks, 2002.": {"Walks 10.1234/a", "Runs"},
+
 	// A list that a spreadsheet saved.
 	`"Lee, A. (2001). ""Walks."" Walks, 1, 2-3."
 "Walks, runs and graphs",
