@@ -228,6 +228,24 @@ Tar, Marine Data, 4, 29–43.`
 	}
 }
 
+func TestPubMedIDsAreNoRunningHeads(t *testing.T) {
+	const records = 5
+	abstract := strings.Repeat("We walk along the graph, and each step leads on to another one.\n", 20)
+	var text strings.Builder
+	for n := 1; n <= records; n++ {
+		fmt.Fprintf(&text, "%d. Walk Res. 1998 Feb;3(2):1-9.\n\nLong walks.\n\nLee A(1).\n\n%s\nPMID: 9900000%[1]d\n\n", n, abstract)
+	}
+	got := formattest.Records(t, Format, text.String())
+	if len(got) != records {
+		t.Fatalf("got %d entries", len(got))
+	}
+	for _, r := range got {
+		if r.Title != "Long walks" || len(r.SameAs) != 1 {
+			t.Errorf("got the title %.40q and the ids %q", r.Title, r.SameAs)
+		}
+	}
+}
+
 func TestJoin(t *testing.T) {
 	all := []Line{{Text: "a large scale, a state-of-the-art pro-"}, {Text: "gram in BioNLP, and an-"}, {Text: "other"}}
 	for text, want := range map[string]string{

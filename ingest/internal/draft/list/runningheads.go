@@ -45,6 +45,9 @@ func runningHeads(all []Line) []bool {
 			around := all[max(0, at[n]-near):min(len(all), at[n]+near+1)]
 			nearNumber := slices.ContainsFunc(around, func(l Line) bool { return pageNumber.MatchString(l.Text) })
 			holdsNumber := all[at[n]].Text != all[at[n-1]].Text
+			if holdsNumber && isIdentified(all[at[n]:at[n]+1]) {
+				continue // the number is that of a work, as in "PMID: 42"
+			}
 			isSetOff := all[at[n]].Gap && at[n]+1 < len(all) && all[at[n]+1].Gap
 			if at[n]-at[n-1] >= shortestPage && (nearNumber || isSetOff || holdsNumber && len(at) > 3) {
 				paged++
