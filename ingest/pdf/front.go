@@ -53,15 +53,15 @@ func frontOf(lines []line, laidOut []list.Line) front {
 		return f
 	}
 	f.own.Authors = authorsIn(lines[min(titleTo, from):from])
-	abstract := listed(lines[from:to])
-	abstract[0].Text = list.AbstractLead.ReplaceAllString(abstract[0].Text, "")
-	f.own.Abstract = list.Join(abstract, laidOut)
-	// A first paragraph that comes under another heading stands in for an abstract, but is none.
+	// A first paragraph that comes under another heading is no abstract.
 	heading := slices.IndexFunc(lines[titleTo:max(titleTo, from)], func(l line) bool { return firstSection.MatchString(l.text) })
 	if heading >= 0 && !isNamed {
 		f.lines = titleTo + heading
 		return f
 	}
+	abstract := listed(lines[from:to])
+	abstract[0].Text = list.AbstractLead.ReplaceAllString(abstract[0].Text, "")
+	f.own.Abstract = list.Join(abstract, laidOut)
 	f.abstract = []list.Paragraph{{Section: "Abstract", Lines: abstract, From: from}}
 	f.lines = to
 	return f

@@ -97,7 +97,7 @@ func TestTitlesAreNoProse(t *testing.T) {
 
 func TestProseAloneGuidesAndWarns(t *testing.T) {
 	got, _ := formattest.Read(Format, "# Lanterns\nWe count lanterns. They decay.\n")
-	if got.Own.Abstract != "We count lanterns. They decay." || len(got.Warnings) != 1 || len(got.Ignored) == 0 {
+	if got.Own.Abstract != "" || len(got.Sentences) != 2 || len(got.Warnings) != 1 || len(got.Ignored) == 0 {
 		t.Errorf("got %+v", got)
 	}
 }

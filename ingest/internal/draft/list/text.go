@@ -58,7 +58,7 @@ func textDraft(all []Line, isText []bool, lists []List) Draft {
 	}
 	draft := Draft{Lists: lists, Body: r.paragraphs}
 	r.own.Abstract = abstractOf(r.paragraphs)
-	if r.own.Title != "" || r.own.Abstract != "" {
+	if r.own.Title != "" || len(r.paragraphs) > 0 {
 		draft.Own = &r.own
 	}
 	return draft
@@ -189,20 +189,14 @@ func (r *textReader) add(line Line, index int, isNew bool) {
 	r.isOpen = true
 }
 
-// abstractOf returns the section "Abstract" or, failing that, the opening text.
+// abstractOf returns the start of the section "Abstract", if there is one.
 func abstractOf(paragraphs []Paragraph) string {
 	const mostWords = 250
-	var opening, abstract []Line
+	var abstract []Line
 	for _, p := range paragraphs {
 		if strings.EqualFold(p.Section, "abstract") {
 			abstract = append(abstract, p.Lines...)
 		}
-		if len(opening) < mostWords {
-			opening = append(opening, p.Lines...)
-		}
-	}
-	if abstract == nil {
-		abstract = opening
 	}
 	words := strings.Fields(Join(abstract, abstract))
 	return strings.Join(words[:min(len(words), mostWords)], " ")
