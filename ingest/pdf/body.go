@@ -16,60 +16,10 @@ import (
 // last. It is running text if it has the usual size and reads as prose. The lines of figures,
 // tables and formulas do not, and a paragraph goes on past them as if they were not there.
 
-// A measure is how a paper's running text is set.
-type measure struct {
-	font
-	width   float64 // of a full line
-	leading float64 // from one baseline to the next
-}
-
-// measureOf returns the measure that most lines of prose have.
-func measureOf(lines []line) measure {
-	var m measure
-	letters := map[font]int{}
-	for _, l := range lines {
-		if !isProse(l.text) {
-			continue
-		}
-		f := font{size: math.Round(10*l.size) / 10, name: l.name, bold: l.bold}
-		letters[f] += len(l.text)
-		if letters[f] > letters[m.font] {
-			m.font = f
-		}
-	}
-	var widths, leadings []float64
-	for i, l := range lines {
-		if !isProse(l.text) || !isSameSize(l.size, m.size) {
-			continue
-		}
-		widths = append(widths, l.right-l.left)
-		if i > 0 && lines[i-1].baseline > l.baseline+l.size/2 {
-			leadings = append(leadings, lines[i-1].baseline-l.baseline)
-		}
-	}
-	m.width, m.leading = quantile(widths, 0.5), quantile(leadings, 0.4)
-	return m
-}
-
-func isSameSize(a, b float64) bool { return math.Abs(a-b) <= 0.04*a }
-
-// isFull reports whether a line has about the width of the text, as the last of a paragraph seldom has.
-func (m measure) isFull(l line) bool { return l.right-l.left > 0.75*m.width }
-
-// isUnder reports whether a line is set close under another, in the same type.
-func (m measure) isUnder(l, above line) bool {
-	const loosest, deepestIndent = 1.3, 4 // of the usual leading, and in ems
-	drop := above.baseline - l.baseline
-	isClose := l.page == above.page && drop > -l.size/2 && drop < loosest*m.leading*l.size/m.size
-	return isClose && isSameSize(l.size, above.size) && l.left < above.right+deepestIndent*l.size && l.right > above.left-deepestIndent*l.size
-}
-
 var (
 	bullet = regexp.MustCompile(`^(?:[•◦▪‣∙·∗*–-]|\d{1,2}[.)]) `)
 	// notes matches what a first page says beside its text.
 	notes = regexp.MustCompile(`(?i)^(?:(?:additional )?key ?words|index terms|pacs |ccs concepts|jel |acm reference format|©|permission to make)`)
-	// sentenceStop matches the end of a sentence, with any bracket or superscript after it.
-	sentenceStop = regexp.MustCompile(`[.?!:。][)\]”’"]*(?: ?⸢[^⸣]*⸣)?$`)
 )
 
 // A bodyReader collects the paragraphs of a paper.
@@ -114,6 +64,7 @@ func bodyOf(lines []line, isLeftOut []bool) []list.Paragraph {
 // blockLength returns how many of the lines make the first block. A heading is a block of its own.
 func (m measure) blockLength(lines []line) int {
 	isHeading := m.isHeading(lines[0])
+	isText := !isHeading && !list.Caption.MatchString(lines[0].text)
 	for i := 1; i < len(lines); i++ {
 		l, above := lines[i], lines[i-1]
 		switch {
@@ -123,66 +74,21 @@ func (m measure) blockLength(lines []line) int {
 			return i
 		case !m.isFull(above) && (list.Caption.MatchString(l.text) || notes.MatchString(l.text)):
 			return i
-		case sentenceStop.MatchString(above.marked) && !isHeading && l.bold && m.isHeading(l) && !list.Caption.MatchString(lines[0].text):
+		case isText && endsSentence(above) && l.bold && m.isHeading(l):
 			return i
 		}
 	}
 	return len(lines)
 }
 
-// isHeading reports whether a line is set as a heading is. So are many in tables and figures.
-func (m measure) isHeading(l line) bool {
-	const larger, smallest, mostWords = 1.08, 0.75, 16
-	title := list.HeadingNumber.ReplaceAllString(l.text, "")
-	isNumbered := title != l.text
-	isFormula := !isWords(title) || strings.Contains(title, "=") || mathsFont.MatchString(l.name)
-	if isFormula || isRow(l) || l.size < smallest*m.size || startsInLowerCase(title) && !(isNumbered && l.bold) || strings.Count(title, " ") >= mostWords {
-		return false
-	}
-	if l.size > larger*m.size || l.bold && !m.bold {
-		return true
-	}
-	isRunIn := strings.Contains(l.lead, " ") && m.isFull(l)
-	inCapitals := strings.ToUpper(title) == title && strings.ToLower(title) != title
-	return !isRunIn && !strings.HasSuffix(title, ".") && !strings.HasSuffix(title, ",") && (inCapitals || isNumbered && l.name != m.name)
-}
-
-// isWords reports whether text is mostly letters, and has a word.
-func isWords(text string) bool {
-	const shortestWord = 3
-	letters, others, run, longest := 0, 0, 0, 0
-	for _, c := range text {
-		run++
-		switch {
-		case unicode.IsLetter(c) && !unicode.Is(unicode.Greek, c):
-			letters++
-		case c == ' ':
-			run = 0
-		default:
-			others++
-			run = 0
-		}
-		longest = max(longest, run)
-	}
-	return letters > 2*others && longest >= shortestWord
-}
-
-// isRow reports whether a line has wide spaces, as a row of a table or a numbered formula has.
-// One after the first word or after a full stop only sets off a label or a heading.
-func isRow(l line) bool {
-	afterFirstWord := l.marked[strings.IndexAny(l.marked, " \t")+1:]
-	return strings.Count(afterFirstWord, "\t") > len(stopAndTab.FindAllString(afterFirstWord, 1))
-}
-
-var stopAndTab = regexp.MustCompile(`\pL\pL[.:]\t\p{Lu}`)
-
+// read takes in a block, which may be a note, a caption, a heading, footnotes or running text.
 func (r *bodyReader) read(block []line) {
 	const longestHeading = 3 // lines
 	first := block[0]
 	isHeading := r.isHeading(first) && len(block) <= longestHeading && !r.breaksOff(first)
-	isNote := notes.MatchString(first.text) || !isHeading && (r.note == noteFollows || r.note == noteEnded && startsInLowerCase(first.text))
+	isRestOfNote := r.note == noteFollows || r.note == noteEnded && list.StartsInLowerCase(first.text)
 	r.note = noNote
-	if isNote {
+	if notes.MatchString(first.text) || isRestOfNote && !isHeading {
 		r.note = noteEnded
 		if isHeading && len(block) == 1 {
 			r.note = noteFollows
@@ -194,19 +100,21 @@ func (r *bodyReader) read(block []line) {
 		return
 	}
 	if isHeading {
-		if !list.HeadingNumber.MatchString(r.heading) || list.HeadingNumber.MatchString(first.text) || first.size >= r.size {
+		isLabel := first.size < r.size && !list.HeadingNumber.MatchString(first.text) // perhaps a figure's
+		if !isLabel || !list.HeadingNumber.MatchString(r.heading) {
 			r.heading = list.Join(listed(block), nil)
 		}
 		return
 	}
 	text := r.runningText(block)
 	isFootnote := first.size < r.size && !isSameSize(first.size, r.size) && footnoteMark.MatchString(first.marked)
+	opensSection := r.heading != "" && len(text) > 1 && r.isFull(text[0])
 	switch {
 	case len(text) == 0:
 		r.dropDoubtfulHeading()
 	case isFootnote:
 		r.addFootnotes(block)
-	case isSameSize(first.size, r.size), isSameSize(first.size, r.sectionSize), r.heading != "" && len(text) > 1 && r.isFull(text[0]):
+	case isSameSize(first.size, r.size), isSameSize(first.size, r.sectionSize), opensSection:
 		for _, l := range text {
 			r.add(l)
 		}
@@ -230,9 +138,9 @@ func (r *bodyReader) breaksOff(l line) bool {
 
 // runningText returns the lines of a block that are prose, or go on with it.
 func (r *bodyReader) runningText(block []line) (text []line) {
-	isCell := len(block) > 1 && !slices.ContainsFunc(block, func(l line) bool { return l.right-l.left > r.width/2 || bullet.MatchString(l.text) })
-	if isCell {
-		return nil
+	isWideOrItem := func(l line) bool { return l.right-l.left > r.width/2 || bullet.MatchString(l.text) }
+	if len(block) > 1 && !slices.ContainsFunc(block, isWideOrItem) {
+		return nil // a cell of a table
 	}
 	for i, l := range block {
 		var isKept bool
@@ -256,14 +164,13 @@ func (r *bodyReader) goesOn(l, above line) bool {
 	if l.left > above.left+deepestIndent*l.size || isRow(l) && !isProse(l.text) {
 		return false
 	}
-	isOpen := r.isFull(above) && !sentenceStop.MatchString(above.marked)
-	return isOpen || l.name == r.name && !isRow(l) && (r.isFull(above) || isWords(l.text))
+	return r.runsOn(above) || l.name == r.name && !isRow(l) && (r.isFull(above) || isWords(l.text))
 }
 
 // goesOnInNextColumn reports whether a line that is not under the open paragraph may be the rest of it.
 func (r *bodyReader) goesOnInNextColumn(l line) bool {
-	isOpen := r.isFull(r.last) && !sentenceStop.MatchString(r.last.marked)
-	return isOpen && r.last.baseline < l.baseline && !isRow(l) && (r.isFull(l) || sentenceStop.MatchString(l.marked))
+	isHigher := l.baseline > r.last.baseline
+	return r.runsOn(r.last) && isHigher && !isRow(l) && (r.isFull(l) || endsSentence(l))
 }
 
 // opensText reports whether a line is running text by itself. A short one must end a sentence,
@@ -272,8 +179,9 @@ func (r *bodyReader) opensText(l line) bool {
 	if isRow(l) || isCode(l) && l.name != r.name {
 		return false
 	}
-	isWhole := sentenceStop.MatchString(l.marked) && !strings.HasSuffix(l.text, "..") || bullet.MatchString(l.text)
-	if isProse(l.text) && isWhole || r.isFull(l) && (isProse(l.text) || isWords(l.text) && !mathsFont.MatchString(l.name)) {
+	isWhole := endsSentence(l) && !strings.HasSuffix(l.text, "..") || bullet.MatchString(l.text)
+	isText := isProse(l.text) || isWords(l.text) && !mathsFont.MatchString(l.name)
+	if isText && r.isFull(l) || isProse(l.text) && isWhole {
 		return true
 	}
 	if l.name != r.name {
@@ -282,40 +190,25 @@ func (r *bodyReader) opensText(l line) bool {
 	isAtMargin := math.Abs(l.left-r.last.left) < 2*l.size
 	isUnder := l.page == r.last.page && l.baseline < r.last.baseline
 	if !isWords(l.text) {
-		return isAtMargin && sentenceStop.MatchString(l.marked)
+		return isAtMargin && endsSentence(l)
 	}
-	return isAtMargin && (isWhole || isUnder && (isProse(l.text) || startsInLowerCase(l.text)))
-}
-
-// mathsFont matches the names of the fonts that formulas are set in.
-var mathsFont = regexp.MustCompile(`Math|MI\d|CMSY|CMEX|Symbol`)
-
-// typewriter matches the names of the fonts that code is set in.
-var typewriter = regexp.MustCompile(`(?i)mono|courier|consol|[a-z]TT\d|NimbusMon|txtt|t1xtt|typewriter|menlo|zi4`)
-
-func isCode(l line) bool { return typewriter.MatchString(l.name) }
-
-func isContents(text string) bool {
-	return strings.Contains(text, ". . . . .") || strings.HasSuffix(text, ". . . .") || strings.Contains(text, ".....")
+	return isAtMargin && (isWhole || isUnder && (isProse(l.text) || list.StartsInLowerCase(l.text)))
 }
 
 // add puts a line of running text into its paragraph.
 func (r *bodyReader) add(l line) {
-	first, _ := utf8.DecodeRuneInString(l.text)
-	hasEnded := r.last.text == "" || sentenceStop.MatchString(r.last.marked) && !strings.HasSuffix(r.last.text, "al.")
-	isNew := r.last.text == "" || !r.isFull(r.last) && unicode.IsUpper(first) ||
-		hasEnded && unicode.IsUpper(first) && !r.isUnder(l, r.last) ||
-		bullet.MatchString(l.text) && (hasEnded || !r.isFull(r.last))
+	hasEnded := r.last.text == "" || endsSentence(r.last) && !strings.HasSuffix(r.last.text, "al.")
+	isNew := r.startsParagraph(l, hasEnded)
 	text := plain(l.marked)
-	// Bold words that open a paragraph are a heading that is run in, or the name of a theorem.
-	rest, hasLead := strings.CutPrefix(text, l.lead+" ")
-	if hasLead && (isNew || hasEnded) && !startsInLowerCase(rest) && !strings.ContainsAny(l.lead+rest[:1], "([") {
+	if rest, found := withoutLead(text, l.lead); found && (isNew || hasEnded) {
 		text, isNew = rest, true
-		if strings.Contains(strings.TrimRight(list.HeadingNumber.FindString(l.lead), ". "), ".") { // "2.1", which no item has
+		if subsectionNumber.MatchString(l.lead) {
 			r.heading = l.lead
 		}
 	}
-	if r.heading != "" && (hasEnded || !unicode.IsLower(first) || list.HeadingNumber.MatchString(r.heading)) {
+	// What stands in the middle of a sentence is no heading, unless it has a number.
+	interrupts := !hasEnded && list.StartsInLowerCase(l.text) && !list.HeadingNumber.MatchString(r.heading)
+	if r.heading != "" && !interrupts {
 		r.section = strings.TrimRight(list.HeadingNumber.ReplaceAllString(r.heading, ""), ".:*∗")
 		r.sectionSize = l.size
 		isNew = true
@@ -331,9 +224,27 @@ func (r *bodyReader) add(l line) {
 	r.last = l
 }
 
-func startsInLowerCase(text string) bool {
-	first, _ := utf8.DecodeRuneInString(text)
-	return unicode.IsLower(first)
+// startsParagraph reports whether a line does, given whether the sentence before it has ended.
+func (r *bodyReader) startsParagraph(l line, hasEnded bool) bool {
+	first, _ := utf8.DecodeRuneInString(l.text)
+	switch {
+	case r.last.text == "":
+		return true
+	case bullet.MatchString(l.text):
+		return hasEnded || !r.isFull(r.last)
+	case unicode.IsUpper(first):
+		return !r.isFull(r.last) || hasEnded && !r.isUnder(l, r.last)
+	}
+	return false
+}
+
+var subsectionNumber = regexp.MustCompile(`^(?:\d+|[A-H])(?:\.\d+)+\.? `)
+
+// withoutLead returns a line's text without its bold lead, if that is a heading which is run in.
+// The name of a theorem stays if a bracket follows, which may cite.
+func withoutLead(text, lead string) (rest string, found bool) {
+	rest, found = strings.CutPrefix(text, lead+" ")
+	return rest, found && !list.StartsInLowerCase(rest) && !strings.ContainsAny(lead+rest[:1], "([")
 }
 
 // endParagraph ends the open paragraph, and puts after it the footnotes that it ran past.

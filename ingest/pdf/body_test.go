@@ -122,3 +122,12 @@ func TestSlowBodyCostsNoReference(t *testing.T) {
 		t.Errorf("got %q and the warnings %q", got, result.Warnings)
 	}
 }
+
+func TestTwoColumnsBeforeALongerAppendixInOne(t *testing.T) {
+	narrow := strings.Repeat("Nets tear in every storm and\nthen they have to be mended.\n", 10)
+	wide := strings.Repeat("The ropes of the nets rot in the salt, and so they have to be tarred.\n", 40)
+	_, result := titles(t, setPages(opening+narrow+threeReferences+"\f14b|A Appendix\n"+wide))
+	if got, want := len(result.Sentences), 1+10+40; got != want {
+		t.Errorf("%d sentences, want %d", got, want)
+	}
+}

@@ -73,7 +73,7 @@ func draftOf(pages []page, wantsBody bool) (list.Draft, error) {
 				isLeftOut[i] = true
 			}
 		}
-		draft.Body = append(front.abstract, bodyOf(lines, isLeftOut)...)
+		draft.Body = slices.Concat(front.abstract, bodyOf(lines, isLeftOut))
 	}
 	if len(draft.Lists) == 0 && (len(draft.Body) == 0 || list.HasReferences(laidOut)) {
 		return draft, errNoList

@@ -124,7 +124,8 @@ func setPages(text string) []byte {
 			if style, rest, found := strings.Cut(line, "|"); found {
 				style, isBold := strings.CutSuffix(style, "b")
 				size, _ = strconv.ParseFloat(style, 64)
-				if line = rest; isBold {
+				line = rest
+				if isBold {
 					font = 2
 				}
 			}

@@ -1,8 +1,9 @@
 // Package list reads plain text that names works: identifiers, links, titles and formatted
 // references, one to a line or wrapped as in print, alone or within the text of a paper.
 //
-// Reading takes four steps, each in a file of its own: find the list (paper.go), cut it into
-// items (label.go, else layout.go), join each item's lines (join.go), and parse them (item.go).
+// Reading takes four steps: find the list (paper.go if it was printed, else roles.go and prose.go),
+// cut it into items (label.go, else layout.go), join each item's lines (join.go), and parse them
+// (item.go). The text around a list is a draft's body (text.go, draft.go).
 package list
 
 import (

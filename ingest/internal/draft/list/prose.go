@@ -111,7 +111,7 @@ func passagesOf(all []Line) (passages []passage) {
 			if !runsOn(above, all[to], isSentence && !isShort(above, width)) {
 				break
 			}
-			isSentence = isSentence || startsInLowerCase(all[to].Text)
+			isSentence = isSentence || StartsInLowerCase(all[to].Text)
 		}
 		p := passage{from: from, to: to, text: plainJoin(all[from:to])}
 		p.classify(all)
@@ -147,15 +147,16 @@ func runsOn(above, line Line, isSentence bool) bool {
 		return isOpen && isSentence && endsSentence(line.Text)
 	case isLabelled && l.shape == bracketedNumber:
 		return isOpen && !isCitation(line.Text)
-	case isLabelled && l.shape != bareNumber && !startsInLowerCase(l.rest):
+	case isLabelled && l.shape != bareNumber && !StartsInLowerCase(l.rest):
 		return false
 	case endsInColon(above.Text):
-		return startsInLowerCase(line.Text) && !announcesWorks.MatchString(above.Text)
+		return StartsInLowerCase(line.Text) && !announcesWorks.MatchString(above.Text)
 	}
 	return breaksOff(above.Text, line.Text) || isOpen && isSentence
 }
 
-func startsInLowerCase(text string) bool {
+// StartsInLowerCase reports whether the first character of a text is a small letter.
+func StartsInLowerCase(text string) bool {
 	first, _ := utf8.DecodeRuneInString(text)
 	return unicode.IsLower(first)
 }
@@ -219,12 +220,13 @@ func (p *passage) weigh() {
 		signs := wordSigns(s.Text)
 		isLong := strings.Count(s.Text, " ") >= longerThanTitles
 		isAlone := len(sentences) == 1 || len(sentences) == 2 && strings.HasSuffix(sentences[0].Text, "?")
+		hasSubtitle := isAlone && strings.Contains(s.Text, ": ")
 		switch {
 		case len(s.Markers) > 0, citingText.MatchString(s.Text):
 			signs = strongSign
 		case strings.HasSuffix(s.Text, "?") && len(sentences) <= 2: // many a title opens so
 			signs = 0
-		case isAlone && strings.Contains(s.Text, ": ") && !(isLong && signs == strongSign): // a subtitle
+		case hasSubtitle && (!isLong || signs < strongSign):
 			signs = max(0, signs-weakSign)
 		case signs == weakSign && (!isAlone || sentenceShape.MatchString(s.Text)):
 			signs = strongSign
@@ -237,7 +239,12 @@ func (p *passage) weigh() {
 }
 
 // citingText matches a marker within a sentence.
-var citingText = regexp.MustCompile(`\S ?\[(?:\d{1,3}(?:[,–-] ?\d{1,3})*|@[^\]]+)\]|\\cite|\p{Ll} \p{Lu}\pL+ et al\.,? \(?\d{4}[a-z]?\)|\(\p{Lu}[^()]{2,60},? \d{4}[a-z]?[;)],? ?(?:\p{Ll}|\.$)|\p{Lu}\pL+(?: et al\.)? \(\d{4}[a-z]?\) \p{Ll}+ `)
+var citingText = regexp.MustCompile(strings.Join([]string{
+	`\S ?\[(?:\d{1,3}(?:[,–-] ?\d{1,3})*|@[^\]]+)\]|\\cite`,   // "nets [3, 5]"
+	`\p{Ll} \p{Lu}\pL+ et al\.,? \(?\d{4}[a-z]?\)`,            // "by Pell et al. (1998)"
+	`\(\p{Lu}[^()]{2,60},? \d{4}[a-z]?[;)],? ?(?:\p{Ll}|\.$)`, // "(Pell, 1998) and"
+	`\p{Lu}\pL+(?: et al\.)? \(\d{4}[a-z]?\) \p{Ll}+ `,        // "Pell (1998) shows"
+}, "|"))
 
 // sentenceShape matches an opening such as "Finally," or "In short,", a passive, a figure, and the Chinese full stop.
 var sentenceShape = regexp.MustCompile(`^(?:\pL+ly|Now|First|Second|Next|Yet|(?:In|For|As|To|By|At|On|If|When|While)(?: [\pL\d-]+)+), |` +
@@ -299,7 +306,9 @@ var (
 // isCitation reports whether a text is a formatted reference, and no sentence that has names and a year.
 func isCitation(text string) bool {
 	l, isLabelled := readLabel(text)
-	if isLabelled && l.shape == bracketedNumber && (opensWithNames(l.rest) || wordSigns(l.rest) == 0) && isTitleLike(strings.TrimRight(l.rest, ".:;,-")) {
+	// A marker that starts a line of prose has a stop, a small letter or the writer's own words after it.
+	hasNumber := isLabelled && l.shape == bracketedNumber && isTitleLike(strings.TrimRight(l.rest, ".:;,-"))
+	if hasNumber && (opensWithNames(l.rest) || wordSigns(l.rest) == 0) {
 		return true
 	}
 	if !strings.ContainsFunc(text, unicode.IsDigit) && !undatedWork.MatchString(text) || !isDated(text) {

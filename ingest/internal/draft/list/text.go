@@ -73,18 +73,13 @@ func (r *textReader) read(line, next Line, index int) {
 	line.Text = strings.TrimSpace(inlineMarkup.ReplaceAllString(line.Text, "$1"))
 	isFront := len(r.paragraphs) == 0 && r.section == ""
 	last := r.lastLine()
-	startsAfresh := !r.isOpen || line.Gap && !(breaksOff(last, line.Text) && startsInLowerCase(line.Text)) || endsSentence(last)
+	goesOn := !line.Gap || breaksOff(last, line.Text) && StartsInLowerCase(line.Text) // as after the end of a page
+	startsAfresh := !r.isOpen || !goesOn || endsSentence(last)
 	r.inCaption = r.inCaption && !line.Gap || startsAfresh && Caption.MatchString(line.Text)
-	field := frontField.FindStringSubmatch(line.Text)
 	switch {
 	case r.inCaption:
 		r.inCaption = !endsSentence(line.Text)
-	case field != nil && isFront:
-		r.addField(strings.ToLower(field[1]), field[2])
-	case isFront && r.own.Title != "" && r.own.Authors == nil && !line.Heading && isTitleLike(line.Text) && r.addAuthors(line.Text):
-	case isFront && r.own.Title != "" && next.Gap && isTitleCase(line.Text) && isDated(line.Text): // the date
-	case isFront && r.own.Authors == nil && r.goesOnWithTitle(line):
-		r.own.Title += " " + line.Text
+	case isFront && !line.Heading && r.readFront(line, next):
 	case line.Heading, startsAfresh && r.isHeading(line, next, isFront):
 		r.heading(line)
 	default:
@@ -100,20 +95,38 @@ func (r *textReader) lastLine() string {
 	return lines[len(lines)-1].Text
 }
 
-func (r *textReader) addField(name, value string) {
-	switch name {
-	case "title":
-		r.own.Title = value
-	case "author", "authors", "by":
-		r.addAuthors(value)
+// readFront takes a line before the first section, and reports whether it is a field, a date, a
+// byline or the rest of the title.
+func (r *textReader) readFront(line, next Line) bool {
+	if field := frontField.FindStringSubmatch(line.Text); field != nil {
+		switch strings.ToLower(field[1]) {
+		case "title":
+			r.own.Title = field[2]
+		case "author", "authors", "by":
+			r.addAuthors(field[2])
+		}
+		return true
 	}
+	switch {
+	case r.own.Title == "", !isTitleLike(line.Text):
+		return false
+	case r.own.Authors == nil && r.addAuthors(line.Text):
+		return true
+	case next.Gap && isTitleCase(line.Text) && isDated(line.Text):
+		return true
+	case r.own.Authors == nil && r.goesOnWithTitle(line):
+		r.own.Title += " " + line.Text
+		return true
+	}
+	return false
 }
 
 // goesOnWithTitle reports whether a line is the short rest of a title that filled the line above.
 func (r *textReader) goesOnWithTitle(line Line) bool {
 	const shortestFull = 45 // bytes
-	isRest := len(r.own.Title) >= shortestFull && len(line.Text) < len(r.own.Title) && isTitleLike(line.Text) && isTitleCase(line.Text)
-	return isRest && !line.Gap && !line.Heading && !AbstractLead.MatchString(line.Text) && !HeadingNumber.MatchString(line.Text) && !usualHeading.MatchString(line.Text)
+	isRest := len(r.own.Title) >= shortestFull && len(line.Text) < len(r.own.Title) && isTitleCase(line.Text)
+	isHeading := AbstractLead.MatchString(line.Text) || HeadingNumber.MatchString(line.Text) || usualHeading.MatchString(line.Text)
+	return isRest && !line.Gap && !isHeading
 }
 
 // addAuthors takes the names in a line, and reports whether it has any. A heading such as
@@ -133,7 +146,7 @@ var usualHeading = regexp.MustCompile(`(?i)\b(?:work|summary|review|statement|in
 func (r *textReader) isHeading(line, next Line, isFront bool) bool {
 	const mostWords, mostInTitle = 10, 25
 	words := strings.Count(line.Text, " ") + 1
-	if !isTitleLike(line.Text) || words > mostInTitle || !next.Gap && startsInLowerCase(next.Text) {
+	if !isTitleLike(line.Text) || words > mostInTitle || !next.Gap && StartsInLowerCase(next.Text) {
 		return false
 	}
 	if isFront && r.own.Title == "" {
@@ -147,7 +160,7 @@ func (r *textReader) isHeading(line, next Line, isFront bool) bool {
 // isTitleLike reports whether a line starts as a title does, and has no mark at its end.
 func isTitleLike(text string) bool {
 	last, _ := utf8.DecodeLastRuneInString(text)
-	return hasWord(text) && !startsInLowerCase(text) && !strings.ContainsRune(".!:;,。-", last)
+	return hasWord(text) && !StartsInLowerCase(text) && !strings.ContainsRune(".!:;,。-", last)
 }
 
 // heading starts a section. The first is the title, unless it is that of a usual section.
