@@ -138,9 +138,8 @@ func (r *bodyReader) breaksOff(l line) bool {
 
 // runningText returns the lines of a block that are prose, or go on with it.
 func (r *bodyReader) runningText(block []line) (text []line) {
-	isWideOrItem := func(l line) bool { return l.right-l.left > r.width/2 || bullet.MatchString(l.text) }
-	if len(block) > 1 && !slices.ContainsFunc(block, isWideOrItem) {
-		return nil // a cell of a table
+	if r.isTable(block) {
+		return nil
 	}
 	for i, l := range block {
 		var isKept bool
@@ -156,6 +155,20 @@ func (r *bodyReader) runningText(block []line) (text []line) {
 		}
 	}
 	return text
+}
+
+// isTable reports whether a third of a block's lines are rows, or all are as narrow as a cell's.
+func (m measure) isTable(block []line) bool {
+	rows, narrow := 0, 0
+	for _, l := range block {
+		if isRow(l) {
+			rows++
+		}
+		if l.right-l.left <= m.width/2 && !bullet.MatchString(l.text) {
+			narrow++
+		}
+	}
+	return rows > 1 && 3*rows >= len(block) || narrow > 1 && narrow == len(block)
 }
 
 // goesOn reports whether a line belongs with the running text just above it. A formula is indented further.

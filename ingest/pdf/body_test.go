@@ -46,8 +46,9 @@ before the winter, at a rate which is given by the formula
 where k counts the knots. The crews of the outer basin have
 
 8|^4^They are paid by the hour, and not by the knot.
-`+"\f"+`Harbour	Knots	Ropes
+`+"\f"+`Harbour and the quay in which they were counted and mended
 North quay	12	14
+South quay	7	9
 
 Table 1: The knots that were counted on each of the quays in
 the first week of the year.

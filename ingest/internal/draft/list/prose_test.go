@@ -59,6 +59,9 @@ func TestProseIsNoList(t *testing.T) {
 		"Lanterns in 2024\nDraft, 3 May 2024\n\nWe count lanterns.\n2. Method\nWe weigh them.\n# References\n- [Knots of a net](https://doi.org/10.1234/a)": {
 			"title Lanterns in 2024", "entry Knots of a net10.1234/a", "4 : We count lanterns.", "6 Method: We weigh them.",
 		},
+		"---\ntitle: Lanterns\nabstract: |\n  We count\n  Lanterns\nauthor: Ann Lee\n---\nThey decay.\n# References\n" + lund: {
+			"title Lanterns / Ann Lee", codes, "4 Abstract: We count Lanterns", "8 : They decay.",
+		},
 		"We halve the decay of lanterns.": {"1 : We halve the decay of lanterns."},
 		"Lanterns decay in tidal meshes, as the counts made in\nBergen show. Pell and Okabe (1998) blamed the\nsalt in the water.": {
 			"1 : Lanterns decay in tidal meshes, as the counts made in Bergen show.", "2 : Pell and Okabe (1998) blamed the salt in the water.",

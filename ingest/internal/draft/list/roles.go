@@ -4,6 +4,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/citewalk/citewalk/ingest/internal/format"
 )
 
 // A role is what a line of a typed text is there for.
@@ -145,6 +147,18 @@ func IsProse(text []byte) bool {
 		}
 	}
 	return 2*inProse > len(text)
+}
+
+// HasTypedList reports whether Format reads a text, and finds entries under a heading for references.
+func HasTypedList(text []byte) bool {
+	all := linesIn(text)
+	roles, isHeaded := rolesOf(all)
+	for i, line := range all {
+		if isHeaded && roles[i] == inList && isDated(line.Text) {
+			return detect(text[:min(len(text), format.HeadBytes)])
+		}
+	}
+	return false
 }
 
 func linesIn(text []byte) (all []Line) {

@@ -12,6 +12,7 @@ import (
 var (
 	// frontField matches a line of front matter, with its name in group 1 and its value in group 2.
 	frontField = regexp.MustCompile(`^(?i:(title|authors?|by|date|keywords|tags|output|format|lang)): *["'\[]?(.*?)["'\]]?$`)
+	yamlKey    = regexp.MustCompile(`^[a-z][\w-]*:(?: |$)`)
 	// AbstractLead matches the word that opens an abstract, with the mark after it.
 	AbstractLead = regexp.MustCompile(`^(?:A ?(?:bstract|BSTRACT)|Summary|SUMMARY)(?:\s*[.:—–]\s*|\s+|$)`)
 	// HeadingNumber matches "3", "3.1.", "A.2", "IV." and "Chapter 2" in front of a heading.
@@ -28,6 +29,8 @@ var (
 	inlineMarkup = regexp.MustCompile("\\[([^\\[\\]]*)\\]\\([^()\\s]*\\)|\\*\\*|`|^> ?|\\B\\*\\b|\\b\\*\\B")
 )
 
+const abstractSection = "Abstract"
+
 // A textReader collects the title, the authors and the paragraphs of a typed text.
 type textReader struct {
 	own        record.Record
@@ -37,6 +40,7 @@ type textReader struct {
 	isOpen     bool // the last paragraph may go on
 	inFence    bool // within code or a displayed formula
 	inCaption  bool
+	inField    bool // within the abstract of a front matter
 }
 
 // textDraft returns the draft that some of the lines are the text of. Its Own is nil if they say nothing.
@@ -71,7 +75,18 @@ func (r *textReader) read(line, next Line, index int) {
 		return
 	}
 	line.Text = strings.TrimSpace(inlineMarkup.ReplaceAllString(line.Text, "$1"))
-	isFront := len(r.paragraphs) == 0 && r.section == ""
+	if r.inField && (line.Gap || yamlKey.MatchString(line.Text)) {
+		r.section, r.isOpen, r.inField = "", false, false
+	}
+	if value, found := strings.CutPrefix(line.Text, "abstract:"); found && r.section == "" {
+		r.section, r.inField = abstractSection, true
+		line.Text = strings.Trim(value, ` |>-"`)
+	}
+	if r.inField {
+		r.add(line, index, !r.isOpen)
+		return
+	}
+	isFront := r.section == "" && (len(r.paragraphs) == 0 || !r.isOpen && !line.Gap)
 	last := r.lastLine()
 	goesOn := !line.Gap || breaksOff(last, line.Text) && StartsInLowerCase(line.Text) // as after the end of a page
 	startsAfresh := !r.isOpen || !goesOn || endsSentence(last)
@@ -181,11 +196,10 @@ func (r *textReader) heading(line Line) {
 }
 
 func (r *textReader) add(line Line, index int, isNew bool) {
-	const abstract = "Abstract"
 	section := r.section
 	lead := AbstractLead.FindString(line.Text)
 	if isNew && strings.ContainsAny(lead, ".:—–") {
-		section, line.Text = abstract, line.Text[len(lead):]
+		section, line.Text = abstractSection, line.Text[len(lead):]
 	}
 	if line.Text == "" {
 		r.section = section
@@ -207,7 +221,7 @@ func abstractOf(paragraphs []Paragraph) string {
 	const mostWords = 250
 	var abstract []Line
 	for _, p := range paragraphs {
-		if strings.EqualFold(p.Section, "abstract") {
+		if strings.EqualFold(p.Section, abstractSection) {
 			abstract = append(abstract, p.Lines...)
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/citewalk/citewalk/ingest/internal/draft/list"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/tex"
 )
 
@@ -91,7 +92,7 @@ func (d *draft) readMarkdown(source string) error {
 	// A bare @name may be somebody's handle, unless there is a bibliography to look it up in.
 	hasBibliography := len(d.bibliographies) > 0 || len(d.inline) > 0
 	hasCitations := d.cites() && (hasBibliography || plainCitation().MatchString(source)) || strings.Contains(source, "[@?]")
-	isPaper := hasFrontMatter && (ext == ".qmd" || ext == ".rmd" || d.abstract != "")
+	isPaper := hasFrontMatter && (ext == ".qmd" || ext == ".rmd" || d.abstract != "") && (d.cites() || !list.HasTypedList([]byte(source)))
 	d.isComplete = namesBibliography || hasCitations || isPaper
 	if !d.isComplete {
 		return ErrNoDraft

@@ -33,3 +33,10 @@ func TestNotesBesideADumpAreNoRecords(t *testing.T) {
 		t.Errorf("records from %q, ignored %v, error %v", sources, h.ignored, err)
 	}
 }
+
+func TestMarkdownWithFrontMatterKeepsItsTypedList(t *testing.T) {
+	const draft = "---\ntitle: Lanterns\nabstract: We count lanterns.\n---\nThey decay [1].\n\n# References\n1. Pell, A. (1998). Lantern decay. Marine Signals, 3, 1-9.\n"
+	if h := readString(t, "draft.md", draft, Options{Bibliography: true}); len(h.records) != 1 || h.err != nil {
+		t.Errorf("got %v, %v", h.ids(), h.err)
+	}
+}
