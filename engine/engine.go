@@ -37,6 +37,7 @@ func Open(dir string) (*Engine, error) {
 		return nil, errors.Join(err, g.Close())
 	}
 	e := &Engine{generation: g, snapshot: g.Snapshot(), graph: graph.NewTextPool(g.Snapshot(), texts)}
+	e.graph.StoredCore = g.Core
 	e.sources = sync.OnceValues(g.Sources)
 	e.newestDay = sync.OnceValues(e.findNewestDay)
 	return e, nil
@@ -44,8 +45,7 @@ func Open(dir string) (*Engine, error) {
 
 // Warm trades memory for speed. It unpacks up to 32 MB of the catalogue, and does the work that
 // the first walk over the whole graph would wait for, unless that has over 50 million citations.
-// It takes up to a second for ten million. It changes no answer, and is worth calling only in a
-// program that will answer many queries.
+// It changes no answer, and is worth calling only in a program that will answer many queries.
 func (e *Engine) Warm() {
 	const catalogueBytes, mostCitations = 32 << 20, 50_000_000
 	e.snapshot.Unpack(catalogueBytes)

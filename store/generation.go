@@ -16,6 +16,7 @@ import (
 
 	"github.com/gofrs/flock"
 
+	"github.com/citewalk/citewalk/store/core"
 	"github.com/citewalk/citewalk/store/internal/durable"
 	"github.com/citewalk/citewalk/store/internal/search"
 	"github.com/citewalk/citewalk/store/snapshot"
@@ -32,9 +33,11 @@ type Generation struct {
 	// sound says that the build which has it open has checked all its files.
 	sound bool
 
-	mu     sync.Mutex
-	search *search.Index // nil until needed
-	text   *text.Index   // likewise
+	mu        sync.Mutex
+	search    *search.Index // nil until needed
+	text      *text.Index   // likewise
+	core      *core.Core    // likewise
+	unmapCore func() error
 }
 
 func generationName(n int) string { return fmt.Sprintf("%06d", n) }
@@ -214,6 +217,9 @@ func (g *Generation) Close() error {
 	}
 	if g.text != nil {
 		err = errors.Join(err, g.text.Close())
+	}
+	if g.core != nil {
+		err = errors.Join(err, g.unmapCore())
 	}
 	return errors.Join(err, g.snapshot.Close(), g.readLock.Unlock())
 }

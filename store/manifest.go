@@ -30,6 +30,7 @@ const (
 	textDir      = "text"
 	memoFile     = "matches"
 	// These two are written with a whole snapshot, for the overlays that may follow it.
+	coreFile         = "core"
 	rosterFile       = "roster"
 	fingerprintsFile = "fingerprints"
 

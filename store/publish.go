@@ -175,7 +175,7 @@ func writeGeneration(ctx context.Context, dir string, d Draft, current *Generati
 	return m, err
 }
 
-// writeIndexes writes the search index and the text index of s. current may be nil.
+// writeIndexes writes the core, the search index and the text index of s. current may be nil.
 func writeIndexes(ctx context.Context, dir string, d Draft, current *Generation, s *snapshot.Snapshot, papers *paperNotes) error {
 	// reusable returns the current generation's folder of an index, if its files may be linked to.
 	reusable := func(index string) string {
@@ -188,6 +188,7 @@ func writeIndexes(ctx context.Context, dir string, d Draft, current *Generation,
 	if !d.isOverlay() { // each index then keeps all cores busy, and takes much memory
 		group.SetLimit(1)
 	}
+	group.Go(func() error { return writeCore(dir, s) })
 	group.Go(func() error {
 		progress := func(done int) { d.Progress.Report("indexing papers", done, s.Len()) }
 		if err := search.Build(ctx, filepath.Join(dir, searchDir), s, papers.searchHashes, reusable(searchDir), progress); err != nil {

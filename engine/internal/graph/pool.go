@@ -1,8 +1,10 @@
 package graph
 
 import (
+	"sync"
 	"sync/atomic"
 
+	"github.com/citewalk/citewalk/store/core"
 	"github.com/citewalk/citewalk/store/snapshot"
 	"github.com/citewalk/citewalk/store/text"
 )
@@ -14,12 +16,15 @@ type Pool struct {
 	// snapshot and texts are nil unless papers without links are nodes too.
 	snapshot *snapshot.Snapshot
 	texts    *text.Index
+	// StoredCore, if set, returns the generation's core or nil. Set it before the first query.
+	StoredCore func() *core.Core
 
 	sets    Stock[*Set]
 	vectors Stock[*Vector]
-	cores   [2]coreCache
-	// counts is set, by vertex, once the core is built. It is quicker to read than the snapshot.
-	counts atomic.Pointer[[]Counts]
+	cores   [2]struct {
+		once sync.Once
+		core atomic.Pointer[core.Core]
+	}
 	queues Stock[[]uint32]
 	// Sweeps keeps the memory of package walk, at each of its two precisions.
 	Sweeps [2]Stock[any]
@@ -31,6 +36,23 @@ func NewPool(g *snapshot.Graph) *Pool { return &Pool{base: g} }
 // NewTextPool returns an empty pool for a snapshot and the index of its texts, which may be nil.
 func NewTextPool(s *snapshot.Snapshot, texts *text.Index) *Pool {
 	return &Pool{base: s.Graph(), snapshot: s, texts: texts}
+}
+
+// Core returns what core.New makes of the graph. It is mapped or made on first use.
+func (p *Pool) Core(simple bool) *core.Core {
+	cache := &p.cores[0]
+	if simple {
+		cache = &p.cores[1]
+	}
+	cache.once.Do(func() {
+		if !simple && p.StoredCore != nil {
+			cache.core.Store(p.StoredCore())
+		}
+		if cache.core.Load() == nil {
+			cache.core.Store(core.New(p.base, simple))
+		}
+	})
+	return cache.core.Load()
 }
 
 // Len returns the number of vertices, in the view or not.
@@ -59,8 +81,9 @@ func (g *View) Prefetch(vertices []uint32) { g.fetched += g.base.Prefetch(vertic
 
 // FullDegree returns how many references and citers v has in the whole graph.
 func (p *Pool) FullDegree(v uint32) (references, citers int) {
-	if counts := p.counts.Load(); counts != nil && int(v) < len(*counts) {
-		return int((*counts)[v].References), int((*counts)[v].Citers)
+	if c := p.cores[0].core.Load(); c != nil && int(v) < len(c.Indexes) { // quicker to read than the snapshot
+		counts := &c.Counts[c.Indexes[v]]
+		return int(counts.References), int(counts.Citers)
 	}
 	if !p.IsVertex(v) {
 		return 0, 0

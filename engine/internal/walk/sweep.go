@@ -7,7 +7,7 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/citewalk/citewalk/engine/internal/graph"
+	"github.com/citewalk/citewalk/store/core"
 )
 
 // A sweep goes up the levels of the core and then down, and each vertex hands on its new score
@@ -66,8 +66,8 @@ func (m *system[T]) down() {
 
 // pass adds to received what each vertex gets in one direction, given what it gets in the other.
 // along weighs the links that run with the pass, and against the others.
-func (m *system[T]) pass(levels []graph.Level, received, other, along, against []T) {
-	var level *graph.Level
+func (m *system[T]) pass(levels []core.Level, received, other, along, against []T) {
+	var level *core.Level
 	do := func(k int) { // made once, since it is allocated and there may be hundreds of levels
 		band := &level.Bands[k]
 		receive(band, m.sent, received)
@@ -90,11 +90,11 @@ func (m *system[T]) pass(levels []graph.Level, received, other, along, against [
 
 // receive is the inner loop of every sweep. It waits for loads, and vector instructions that
 // gather make it no faster.
-func receive[T number](band *graph.Band, sent, received []T) {
+func receive[T number](band *core.Band, sent, received []T) {
 	start := uint32(0)
 	for i := range band.Slices {
 		slice := &band.Slices[i]
-		window := (*[graph.WindowSize]T)(sent[slice.Window:])
+		window := (*[core.WindowSize]T)(sent[slice.Window:])
 		senders := band.Senders[start:slice.End]
 		start = slice.End
 		var s0, s1, s2, s3, s4, s5, s6, s7 T

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/citewalk/citewalk/engine/internal/graph"
+	"github.com/citewalk/citewalk/store/core"
 )
 
 // A number is a score. Half the precision is enough to put the top in order, and halves the
@@ -23,7 +24,7 @@ type solution interface {
 //	π(v) = gain(v) × (fromBelow(v) + fromAbove(v))
 type system[T number] struct {
 	solver *Solver
-	core   *graph.Core
+	core   *core.Core
 	// These are by index. The weights are d × gain × the probability of moving along one link.
 	gain, toReference, toCiter []T
 	// weighed is the walk that they are for, if it is one on the whole graph.
@@ -71,16 +72,16 @@ func stockOf[T number](s *Solver) *graph.Stock[any] {
 
 // newSystem returns one whose values may be anything.
 func newSystem[T number](s *Solver) *system[T] {
-	core := s.Graph.Core(s.Even)
+	c := s.Graph.Core(s.Even)
 	m := stockOf[T](s).Take(func() any { return new(system[T]) }).(*system[T])
-	if m.core != core {
-		*m = system[T]{core: core, sent: make([]T, max(core.Up.Slots, core.Down.Slots))}
-		n := len(core.Vertices)
+	if m.core != c {
+		*m = system[T]{core: c, sent: make([]T, max(c.Up.Slots, c.Down.Slots))}
+		n := len(c.Vertices)
 		for _, vector := range []*[]T{&m.gain, &m.toReference, &m.toCiter, &m.fromAbove, &m.fromBelow} {
 			*vector = make([]T, n)
 		}
 		for k := range remembered {
-			m.history.results[k], m.history.changes[k] = make([]T, n), make([]T, n-core.Sinks)
+			m.history.results[k], m.history.changes[k] = make([]T, n), make([]T, n-c.Sinks)
 		}
 	}
 	m.solver = s

@@ -12,6 +12,7 @@ import (
 
 	"github.com/citewalk/citewalk/engine/internal/graph"
 	"github.com/citewalk/citewalk/ingest/record"
+	"github.com/citewalk/citewalk/store/core"
 	"github.com/citewalk/citewalk/store/snapshot"
 )
 
@@ -102,9 +103,9 @@ func nearLeaf(g *graph.View, from int) (parent, leaf uint32) {
 
 func TestSweepsSolveTheEquation(t *testing.T) {
 	pool := largeGraph(t)
-	core := pool.Core(false)
-	hasContrary := slices.ContainsFunc(core.Up.Levels, func(l graph.Level) bool { return len(l.Contrary) > 0 })
-	if len(core.Vertices) < graph.WindowSize || int(pool.FirstLeaf()) > pool.Len()-10_000 || !hasContrary {
+	swept := pool.Core(false)
+	hasContrary := slices.ContainsFunc(swept.Up.Levels, func(l core.Level) bool { return len(l.Contrary) > 0 })
+	if len(swept.Vertices) < core.WindowSize || int(pool.FirstLeaf()) > pool.Len()-10_000 || !hasContrary {
 		t.Fatal("the graph is too simple")
 	}
 	for _, w := range []Walk{

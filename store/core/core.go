@@ -1,8 +1,11 @@
-package graph
+// Package core lays a snapshot's graph out for the sweeps of a random walk, and stores it so.
+package core
 
 import (
 	"slices"
 	"sync"
+
+	"github.com/citewalk/citewalk/store/snapshot"
 )
 
 // A Core is the graph without its leaves, uncompressed and ordered for sweeps.
@@ -23,25 +26,9 @@ type Core struct {
 // Counts are the numbers of a vertex's links, and of those that lead to leaves.
 type Counts struct{ References, Citers, CitedLeaves, CitingLeaves uint32 }
 
-// Core returns the graph in that form, which is built on first use. If simple is set, two papers
-// that cite each other have one link and not two.
-func (p *Pool) Core(simple bool) *Core {
-	cache := &p.cores[0]
-	if simple {
-		cache = &p.cores[1]
-	}
-	cache.once.Do(func() { cache.core = p.newCore(simple) })
-	return cache.core
-}
-
-type coreCache struct {
-	once sync.Once
-	core *Core
-}
-
-// A coreBuilder holds the core by vertex, while it is being put in order.
-type coreBuilder struct {
-	*Pool
+// A builder holds the core by vertex, while it is being put in order.
+type builder struct {
+	graph *snapshot.Graph
 	*Core
 	// The links of v within the core are links[ends[v]:ends[v+1]], with the references first.
 	links, ends []uint32
@@ -51,19 +38,17 @@ type coreBuilder struct {
 	levelStarts []uint32 // the first index of each level, and the end of the last
 }
 
-func (b *coreBuilder) linksOf(v uint32) (references, citers []uint32) {
+func (b *builder) linksOf(v uint32) (references, citers []uint32) {
 	links := b.links[b.ends[v]:b.ends[v+1]]
 	n := b.counts[v].References - b.counts[v].CitedLeaves
 	return links[:n], links[n:]
 }
 
-func (p *Pool) newCore(simple bool) *Core {
-	b := &coreBuilder{Pool: p, Core: new(Core)}
+// New returns the core of a graph. If simple is set, two papers that cite each other have one
+// link and not two.
+func New(g *snapshot.Graph, simple bool) *Core {
+	b := &builder{graph: g, Core: new(Core)}
 	b.readLinks(simple)
-	if !simple {
-		counts := b.counts // a pointer into b would keep its links alive
-		p.counts.Store(&counts)
-	}
 	b.findLevels()
 	b.number()
 	var group sync.WaitGroup
@@ -73,24 +58,32 @@ func (p *Pool) newCore(simple bool) *Core {
 	return b.Core
 }
 
-func (b *coreBuilder) readLinks(simple bool) {
-	n := b.FirstLeaf()
-	b.links = make([]uint32, 0, max(0, 2*(b.Edges()-b.base.Leaves())))
+func (b *builder) readLinks(simple bool) {
+	n := uint32(b.graph.Len() - b.graph.Leaves())
+	b.links = make([]uint32, 0, max(0, 2*(b.graph.Edges()-b.graph.Leaves())))
 	b.ends = make([]uint32, n+1)
 	b.counts = make([]Counts, n)
 	var links []uint32
 	for v := range n {
 		var split int
-		links, split = b.base.Links(v, links)
+		links, split = b.graph.Links(v, links)
 		if simple {
 			links, split = orientMutual(v, links, split)
 		}
-		references, citedLeaves := b.CutLeaves(links[:split])
-		citers, citingLeaves := b.CutLeaves(links[split:])
+		references := below(n, links[:split])
+		citers := below(n, links[split:])
 		b.links = append(append(b.links, references...), citers...)
 		b.ends[v+1] = uint32(len(b.links))
-		b.counts[v] = Counts{uint32(split), uint32(len(links) - split), uint32(len(citedLeaves)), uint32(len(citingLeaves))}
+		b.counts[v] = Counts{uint32(split), uint32(len(links) - split), uint32(split - len(references)), uint32(len(links) - split - len(citers))}
 	}
+}
+
+// below returns those of some vertices, which are in order, that come before the first leaf.
+func below(firstLeaf uint32, vertices []uint32) []uint32 {
+	for len(vertices) > 0 && vertices[len(vertices)-1] >= firstLeaf {
+		vertices = vertices[:len(vertices)-1]
+	}
+	return vertices
 }
 
 // orientMutual takes what Links returns for v. Of two papers that cite each other, it lets only
@@ -108,7 +101,7 @@ func orientMutual(v uint32, links []uint32, split int) ([]uint32, int) {
 
 // findLevels is Kahn's topological sort. When every vertex that is left cites another that is
 // left, the oldest goes next.
-func (b *coreBuilder) findLevels() {
+func (b *builder) findLevels() {
 	b.levels = make([]uint32, len(b.counts))
 	waiting := make([]uint32, len(b.counts)) // how many references have no level yet
 	var ready, left []uint32
@@ -150,13 +143,13 @@ func (b *coreBuilder) findLevels() {
 
 // oldestFirst returns the vertices that have no level. Among those of one year, or of none, a
 // paper counts as older the more its citers outnumber its references.
-func (b *coreBuilder) oldestFirst() []uint32 {
+func (b *builder) oldestFirst() []uint32 {
 	const steps = 1 << 16
 	var keys []uint64
 	for v, counts := range b.counts {
 		if b.levels[v] == 0 {
 			youth := uint64(counts.References) * (steps - 1) / uint64(max(1, counts.References+counts.Citers))
-			keys = append(keys, (uint64(b.base.Year(uint32(v)))*steps+youth)<<32|uint64(v))
+			keys = append(keys, (uint64(b.graph.Year(uint32(v)))*steps+youth)<<32|uint64(v))
 		}
 	}
 	slices.Sort(keys)
@@ -169,7 +162,7 @@ func (b *coreBuilder) oldestFirst() []uint32 {
 
 // number gives out the indexes. Within a level they follow the order of the vertices, in which
 // neighbours lie close together.
-func (b *coreBuilder) number() {
+func (b *builder) number() {
 	byLevel := make([][]uint32, 1)
 	for v, level := range b.levels {
 		for int(level) > len(byLevel) {

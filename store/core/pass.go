@@ -1,4 +1,4 @@
-package graph
+package core
 
 import "slices"
 
@@ -60,7 +60,7 @@ type piece struct{ receiver, start, length uint32 }
 
 // A passBuilder makes one pass.
 type passBuilder struct {
-	*coreBuilder
+	*builder
 	up            bool
 	contrarySlots map[uint32]uint32 // by vertex
 	lastSlot      uint32
@@ -70,8 +70,8 @@ type passBuilder struct {
 	pieces [][]piece // by window
 }
 
-func (c *coreBuilder) newPass(up bool) Pass {
-	b := passBuilder{coreBuilder: c, up: up, contrarySlots: map[uint32]uint32{}, lastSlot: uint32(len(c.Vertices) - 1)}
+func (c *builder) newPass(up bool) Pass {
+	b := passBuilder{builder: c, up: up, contrarySlots: map[uint32]uint32{}, lastSlot: uint32(len(c.Vertices) - 1)}
 	var pass Pass
 	for l := 1; l < len(c.levelStarts); l++ {
 		level := l

@@ -1,0 +1,42 @@
+package store
+
+import (
+	"context"
+	"io"
+	"path/filepath"
+
+	"github.com/citewalk/citewalk/store/core"
+	"github.com/citewalk/citewalk/store/snapshot"
+)
+
+// maxCoreCitations bounds the graphs whose core is stored. Making one takes about 25 bytes of
+// memory for each citation, and on larger graphs a walk seldom needs it.
+const maxCoreCitations = 50_000_000
+
+// writeCore writes the graph of s in the form that a walk sweeps.
+func writeCore(dir string, s *snapshot.Snapshot) error {
+	if s.Graph().Edges() > maxCoreCitations {
+		return nil
+	}
+	return create(filepath.Join(dir, coreFile), func(out io.Writer) error { return core.Write(out, core.New(s.Graph(), false)) })
+}
+
+// Core returns what core.New makes of the graph, without that work. It is valid until Close. It is
+// nil if the generation has none that is sound, as one of an earlier release has not.
+func (g *Generation) Core() *core.Core {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	if g.core != nil || !g.manifest.has(coreFile) {
+		return g.core
+	}
+	content, unmap, err := g.mapFile(context.Background(), coreFile)
+	if err != nil {
+		return nil // Verify reports the damage
+	}
+	if g.core = core.Read(content); g.core == nil {
+		_ = unmap() // nothing is lost if it stays mapped
+		return nil
+	}
+	g.unmapCore = unmap
+	return g.core
+}
