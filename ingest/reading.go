@@ -103,7 +103,7 @@ func (r *reading) choose(f container.File, head []byte) (*format.Format, error) 
 	switch {
 	case len(bytes.TrimSpace(head)) == 0 && len(head) < format.HeadBytes:
 		return nil, errors.New("the file is empty")
-	case htmlPage.Match(prologue(head)):
+	case htmlPage().Match(prologue(head)):
 		return nil, errors.New("this is an HTML page, not data; a server may have sent a bot check or an error page in its place")
 	case r.format != nil:
 		return r.format, nil

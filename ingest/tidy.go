@@ -3,13 +3,13 @@ package ingest
 import (
 	"encoding/binary"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/text"
 	"github.com/citewalk/citewalk/ingest/record"
 )
@@ -167,7 +167,7 @@ var tidySteps = func() (steps [256]uint64) {
 	return steps
 }()
 
-var colourCode = regexp.MustCompile(`\x1b\[[\d;]*m`)
+var colourCode = lazy.Pattern(`\x1b\[[\d;]*m`)
 
 // rewrite is the slow path. It puts s on one line and in NFC, without invisible characters.
 func (t *tidier) rewrite(field, s string) string {
@@ -175,7 +175,7 @@ func (t *tidier) rewrite(field, s string) string {
 		t.damage = fmt.Errorf("%v in the %s", stray, field)
 	}
 	if strings.Contains(s, "\x1b") {
-		s = colourCode.ReplaceAllLiteralString(s, "")
+		s = colourCode().ReplaceAllLiteralString(s, "")
 	}
 	var out strings.Builder
 	out.Grow(len(s))

@@ -248,7 +248,7 @@ func (x *explorer) fetchCited(ctx context.Context, citing []string, most int, co
 
 // lacks reports whether key is that of a work which has been neither fetched nor asked for.
 func (x *explorer) lacks(key string) bool {
-	return x.works[key] == nil && !x.asked[key] && workKey.MatchString(key)
+	return x.works[key] == nil && !x.asked[key] && workKey().MatchString(key)
 }
 
 // best returns the n keys with the highest scores, the highest first.

@@ -6,12 +6,12 @@ import (
 	"errors"
 	"fmt"
 	"net/url"
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
 
 	"github.com/citewalk/citewalk/ingest"
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 	"github.com/citewalk/citewalk/ingest/internal/source/arxiv"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/oai"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/text"
@@ -97,11 +97,11 @@ func refusesSet(refused *oai.Error, from time.Time) bool {
 	return refused.Code == "badArgument" && !strings.Contains(refused.Message, "date")
 }
 
-var completeListSize = regexp.MustCompile(`<resumptionToken\s[^>]*completeListSize=["'](\d{1,9})["']`)
+var completeListSize = lazy.Pattern(`<resumptionToken\s[^>]*completeListSize=["'](\d{1,9})["']`)
 
 // listSize returns the length that a reply gives its list. arXiv's present server gives none.
 func listSize(body []byte) int {
-	match := completeListSize.FindSubmatch(body)
+	match := completeListSize().FindSubmatch(body)
 	if match == nil {
 		return unknownTotal
 	}
@@ -125,13 +125,13 @@ func readEnvelope(body []byte) (oai.Page, error) {
 	if envelope.ResponseDate == 0 && (err == nil || isEmptyList) {
 		err = errors.New("the reply has no responseDate")
 	}
-	if err == nil && envelope.ResumptionToken == "" && filledToken.Match(body) {
+	if err == nil && envelope.ResumptionToken == "" && filledToken().Match(body) {
 		err = errors.New("the resumptionToken is damaged") // and must not pass for the end of the list
 	}
 	return envelope, err
 }
 
-var filledToken = regexp.MustCompile(`<resumptionToken(?:\s[^>]*[^/>])?\s*>\s*[^<\s]`)
+var filledToken = lazy.Pattern(`<resumptionToken(?:\s[^>]*[^/>])?\s*>\s*[^<\s]`)
 
 type discard struct{}
 

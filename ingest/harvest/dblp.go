@@ -10,11 +10,11 @@ import (
 	"os"
 	"path"
 	"path/filepath"
-	"regexp"
 	"strings"
 	"time"
 
 	"github.com/citewalk/citewalk/ingest"
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 )
 
 // dblp.org itself is behind a bot check; Dagstuhl keeps its monthly dumps.
@@ -25,7 +25,7 @@ const (
 	dumpMonths = 3 // how far back a dump is looked for
 )
 
-var md5File = regexp.MustCompile(`^\s*(?:MD5 ?\(.*\) ?= )?([0-9a-fA-F]{32})(?:\s|$)`)
+var md5File = lazy.Pattern(`^\s*(?:MD5 ?\(.*\) ?= )?([0-9a-fA-F]{32})(?:\s|$)`)
 
 // A dump is one version of the file.
 type dump struct {
@@ -136,7 +136,7 @@ func (d *download) readChecksum(ctx context.Context, address *url.URL) (dump, er
 	beside.Path += ".md5"
 	beside.RawPath = ""
 	err := d.get(ctx, &beside, func(body []byte, _ time.Time) error {
-		sum := md5File.FindSubmatch(body)
+		sum := md5File().FindSubmatch(body)
 		if sum == nil {
 			return fmt.Errorf("%s is no MD5 checksum: it starts %.80q", path.Base(beside.Path), body)
 		}

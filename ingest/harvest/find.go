@@ -8,13 +8,13 @@ import (
 	"maps"
 	"net/http"
 	"net/url"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
 	"unicode"
 
 	"github.com/citewalk/citewalk/ingest"
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 	"github.com/citewalk/citewalk/ingest/record"
 	"github.com/citewalk/citewalk/ingest/words"
 )
@@ -32,9 +32,9 @@ const (
 )
 
 var (
-	workKey = regexp.MustCompile(`^W\d+$`)
+	workKey = lazy.Pattern(`^W\d+$`)
 	// subtitleMark matches what sets a subtitle off from its title.
-	subtitleMark = regexp.MustCompile(`[:：—]|[?!]\s|\s[-–]+\s|\.\s+\p{Lu}\pL*\s`)
+	subtitleMark = lazy.Pattern(`[:：—]|[?!]\s|\s[-–]+\s|\.\s+\p{Lu}\pL*\s`)
 )
 
 // A search is the outcome of looking for one entry by its title.
@@ -57,7 +57,7 @@ func identifiers(r *record.Record) (ids []string) {
 		ids = append(ids, "doi:"+arXivDOI+strings.ToLower(r.ArXiv))
 	}
 	for _, id := range append([]string{record.ParseID(r.Key), record.ParseID(r.URL)}, r.SameAs...) {
-		if field, value, _ := strings.Cut(id, ":"); field == "pmid" || field == "doi" || field == "openalex" && workKey.MatchString(value) {
+		if field, value, _ := strings.Cut(id, ":"); field == "pmid" || field == "doi" || field == "openalex" && workKey().MatchString(value) {
 			ids = append(ids, id)
 		}
 	}
@@ -108,7 +108,7 @@ func describedNames(r *record.Record) (names []string) {
 }
 
 // mainTitle returns a title without its subtitle.
-func mainTitle(r *record.Record) string { return subtitleMark.Split(r.Title, 2)[0] }
+func mainTitle(r *record.Record) string { return subtitleMark().Split(r.Title, 2)[0] }
 
 // searchTitles returns the words to find a record by: its title without the subtitle, if
 // it has one, and then the whole. OpenAlex often lacks the subtitle, and a search finds

@@ -6,11 +6,11 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
-	"regexp"
 	"strings"
 	"time"
 
 	"github.com/citewalk/citewalk/ingest"
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 )
 
 // maxRestarts is how often one call begins its list again after a cursor expired.
@@ -121,7 +121,7 @@ func (c *client) readEntries(ctx context.Context, format string, body []byte) (e
 
 var (
 	errNoCursor = errors.New("the reply gives no cursor for the rest of the list")
-	cursorError = regexp.MustCompile(`(?i)"error".*cursor`)
+	cursorError = lazy.Pattern(`(?i)"error".*cursor`)
 )
 
 // notAList is the error for a JSON reply, sent with status 200, that lacks its list.
@@ -131,7 +131,7 @@ func notAList(body []byte, cause error) error {
 	}
 	text := strings.Join(strings.Fields(string(body)), " ")
 	err := fmt.Errorf("the server sent an error in place of data: %.300s", text)
-	if cursorError.MatchString(text) {
+	if cursorError().MatchString(text) {
 		return permanentError{fmt.Errorf("%w: %w", errExpired, err)}
 	}
 	return err

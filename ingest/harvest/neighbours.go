@@ -146,7 +146,7 @@ func (f *fetcher) votes() map[string]float64 {
 	for _, key := range slices.Sorted(maps.Keys(f.works)) {
 		weight := f.listWeight(key)
 		for _, ref := range f.works[key].References {
-			if weight > 0 && !f.seeds[ref.ID] && workKey.MatchString(ref.ID) {
+			if weight > 0 && !f.seeds[ref.ID] && workKey().MatchString(ref.ID) {
 				scores[ref.ID] += weight
 			}
 		}

@@ -10,11 +10,11 @@ import (
 	"net/http"
 	"net/url"
 	"path"
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
 
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 	"github.com/citewalk/citewalk/ingest/internal/source/openalex"
 )
 
@@ -34,7 +34,7 @@ const (
 	unmetered = math.MaxInt32
 )
 
-var planRequired = regexp.MustCompile(`(?i)plan upgrade`)
+var planRequired = lazy.Pattern(`(?i)plan upgrade`)
 
 // OpenAlex harvests the works that match a filter in OpenAlex's own syntax, such
 // as "primary_topic.id:T10028,publication_year:>2015".
@@ -88,7 +88,7 @@ func OpenAlex(ctx context.Context, store Store, filter string, opts Options) err
 // wantsPlan reports whether OpenAlex refused a filter that only paid keys may use.
 func (r *refusal) wantsPlan() bool {
 	namesFilter := r.wait == 0 && strings.Contains(r.text, "from_updated_date")
-	return r.status < http.StatusInternalServerError && (namesFilter || planRequired.MatchString(r.text))
+	return r.status < http.StatusInternalServerError && (namesFilter || planRequired().MatchString(r.text))
 }
 
 // pausesSearch reports whether OpenAlex has shut out searches without a key. That can last
@@ -151,7 +151,7 @@ func (c *client) works(ctx context.Context, query url.Values, seen int) (p page,
 			}
 		}
 		err = json.Unmarshal(body, &reply)
-		if text := fmt.Sprint(reply.Error); planRequired.MatchString(text) {
+		if text := fmt.Sprint(reply.Error); planRequired().MatchString(text) {
 			return &refusal{status: http.StatusOK, text: text}
 		}
 		if err != nil || reply.Results == nil {

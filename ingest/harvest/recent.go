@@ -4,10 +4,11 @@ import (
 	"cmp"
 	"context"
 	"net/url"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 )
 
 const (
@@ -20,7 +21,7 @@ const (
 	recentTopics, recentPhrases = 5, 3
 )
 
-var topicKey = regexp.MustCompile(`^T\d+$`)
+var topicKey = lazy.Pattern(`^T\d+$`)
 
 // fetchLatestCiters fetches what has come to cite the seeds of earlier calls.
 func (f *fetcher) fetchLatestCiters(ctx context.Context) error {
@@ -141,7 +142,7 @@ func (f *fetcher) commonTopics(ctx context.Context, seeds []string) ([]string, e
 	p, err := f.lookUp(ctx, query, 0)
 	counts := map[string]int{}
 	for _, topic := range p.topics {
-		if topicKey.MatchString(topic) {
+		if topicKey().MatchString(topic) {
 			counts[topic]++
 		}
 	}

@@ -4,19 +4,20 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 )
 
 var (
 	errHTML  = errors.New("the server sent an HTML page, such as a bot check, in place of data")
-	htmlPage = regexp.MustCompile(`^(?:\x{FEFF}|\s|<\?[^>]*>|<!--(?s:.*?)-->)*(?i:<!doctype\s+html|<(?:html|head|body|script|meta)[\s>])`)
+	htmlPage = lazy.Pattern(`^(?:\x{FEFF}|\s|<\?[^>]*>|<!--(?s:.*?)-->)*(?i:<!doctype\s+html|<(?:html|head|body|script|meta)[\s>])`)
 )
 
-func isHTML(body []byte) bool { return htmlPage.Match(body[:min(len(body), 4096)]) }
+func isHTML(body []byte) bool { return htmlPage().Match(body[:min(len(body), 4096)]) }
 
 // A refusal is a reply whose status says that it holds no data.
 type refusal struct {

@@ -2,9 +2,10 @@ package markup
 
 import (
 	"html"
-	"regexp"
 	"strings"
 	"unicode"
+
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 )
 
 // maxEscapings is how many times over an entity may have been escaped.
@@ -80,7 +81,7 @@ var tagRoles = func() map[string]tagRole {
 	return roles
 }()
 
-var attributes = regexp.MustCompile(`^(?:\s+[\w:.-]+\s*=\s*(?:"[^"]*"|'[^']*'|[^\s"']+))+$`)
+var attributes = lazy.Pattern(`^(?:\s+[\w:.-]+\s*=\s*(?:"[^"]*"|'[^']*'|[^\s"']+))+$`)
 
 // A tag is a start or end tag of HTML or JATS within a title or an abstract.
 type tag struct {
@@ -104,7 +105,7 @@ func parseTag(s string) (t tag, ok bool) {
 	t.name = strings.ToLower(body[strings.IndexByte(body[:n], ':')+1 : n])
 	t.role = tagRoles[t.name]
 	rest := strings.TrimRight(body[n:], " \n\t")
-	return t, t.role != notFormatting && (rest == "" || attributes.MatchString(rest))
+	return t, t.role != notFormatting && (rest == "" || attributes().MatchString(rest))
 }
 
 func stripTags(s string) string {

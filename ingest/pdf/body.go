@@ -2,7 +2,6 @@ package pdf
 
 import (
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -10,6 +9,7 @@ import (
 
 	"github.com/citewalk/citewalk/ingest/internal/draft/list"
 	"github.com/citewalk/citewalk/ingest/internal/draft/marker"
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 )
 
 // The body is found block by block. A block is a run of lines in one size, each close under the
@@ -17,9 +17,9 @@ import (
 // tables and formulas do not, and a paragraph goes on past them as if they were not there.
 
 var (
-	bullet = regexp.MustCompile(`^(?:[•◦▪‣∙·∗*–-]|\d{1,2}[.)]) `)
+	bullet = lazy.Pattern(`^(?:[•◦▪‣∙·∗*–-]|\d{1,2}[.)]) `)
 	// notes matches what a first page says beside its text.
-	notes = regexp.MustCompile(`(?i)^(?:(?:additional )?key ?words|index terms|pacs |ccs concepts|jel |acm reference format|©|permission to make)`)
+	notes = lazy.Pattern(`(?i)^(?:(?:additional )?key ?words|index terms|pacs |ccs concepts|jel |acm reference format|©|permission to make)`)
 )
 
 // A bodyReader collects the paragraphs of a paper.
@@ -64,15 +64,15 @@ func bodyOf(lines []line, isLeftOut []bool) []list.Paragraph {
 // blockLength returns how many of the lines make the first block. A heading is a block of its own.
 func (m measure) blockLength(lines []line) int {
 	isHeading := m.isHeading(lines[0])
-	isText := !isHeading && !list.Caption.MatchString(lines[0].text)
+	isText := !isHeading && !list.Caption().MatchString(lines[0].text)
 	for i := 1; i < len(lines); i++ {
 		l, above := lines[i], lines[i-1]
 		switch {
 		case !m.isUnder(l, above):
 			return i
-		case isHeading && (l.name != above.name || list.HeadingNumber.MatchString(l.text) && m.isHeading(l)):
+		case isHeading && (l.name != above.name || list.HeadingNumber().MatchString(l.text) && m.isHeading(l)):
 			return i
-		case !m.isFull(above) && (list.Caption.MatchString(l.text) || notes.MatchString(l.text)):
+		case !m.isFull(above) && (list.Caption().MatchString(l.text) || notes().MatchString(l.text)):
 			return i
 		case isText && endsSentence(above) && l.bold && m.isHeading(l):
 			return i
@@ -88,26 +88,26 @@ func (r *bodyReader) read(block []line) {
 	isHeading := r.isHeading(first) && len(block) <= longestHeading && !r.breaksOff(first)
 	isRestOfNote := r.note == noteFollows || r.note == noteEnded && list.StartsInLowerCase(first.text)
 	r.note = noNote
-	if notes.MatchString(first.text) || isRestOfNote && !isHeading {
+	if notes().MatchString(first.text) || isRestOfNote && !isHeading {
 		r.note = noteEnded
 		if isHeading && len(block) == 1 {
 			r.note = noteFollows
 		}
 		return
 	}
-	if list.Caption.MatchString(first.text) && !r.breaksOff(first) {
+	if list.Caption().MatchString(first.text) && !r.breaksOff(first) {
 		r.dropDoubtfulHeading()
 		return
 	}
 	if isHeading {
-		isLabel := first.size < r.size && !list.HeadingNumber.MatchString(first.text) // perhaps a figure's
-		if !isLabel || !list.HeadingNumber.MatchString(r.heading) {
+		isLabel := first.size < r.size && !list.HeadingNumber().MatchString(first.text) // perhaps a figure's
+		if !isLabel || !list.HeadingNumber().MatchString(r.heading) {
 			r.heading = list.Join(listed(block), nil)
 		}
 		return
 	}
 	text := r.runningText(block)
-	isFootnote := first.size < r.size && !isSameSize(first.size, r.size) && footnoteMark.MatchString(first.marked)
+	isFootnote := first.size < r.size && !isSameSize(first.size, r.size) && footnoteMark().MatchString(first.marked)
 	opensSection := r.heading != "" && len(text) > 1 && r.isFull(text[0])
 	switch {
 	case len(text) == 0:
@@ -123,7 +123,7 @@ func (r *bodyReader) read(block []line) {
 
 // dropDoubtfulHeading forgets a heading without a number that has no prose under it. It is a table's or a figure's.
 func (r *bodyReader) dropDoubtfulHeading() {
-	if !list.HeadingNumber.MatchString(r.heading) {
+	if !list.HeadingNumber().MatchString(r.heading) {
 		r.heading = ""
 	}
 }
@@ -164,7 +164,7 @@ func (m measure) isTable(block []line) bool {
 		if isRow(l) {
 			rows++
 		}
-		if l.right-l.left <= m.width/2 && !bullet.MatchString(l.text) {
+		if l.right-l.left <= m.width/2 && !bullet().MatchString(l.text) {
 			narrow++
 		}
 	}
@@ -192,8 +192,8 @@ func (r *bodyReader) opensText(l line) bool {
 	if isRow(l) || isCode(l) && l.name != r.name {
 		return false
 	}
-	isWhole := endsSentence(l) && !strings.HasSuffix(l.text, "..") || bullet.MatchString(l.text)
-	isText := isProse(l.text) || isWords(l.text) && !mathsFont.MatchString(l.name)
+	isWhole := endsSentence(l) && !strings.HasSuffix(l.text, "..") || bullet().MatchString(l.text)
+	isText := isProse(l.text) || isWords(l.text) && !mathsFont().MatchString(l.name)
 	if isText && r.isFull(l) || isProse(l.text) && isWhole {
 		return true
 	}
@@ -215,14 +215,14 @@ func (r *bodyReader) add(l line) {
 	text := plain(l.marked)
 	if rest, found := withoutLead(text, l.lead); found && (isNew || hasEnded) {
 		text, isNew = rest, true
-		if subsectionNumber.MatchString(l.lead) {
+		if subsectionNumber().MatchString(l.lead) {
 			r.heading = l.lead
 		}
 	}
 	// What stands in the middle of a sentence is no heading, unless it has a number.
-	interrupts := !hasEnded && list.StartsInLowerCase(l.text) && !list.HeadingNumber.MatchString(r.heading)
+	interrupts := !hasEnded && list.StartsInLowerCase(l.text) && !list.HeadingNumber().MatchString(r.heading)
 	if r.heading != "" && !interrupts {
-		r.section = strings.TrimRight(list.HeadingNumber.ReplaceAllString(r.heading, ""), ".:*∗")
+		r.section = strings.TrimRight(list.HeadingNumber().ReplaceAllString(r.heading, ""), ".:*∗")
 		r.sectionSize = l.size
 		isNew = true
 	}
@@ -230,7 +230,7 @@ func (r *bodyReader) add(l line) {
 	if isNew {
 		r.endParagraph()
 		r.paragraphs = append(r.paragraphs, list.Paragraph{Section: r.section, From: l.index})
-		text = bullet.ReplaceAllString(text, "")
+		text = bullet().ReplaceAllString(text, "")
 	}
 	open := &r.paragraphs[len(r.paragraphs)-1]
 	open.Lines = append(open.Lines, list.Line{Number: l.page, Text: text})
@@ -243,7 +243,7 @@ func (r *bodyReader) startsParagraph(l line, hasEnded bool) bool {
 	switch {
 	case r.last.text == "":
 		return true
-	case bullet.MatchString(l.text):
+	case bullet().MatchString(l.text):
 		return hasEnded || !r.isFull(r.last)
 	case unicode.IsUpper(first):
 		return !r.isFull(r.last) || hasEnded && !r.isUnder(l, r.last)
@@ -251,7 +251,7 @@ func (r *bodyReader) startsParagraph(l line, hasEnded bool) bool {
 	return false
 }
 
-var subsectionNumber = regexp.MustCompile(`^(?:\d+|[A-H])(?:\.\d+)+\.? `)
+var subsectionNumber = lazy.Pattern(`^(?:\d+|[A-H])(?:\.\d+)+\.? `)
 
 // withoutLead returns a line's text without its bold lead, if that is a heading which is run in.
 // The name of a theorem stays if a bracket follows, which may cite.
@@ -271,7 +271,7 @@ func (r *bodyReader) endParagraph() {
 	r.footnotes = nil
 }
 
-var footnoteMark = regexp.MustCompile(`^(?:⸢\d{1,3}⸣|\d{1,3}\.?[ \t])\s*`)
+var footnoteMark = lazy.Pattern(`^(?:⸢\d{1,3}⸣|\d{1,3}\.?[ \t])\s*`)
 
 func (r *bodyReader) addFootnotes(block []line) {
 	if r.section == "" { // they are the authors' addresses
@@ -280,7 +280,7 @@ func (r *bodyReader) addFootnotes(block []line) {
 	for i, l := range block {
 		if i == 0 || strings.HasPrefix(l.marked, raisedStart) {
 			r.footnotes = append(r.footnotes, list.Paragraph{Section: r.section})
-			l.marked = footnoteMark.ReplaceAllString(l.marked, "")
+			l.marked = footnoteMark().ReplaceAllString(l.marked, "")
 		}
 		note := &r.footnotes[len(r.footnotes)-1]
 		note.Lines = append(note.Lines, list.Line{Number: l.page, Text: plain(l.marked)})
@@ -289,7 +289,7 @@ func (r *bodyReader) addFootnotes(block []line) {
 
 // plain returns a line's marked text as a reader would type it.
 func plain(marked string) string {
-	text := raisedText.ReplaceAllStringFunc(marked, func(raised string) string {
+	text := raisedText().ReplaceAllStringFunc(marked, func(raised string) string {
 		return marker.Raise(strings.Trim(raised, " "+raisedStart+raisedEnd))
 	})
 	return strings.Join(strings.Fields(text), " ")

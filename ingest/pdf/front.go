@@ -2,24 +2,24 @@ package pdf
 
 import (
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 
 	"github.com/citewalk/citewalk/ingest/internal/draft/list"
 	"github.com/citewalk/citewalk/ingest/internal/draft/prose"
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 	"github.com/citewalk/citewalk/ingest/record"
 	"github.com/citewalk/citewalk/ingest/words"
 )
 
 var (
-	abstractEnd  = regexp.MustCompile(`(?i)^(?:(?:1|I)\.? +)?(?:i ?ntroduction$|contents$|key ?words|index terms|pacs |ccs concepts|jel |©|author note$)`)
-	firstSection = regexp.MustCompile(`(?i)^(?:(?:1|I)\.? +\pL+|i ?ntroduction|contents)$`)
+	abstractEnd  = lazy.Pattern(`(?i)^(?:(?:1|I)\.? +)?(?:i ?ntroduction$|contents$|key ?words|index terms|pacs |ccs concepts|jel |©|author note$)`)
+	firstSection = lazy.Pattern(`(?i)^(?:(?:1|I)\.? +\pL+|i ?ntroduction|contents)$`)
 	// lastRaised matches the mark of a footnote at the end of a line.
-	lastRaised = regexp.MustCompile(`⸢[^⸢⸣]*⸣$`)
+	lastRaised = lazy.Pattern(`⸢[^⸢⸣]*⸣$`)
 	// arXivStamp matches what arXiv prints in the margin of a first page.
-	arXivStamp = regexp.MustCompile(`arXiv:(\S+v\d+) +(?:\[\S+\] +)?\d+ \w{3} \d{4}`)
+	arXivStamp = lazy.Pattern(`arXiv:(\S+v\d+) +(?:\[\S+\] +)?\d+ \w{3} \d{4}`)
 )
 
 // A front is what a paper says before its first section.
@@ -38,14 +38,14 @@ func frontOf(lines []line, laidOut []list.Line) front {
 	}
 	titleFrom, titleTo := titleIn(laidOut)
 	// A manuscript has one size throughout, but its title is bold.
-	if regular := slices.IndexFunc(lines[titleFrom:titleTo], func(l line) bool { return !boldName.MatchString(l.name) }); regular > 0 {
+	if regular := slices.IndexFunc(lines[titleFrom:titleTo], func(l line) bool { return !boldName().MatchString(l.name) }); regular > 0 {
 		titleTo = titleFrom + regular
 	}
 	from, to, isNamed := abstractIn(laidOut, titleTo)
 	f := front{own: new(record.Record), lines: titleTo}
 	title := slices.Clone(laidOut[titleFrom:titleTo])
 	if last := len(title) - 1; last >= 0 {
-		title[last].Text = strings.TrimSuffix(title[last].Text, strings.Trim(lastRaised.FindString(lines[titleTo-1].marked), raisedStart+raisedEnd))
+		title[last].Text = strings.TrimSuffix(title[last].Text, strings.Trim(lastRaised().FindString(lines[titleTo-1].marked), raisedStart+raisedEnd))
 	}
 	f.own.Title = strings.TrimRight(list.Join(title, laidOut), "*∗†‡⋆, ")
 	if from == to {
@@ -54,13 +54,13 @@ func frontOf(lines []line, laidOut []list.Line) front {
 	}
 	f.own.Authors = authorsIn(lines[min(titleTo, from):from])
 	// A first paragraph that comes under another heading is no abstract.
-	heading := slices.IndexFunc(lines[titleTo:max(titleTo, from)], func(l line) bool { return firstSection.MatchString(l.text) })
+	heading := slices.IndexFunc(lines[titleTo:max(titleTo, from)], func(l line) bool { return firstSection().MatchString(l.text) })
 	if heading >= 0 && !isNamed {
 		f.lines = titleTo + heading
 		return f
 	}
 	abstract := listed(lines[from:to])
-	abstract[0].Text = list.AbstractLead.ReplaceAllString(abstract[0].Text, "")
+	abstract[0].Text = list.AbstractLead().ReplaceAllString(abstract[0].Text, "")
 	f.own.Abstract = list.Join(abstract, laidOut)
 	f.abstract = []list.Paragraph{{Section: "Abstract", Lines: abstract, From: from}}
 	f.lines = to
@@ -73,7 +73,7 @@ func addStated(own *record.Record, firstPage, title string) {
 	if folded := words.Fold(title); strings.Count(folded, " ") > 1 && strings.Contains(words.Fold(firstPage), folded) {
 		own.Title = title
 	}
-	if stamp := arXivStamp.FindStringSubmatch(firstPage); stamp != nil {
+	if stamp := arXivStamp().FindStringSubmatch(firstPage); stamp != nil {
 		own.ArXiv = record.ArXiv(stamp[1])
 	}
 }
@@ -83,7 +83,7 @@ func addStated(own *record.Record, firstPage, title string) {
 func authorsIn(lines []line) (names []string) {
 	const mostLines = 60
 	lines = lines[:min(len(lines), mostLines)]
-	if end := slices.IndexFunc(lines, func(l line) bool { return list.AbstractLead.MatchString(l.text) || abstractEnd.MatchString(l.text) }); end >= 0 {
+	if end := slices.IndexFunc(lines, func(l line) bool { return list.AbstractLead().MatchString(l.text) || abstractEnd().MatchString(l.text) }); end >= 0 {
 		lines = lines[:end]
 	}
 	var first line
@@ -122,7 +122,7 @@ func namesIn(stack []line) []string {
 		if strings.HasPrefix(l.marked, raisedStart) { // the mark of an affiliation
 			break
 		}
-		text := raisedText.ReplaceAllString(l.marked, ",")
+		text := raisedText().ReplaceAllString(l.marked, ",")
 		found := prose.Byline(text)
 		texts, each = append(texts, text), append(each, found...)
 		areAllNames = areAllNames && found != nil
@@ -143,7 +143,7 @@ func titleIn(lines []list.Line) (from, to int) {
 	lines = lines[:min(len(lines), top)]
 	first := -1
 	for i, l := range lines {
-		if list.AbstractLead.MatchString(l.Text) {
+		if list.AbstractLead().MatchString(l.Text) {
 			break
 		}
 		if len(l.Text) >= shortest && (first < 0 || l.Size > 1.02*lines[first].Size) {
@@ -154,7 +154,7 @@ func titleIn(lines []list.Line) (from, to int) {
 		return 0, 0
 	}
 	end := first + 1
-	for end < min(len(lines), first+mostLines) && isSameType(lines[end], lines[first]) && !list.AbstractLead.MatchString(lines[end].Text) {
+	for end < min(len(lines), first+mostLines) && isSameType(lines[end], lines[first]) && !list.AbstractLead().MatchString(lines[end].Text) {
 		end++
 	}
 	return first, end
@@ -169,18 +169,18 @@ func isSameType(a, b list.Line) bool {
 func abstractIn(lines []list.Line, titleEnd int) (from, to int, isNamed bool) {
 	const fewestLines, mostLines = 3, 40
 	lines = slices.Clone(lines)
-	first := slices.IndexFunc(lines, func(l list.Line) bool { return list.AbstractLead.MatchString(l.Text) })
+	first := slices.IndexFunc(lines, func(l list.Line) bool { return list.AbstractLead().MatchString(l.Text) })
 	start := titleEnd
 	if first >= 0 {
 		start = first
-		lines[first].Text = list.AbstractLead.ReplaceAllString(lines[first].Text, "")
+		lines[first].Text = list.AbstractLead().ReplaceAllString(lines[first].Text, "")
 	}
 	for from := start; from < len(lines); from++ {
 		if !isProse(lines[from].Text) {
 			continue
 		}
 		end := from + 1
-		for end < min(len(lines), from+mostLines) && isSameType(lines[end], lines[from]) && !abstractEnd.MatchString(lines[end].Text) {
+		for end < min(len(lines), from+mostLines) && isSameType(lines[end], lines[from]) && !abstractEnd().MatchString(lines[end].Text) {
 			if lines[end].Gap && !isProse(lines[end].Text) {
 				break
 			}

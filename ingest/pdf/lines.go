@@ -3,7 +3,6 @@ package pdf
 import (
 	"cmp"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -12,6 +11,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/citewalk/citewalk/ingest/internal/draft/list"
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 )
 
 // A glyph is a character and the box that it inks. Lengths are in points, and y grows upwards.
@@ -52,7 +52,7 @@ type line struct {
 // These enclose a superscript in a line's marked text.
 const raisedStart, raisedEnd = "⸢", "⸣"
 
-var raisedText = regexp.MustCompile(` ?⸢[^⸢⸣]*⸣`)
+var raisedText = lazy.Pattern(` ?⸢[^⸢⸣]*⸣`)
 
 // wideSpace is more than the spaces of justified text are stretched to, in ems.
 const wideSpace = 1.6

@@ -2,11 +2,11 @@ package pdf
 
 import (
 	"math"
-	"regexp"
 	"strings"
 	"unicode"
 
 	"github.com/citewalk/citewalk/ingest/internal/draft/list"
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 )
 
 // A measure is how a paper's running text is set.
@@ -76,16 +76,16 @@ func (m measure) isUnder(l, above line) bool {
 func (m measure) runsOn(l line) bool { return m.isFull(l) && !endsSentence(l) }
 
 // sentenceStop matches the end of a sentence, with any bracket or superscript after it.
-var sentenceStop = regexp.MustCompile(`[.?!:。][)\]”’"]*(?: ?⸢[^⸣]*⸣)?$`)
+var sentenceStop = lazy.Pattern(`[.?!:。][)\]”’"]*(?: ?⸢[^⸣]*⸣)?$`)
 
-func endsSentence(l line) bool { return sentenceStop.MatchString(l.marked) }
+func endsSentence(l line) bool { return sentenceStop().MatchString(l.marked) }
 
 // isHeading reports whether a line is set as a heading is. So are many in tables and figures.
 func (m measure) isHeading(l line) bool {
 	const larger, smallest, mostWords = 1.08, 0.75, 16
-	title := list.HeadingNumber.ReplaceAllString(l.text, "")
+	title := list.HeadingNumber().ReplaceAllString(l.text, "")
 	isNumbered := title != l.text
-	isFormula := !isWords(title) || strings.Contains(title, "=") || mathsFont.MatchString(l.name)
+	isFormula := !isWords(title) || strings.Contains(title, "=") || mathsFont().MatchString(l.name)
 	if isFormula || isRow(l) || l.size < smallest*m.size || strings.Count(title, " ") >= mostWords {
 		return false
 	}
@@ -125,18 +125,18 @@ func isWords(text string) bool {
 // One after the first word or after a full stop only sets off a label or a heading.
 func isRow(l line) bool {
 	afterFirstWord := l.marked[strings.IndexAny(l.marked, " \t")+1:]
-	return strings.Count(afterFirstWord, "\t") > len(stopAndTab.FindAllString(afterFirstWord, 1))
+	return strings.Count(afterFirstWord, "\t") > len(stopAndTab().FindAllString(afterFirstWord, 1))
 }
 
-var stopAndTab = regexp.MustCompile(`\pL\pL[.:]\t\p{Lu}`)
+var stopAndTab = lazy.Pattern(`\pL\pL[.:]\t\p{Lu}`)
 
 // mathsFont matches the names of the fonts that formulas are set in.
-var mathsFont = regexp.MustCompile(`Math|MI\d|CMSY|CMEX|Symbol`)
+var mathsFont = lazy.Pattern(`Math|MI\d|CMSY|CMEX|Symbol`)
 
 // typewriter matches the names of the fonts that code is set in.
-var typewriter = regexp.MustCompile(`(?i)mono|courier|consol|[a-z]TT\d|NimbusMon|txtt|t1xtt|typewriter|menlo|zi4`)
+var typewriter = lazy.Pattern(`(?i)mono|courier|consol|[a-z]TT\d|NimbusMon|txtt|t1xtt|typewriter|menlo|zi4`)
 
-func isCode(l line) bool { return typewriter.MatchString(l.name) }
+func isCode(l line) bool { return typewriter().MatchString(l.name) }
 
 func isContents(text string) bool {
 	return strings.Contains(text, ". . . . .") || strings.HasSuffix(text, ". . . .") || strings.Contains(text, ".....")

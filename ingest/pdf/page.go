@@ -3,13 +3,13 @@ package pdf
 import (
 	"cmp"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 
 	"github.com/citewalk/citewalk/ingest/internal/draft/list"
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 )
 
 type page struct {
@@ -105,7 +105,7 @@ func edgeBlock(p page, up float64) []line {
 }
 
 // appendixNumber matches the start of a heading such as "A Proofs" or "B.2. Data".
-var appendixNumber = regexp.MustCompile(`^[A-H](?:\.\d)?\.? \p{Lu}`)
+var appendixNumber = lazy.Pattern(`^[A-H](?:\.\d)?\.? \p{Lu}`)
 
 // allLines returns the lines of the pages, and the same with their layout in the terms of package list.
 func allLines(pages []page) (all []line, out []list.Line) {
@@ -132,7 +132,7 @@ func allLines(pages []page) (all []line, out []list.Line) {
 				next.Gap = lines[i-1].baseline-l.baseline > spaced*lineSpacing(lines, i)
 			}
 			isLarge := l.size > larger*textSize
-			next.Heading = isLarge && l.bold || (isLarge || l.bold) && appendixNumber.MatchString(l.text)
+			next.Heading = isLarge && l.bold || (isLarge || l.bold) && appendixNumber().MatchString(l.text)
 			if l.text != "" {
 				l.page, l.index = p.number, len(all)
 				all = append(all, l)

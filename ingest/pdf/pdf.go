@@ -10,13 +10,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/citewalk/citewalk/ingest/internal/draft/list"
 	"github.com/citewalk/citewalk/ingest/internal/format"
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 )
 
 func init() { format.ReadPDF = read }
@@ -142,9 +142,9 @@ func isScanned(texts []string) bool {
 }
 
 var (
-	year = regexp.MustCompile(`(?:19|20)\d\d|\d{7}`) // or the number of an old arXiv id
+	year = lazy.Pattern(`(?:19|20)\d\d|\d{7}`) // or the number of an old arXiv id
 	// lineNumber matches what a copy for review has before or after each line.
-	lineNumber = regexp.MustCompile(`^\d+ | ?\d+$`)
+	lineNumber = lazy.Pattern(`^\d+ | ?\d+$`)
 )
 
 // pagesToLayOut returns the numbers of the pages whose layout is needed even without
@@ -162,14 +162,14 @@ func pagesToLayOut(texts []string) []int {
 		lines := strings.Split(list.Mend(text), "\r\n")
 		starts := slices.ContainsFunc(lines, func(line string) bool {
 			line = strings.TrimSpace(line)
-			return list.MayStartList(line) || list.MayStartList(lineNumber.ReplaceAllString(line, ""))
+			return list.MayStartList(line) || list.MayStartList(lineNumber().ReplaceAllString(line, ""))
 		})
 		if starts {
 			for before := max(0, i-lead); before < i; before++ {
 				numbers = append(numbers, before+1)
 			}
 		}
-		if starts || left > 0 && len(year.FindAllStringIndex(text, fewestYears)) == fewestYears {
+		if starts || left > 0 && len(year().FindAllStringIndex(text, fewestYears)) == fewestYears {
 			left = 2 + longestFloat // this page and the next of the list
 		}
 		if left > 0 || i < lead {

@@ -8,7 +8,6 @@ import (
 	"math"
 	"os"
 	"path/filepath"
-	"regexp"
 	"strings"
 	"sync"
 	"time"
@@ -21,6 +20,8 @@ import (
 	"github.com/tetratelabs/wazero"
 	"github.com/tetratelabs/wazero/api"
 	"github.com/tetratelabs/wazero/experimental"
+
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 )
 
 // maxTime bounds the reading of one PDF. After maxBodyTime, no page is laid out for its sentences
@@ -208,7 +209,7 @@ func (d *document) layOut(number int) (page, error) {
 
 // boldName matches the names of bold fonts, since few state their weight. BX is TeX's bold, Medi
 // that of Times, TB that of Libertine, and publishers' own fonts end in B.
-var boldName = regexp.MustCompile(`[Bb]old|Black|Demi|BX|-Medi|Lin[A-Za-z]+[TO]B|[.-]BI?$`)
+var boldName = lazy.Pattern(`[Bb]old|Black|Demi|BX|-Medi|Lin[A-Za-z]+[TO]B|[.-]BI?$`)
 
 // fontOf returns the font of a glyph, which has this index on this page.
 func (d *document) fontOf(g glyph, page references.FPDF_TEXTPAGE, index int) (font, error) {
@@ -227,7 +228,7 @@ func (d *document) fontOf(g glyph, page references.FPDF_TEXTPAGE, index int) (fo
 	}
 	if info, err := d.library.FPDFText_GetFontInfo(&requests.FPDFText_GetFontInfo{TextPage: page, Index: index}); err == nil {
 		f.name = info.FontName[strings.IndexByte(info.FontName, '+')+1:] // without the tag of a subset
-		f.bold = boldName.MatchString(f.name)
+		f.bold = boldName().MatchString(f.name)
 	}
 	if s.width > 0 && s.height > 0 {
 		d.fonts[s] = f

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 )
 
 // ParseID turns an identifier as people write it into a full id: "doi:10.1/x",
@@ -26,7 +28,7 @@ func ParseID(s string) string {
 		if !slices.ContainsFunc(form.hints, func(hint string) bool { return strings.Contains(lower, hint) }) {
 			continue
 		}
-		if m := form.pattern.FindStringSubmatch(s); m != nil {
+		if m := form.pattern().FindStringSubmatch(s); m != nil {
 			return form.source + ":" + form.spell(m[1])
 		}
 	}
@@ -48,17 +50,17 @@ var idForms = []struct {
 	// Whatever fits the pattern has one of the hints. They spare a build the slow patterns, for
 	// each reference to a work that the corpus lacks.
 	hints   []string
-	pattern *regexp.Regexp
+	pattern func() *regexp.Regexp
 }{
-	{"dblp", strings.Clone, []string{"dblp"}, regexp.MustCompile(`^(?i:dblp:)(\S+)$`)},
-	{"dblp", strings.Clone, []string{"/"}, regexp.MustCompile(`^((?:conf|journals|books|phd|series|reference|tr)/[\w-]+/[\w/-]+)$`)},
-	{"dblp", strings.Clone, []string{"dblp"}, regexp.MustCompile(`^` + web + `dblp\.(?:org|uni-trier\.de|dagstuhl\.de)/rec/(?:(?:bib\d?|bibtex\d?|html|xml)/)?([\w/-]+?)(?:\.[a-z]+)?` + urlTail)},
-	{"hal", strings.ToLower, []string{"hal", "archives-ouvertes"}, regexp.MustCompile(`(?i)^(?:hal: ?|oai:hal[^:]*:|` + web + `(?:hal\.science|archives-ouvertes\.fr|hal\.[a-z.-]+)/)([a-z][a-z0-9_-]*[-_]\d{8})(?:v\d+)?(?:/.*)?` + urlTail)},
-	{"hal", strings.ToLower, []string{"-"}, regexp.MustCompile(`(?i)^((?:hal[a-z]*|inria|tel|jpa|inserm|lirmm|pastel|cea|in2p3|insu|ensl|dumas|pasteur)-\d{8})(?:v\d+)?$`)},
-	{"openalex", strings.ToUpper, []string{"openalex"}, regexp.MustCompile(`(?i)^(?:openalex:|` + web + `openalex\.org/(?:works/)?)(W\d+)` + urlTail)},
-	{"openalex", strings.Clone, []string{"w"}, regexp.MustCompile(`^(W\d{3,})$`)},
-	{"citeseer", strings.Clone, []string{"10.1.1."}, regexp.MustCompile(`(?i)^(?:citeseer:|oai:citeseerx\.psu:|` + web + `psu\.edu/.*[=/])?(10\.1\.1\.\d+\.\d+)(?:&.*)?$`)},
-	{"pmid", strings.Clone, []string{"pmid", "ncbi"}, regexp.MustCompile(`(?i)^(?:pmid:? ?|` + web + `(?:pubmed\.ncbi\.nlm\.nih\.gov|ncbi\.nlm\.nih\.gov/pubmed)/)(\d+)` + urlTail)},
+	{"dblp", strings.Clone, []string{"dblp"}, lazy.Pattern(`^(?i:dblp:)(\S+)$`)},
+	{"dblp", strings.Clone, []string{"/"}, lazy.Pattern(`^((?:conf|journals|books|phd|series|reference|tr)/[\w-]+/[\w/-]+)$`)},
+	{"dblp", strings.Clone, []string{"dblp"}, lazy.Pattern(`^` + web + `dblp\.(?:org|uni-trier\.de|dagstuhl\.de)/rec/(?:(?:bib\d?|bibtex\d?|html|xml)/)?([\w/-]+?)(?:\.[a-z]+)?` + urlTail)},
+	{"hal", strings.ToLower, []string{"hal", "archives-ouvertes"}, lazy.Pattern(`(?i)^(?:hal: ?|oai:hal[^:]*:|` + web + `(?:hal\.science|archives-ouvertes\.fr|hal\.[a-z.-]+)/)([a-z][a-z0-9_-]*[-_]\d{8})(?:v\d+)?(?:/.*)?` + urlTail)},
+	{"hal", strings.ToLower, []string{"-"}, lazy.Pattern(`(?i)^((?:hal[a-z]*|inria|tel|jpa|inserm|lirmm|pastel|cea|in2p3|insu|ensl|dumas|pasteur)-\d{8})(?:v\d+)?$`)},
+	{"openalex", strings.ToUpper, []string{"openalex"}, lazy.Pattern(`(?i)^(?:openalex:|` + web + `openalex\.org/(?:works/)?)(W\d+)` + urlTail)},
+	{"openalex", strings.Clone, []string{"w"}, lazy.Pattern(`^(W\d{3,})$`)},
+	{"citeseer", strings.Clone, []string{"10.1.1."}, lazy.Pattern(`(?i)^(?:citeseer:|oai:citeseerx\.psu:|` + web + `psu\.edu/.*[=/])?(10\.1\.1\.\d+\.\d+)(?:&.*)?$`)},
+	{"pmid", strings.Clone, []string{"pmid", "ncbi"}, lazy.Pattern(`(?i)^(?:pmid:? ?|` + web + `(?:pubmed\.ncbi\.nlm\.nih\.gov|ncbi\.nlm\.nih\.gov/pubmed)/)(\d+)` + urlTail)},
 }
 
 // DOI returns s as a bare, lower-case DOI, or "" if it is none. It takes the
@@ -169,7 +171,7 @@ func ArXiv(s string) string {
 	return ""
 }
 
-var arxivURL = regexp.MustCompile(`^` + web + `(?:arxiv\.org|lanl\.gov)/(?:abs|pdf|html|ps|format)/`)
+var arxivURL = lazy.Pattern(`^` + web + `(?:arxiv\.org|lanl\.gov)/(?:abs|pdf|html|ps|format)/`)
 
 // arxivLead returns the length of the wrapper in front of an arXiv id.
 func arxivLead(s string) int {
@@ -177,7 +179,7 @@ func arxivLead(s string) int {
 		return len(usual)
 	}
 	if strings.Contains(s, "arxiv.org/") || strings.Contains(s, "lanl.gov/") {
-		return len(arxivURL.FindString(s))
+		return len(arxivURL().FindString(s))
 	}
 	for _, lead := range [...]string{"oai:arxiv.org", "arxiv", "abs/"} {
 		if strings.HasPrefix(s, lead) {

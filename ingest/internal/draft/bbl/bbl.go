@@ -7,9 +7,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 
 	"github.com/citewalk/citewalk/ingest/internal/format"
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/tex"
 )
 
@@ -22,9 +22,9 @@ const maxFileBytes = 256 << 20
 var (
 	// texBibliography matches the start of a list or of an item. Those may lie beyond the head
 	// of a document, so it also matches the document's class or macro package.
-	texBibliography = regexp.MustCompile(`(?m)^[ \t]*(?:\\begin ?\{(?:\w*thebibliography|biblist)\}|\\(?:bibitem|harvarditem|documentclass|documentstyle)\b|` +
+	texBibliography = lazy.Pattern(`(?m)^[ \t]*(?:\\begin ?\{(?:\w*thebibliography|biblist)\}|\\(?:bibitem|harvarditem|documentclass|documentstyle)\b|` +
 		`\\input[ {]+(?:harvmac|lanlmac|phyzzx|amstex)|\\(?:[ln]ref|REF) ?\\|\\(?:entry|bib)\{[^\n]*\}\{|% \$ biblatex auxiliary file)`)
-	otherKind = regexp.MustCompile(`\A\s*(?:<[?!A-Za-z]|\{\s*"|\[\s*\{|TY  ?-)|(?m)^@[A-Za-z]+\{[^\n]*,`)
+	otherKind = lazy.Pattern(`\A\s*(?:<[?!A-Za-z]|\{\s*"|\[\s*\{|TY  ?-)|(?m)^@[A-Za-z]+\{[^\n]*,`)
 
 	errNoBibliography = errors.New(`this LaTeX file has no thebibliography environment; give its .bib or .bbl file instead`)
 )
@@ -36,7 +36,7 @@ var (
 	customaryMacros string
 )
 
-func detect(head []byte) bool { return texBibliography.Match(head) && !otherKind.Match(head) }
+func detect(head []byte) bool { return texBibliography().Match(head) && !otherKind().Match(head) }
 
 // NewScanner returns a scanner that knows the macros of bibliographies, for a List to read from.
 func NewScanner() *tex.Scanner {

@@ -2,10 +2,10 @@ package bbl
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 	"github.com/citewalk/citewalk/ingest/internal/source/bibtex"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/citation"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/tex"
@@ -16,7 +16,7 @@ import (
 const siamRule = `\vrule height 2pt depth -1.6pt width 23pt`
 
 // bareOthers matches the "others" that apacite leaves at the end of a long list of authors.
-var bareOthers = regexp.MustCompile(`, +others\b`)
+var bareOthers = lazy.Pattern(`, +others\b`)
 
 // readWorks returns the works in the expanded text of an item. previous are the authors of the item before.
 func readWorks(source string, previous []string) []*record.Record {
@@ -35,7 +35,7 @@ func readWorks(source string, previous []string) []*record.Record {
 			continue
 		}
 		if len(blocks) > 1 {
-			blocks[0] = bareOthers.ReplaceAllLiteralString(blocks[0], " et al.")
+			blocks[0] = bareOthers().ReplaceAllLiteralString(blocks[0], " et al.")
 		}
 		texts := blocks[:1]
 		if len(blocks) == 1 && !strings.Contains(part, `\bibinfo`) {
@@ -62,7 +62,7 @@ func readWorks(source string, previous []string) []*record.Record {
 	return works
 }
 
-var fieldMark = regexp.MustCompile(`\\bib(?:info|field)\s*\{\w+\}|\\newblock`)
+var fieldMark = lazy.Pattern(`\\bib(?:info|field)\s*\{\w+\}|\\newblock`)
 
 // readWork reads one work from its source, and from its blocks of plain text.
 func readWork(source string, blocks []string) *record.Record {
@@ -75,7 +75,7 @@ func readWork(source string, blocks []string) *record.Record {
 	// The source has the targets of links, and has not had its "--" made a dash.
 	printed := r
 	r.DOIs, r.URL = nil, ""
-	citation.Identify(&r, fieldMark.ReplaceAllLiteralString(source, " "))
+	citation.Identify(&r, fieldMark().ReplaceAllLiteralString(source, " "))
 	r.URL = cmp.Or(r.URL, printed.URL)
 	if r.DOIs == nil {
 		r.DOIs = printed.DOIs

@@ -1,23 +1,23 @@
 package bbl
 
 import (
-	"regexp"
 	"strings"
 
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/citation"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/tex"
 	"github.com/citewalk/citewalk/ingest/record"
 )
 
 var (
-	italicsStart = regexp.MustCompile(`\\(?:emph|textit|textsl) ?\{|\{\\(?:em|it|sl|itshape)\b`)
-	volumeStart  = regexp.MustCompile(`^[, ]*[A-Z]? ?\d`)
+	italicsStart = lazy.Pattern(`\\(?:emph|textit|textsl) ?\{|\{\\(?:em|it|sl|itshape)\b`)
+	volumeStart  = lazy.Pattern(`^[, ]*[A-Z]? ?\d`)
 )
 
 // cutTitleAtItalics mends a guessed title that runs over a whole phrase in italics. Styles
 // set either the title in italics, or the journal after it, and often part them by just a comma.
 func cutTitleAtItalics(r *record.Record, source string) {
-	at := italicsStart.FindStringIndex(source)
+	at := italicsStart().FindStringIndex(source)
 	if at == nil {
 		return
 	}
@@ -32,7 +32,7 @@ func cutTitleAtItalics(r *record.Record, source string) {
 	}
 	var title string
 	switch {
-	case strings.HasSuffix(lead, ", ") && volumeStart.MatchString(after):
+	case strings.HasSuffix(lead, ", ") && volumeStart().MatchString(after):
 		title = strings.TrimSuffix(lead, ", ")
 	case strings.HasPrefix(trail, ","):
 		title = italics

@@ -1,7 +1,6 @@
 package docx
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -9,6 +8,7 @@ import (
 	"github.com/citewalk/citewalk/ingest/internal/draft/list"
 	"github.com/citewalk/citewalk/ingest/internal/draft/marker"
 	"github.com/citewalk/citewalk/ingest/internal/draft/prose"
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 	"github.com/citewalk/citewalk/ingest/record"
 )
 
@@ -22,14 +22,14 @@ type bodyWriter struct {
 }
 
 var (
-	generatedField = regexp.MustCompile(`^\s*(?:TOC\b|BIBLIOGRAPHY|ADDIN (?:ZOTERO_BIBL|EN\.REFLIST|Mendeley Bibliography))`)
+	generatedField = lazy.Pattern(`^\s*(?:TOC\b|BIBLIOGRAPHY|ADDIN (?:ZOTERO_BIBL|EN\.REFLIST|Mendeley Bibliography))`)
 	// silentStyle matches the styles of what is no running text.
-	silentStyle = regexp.MustCompile(`caption|legend|^(?:sub)?title|^toc|^date|bibliograph|code|verbatim|preformat|affiliation|keyword`)
+	silentStyle = lazy.Pattern(`caption|legend|^(?:sub)?title|^toc|^date|bibliograph|code|verbatim|preformat|affiliation|keyword`)
 	// caption matches the start of a caption, but not of "Figure 2 shows".
-	caption       = regexp.MustCompile(`^(?i:table|fig(?:ure|\.)?)\s*[A-Z]?(?:\d+(?:[.-]\d+)?|[IVX]+)(?:\s*[:|—–]|\.\s|\s+\p{Lu}|\.?$)`)
-	headingNumber = regexp.MustCompile(`^(?:\d{1,2}(?:\.\d+)*\.?|[IVX]+\.)\s+`)
+	caption       = lazy.Pattern(`^(?i:table|fig(?:ure|\.)?)\s*[A-Z]?(?:\d+(?:[.-]\d+)?|[IVX]+)(?:\s*[:|—–]|\.\s|\s+\p{Lu}|\.?$)`)
+	headingNumber = lazy.Pattern(`^(?:\d{1,2}(?:\.\d+)*\.?|[IVX]+\.)\s+`)
 	// typedHeading matches a usual heading that has no style.
-	typedHeading = regexp.MustCompile(`(?i)^(?:introduction|background|related work|(?:materials and )?methods?|results|discussion|` +
+	typedHeading = lazy.Pattern(`(?i)^(?:introduction|background|related work|(?:materials and )?methods?|results|discussion|` +
 		`conclusions?|acknowledge?ments?|appendix(?: \w)?)$`)
 )
 
@@ -37,7 +37,7 @@ var (
 func (d *document) sentences(front frontMatter, items []list.Item, cited, listed map[int][]*record.Record) []record.Sentence {
 	w := bodyWriter{cited: cited, listed: listed, generated: map[int]bool{}, notes: map[string][]paragraph{}}
 	for _, f := range d.fields {
-		w.generated[f.outermost] = w.generated[f.outermost] || generatedField.Match(f.instruction)
+		w.generated[f.outermost] = w.generated[f.outermost] || generatedField().Match(f.instruction)
 	}
 	for _, p := range d.notes {
 		w.notes[p.note] = append(w.notes[p.note], p)
@@ -47,15 +47,15 @@ func (d *document) sentences(front frontMatter, items []list.Item, cited, listed
 		isItem[item.Line] = true
 	}
 	for i, p := range d.body {
-		title := headingNumber.ReplaceAllLiteralString(p.text, "")
+		title := headingNumber().ReplaceAllLiteralString(p.text, "")
 		switch {
 		case i < front.length, isItem[p.number]:
 		case i >= front.abstractFrom && i < front.abstractTo:
 			w.Heading("Abstract")
-			w.write(p.withoutStart(len(abstractLabel.FindString(p.text))))
+			w.write(p.withoutStart(len(abstractLabel().FindString(p.text))))
 			w.Heading("")
-		case p.inTable, silentStyle.MatchString(p.style.name), caption.MatchString(p.text), keywords.MatchString(p.text):
-		case p.isHeading(), list.IsHeading(p.text), typedHeading.MatchString(title):
+		case p.inTable, silentStyle().MatchString(p.style.name), caption().MatchString(p.text), keywords().MatchString(p.text):
+		case p.isHeading(), list.IsHeading(p.text), typedHeading().MatchString(title):
 			w.Heading(title)
 		default:
 			w.write(p)

@@ -2,11 +2,11 @@ package docx
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/citewalk/citewalk/ingest/internal/draft/prose"
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 	"github.com/citewalk/citewalk/ingest/record"
 )
 
@@ -46,7 +46,7 @@ func (d *document) describe(text []paragraph) frontMatter {
 
 func mayBeTitle(p paragraph) bool {
 	const longest = 300
-	isHeading := abstractLabel.MatchString(p.text) || typedHeading.MatchString(headingNumber.ReplaceAllLiteralString(p.text, ""))
+	isHeading := abstractLabel().MatchString(p.text) || typedHeading().MatchString(headingNumber().ReplaceAllLiteralString(p.text, ""))
 	hasField := slices.ContainsFunc(p.runs, func(r run) bool { return r.field != 0 })
 	return len(p.text) <= longest && !isHeading && !hasField && !strings.HasSuffix(p.text, ".")
 }
@@ -60,7 +60,7 @@ func isSentence(p paragraph) bool {
 // bylineOf returns the names in the paragraphs under the title, and how many paragraphs reach to the last of them.
 func bylineOf(text []paragraph) (names []string, length int) {
 	for i, p := range text {
-		if authorStyle.MatchString(p.style.name) {
+		if authorStyle().MatchString(p.style.name) {
 			names, length = append(names, namesIn(p)...), i+1
 		}
 	}
@@ -75,7 +75,7 @@ func bylineOf(text []paragraph) (names []string, length int) {
 	return names, first + 1
 }
 
-var authorStyle = regexp.MustCompile(`author(?:s|[ _]?names?)?$`)
+var authorStyle = lazy.Pattern(`author(?:s|[ _]?names?)?$`)
 
 func namesIn(p paragraph) []string {
 	runs := slices.Clone(p.runs)
@@ -101,14 +101,14 @@ func creators(property string) (names []string) {
 }
 
 // titleStyle matches Word's style for a title, and those of publishers' templates.
-var titleStyle = regexp.MustCompile(`^(?:(?:paper|article|manuscript|mdpi_[\d.]+)[ _]?)?title(?:_document)?$`)
+var titleStyle = lazy.Pattern(`^(?:(?:paper|article|manuscript|mdpi_[\d.]+)[ _]?)?title(?:_document)?$`)
 
-func isTitle(p paragraph) bool { return titleStyle.MatchString(p.style.name) }
+func isTitle(p paragraph) bool { return titleStyle().MatchString(p.style.name) }
 
 var (
-	abstractLabel = regexp.MustCompile(`(?i)^(?:abstract|summary|résumé|resumen|resumo|zusammenfassung|摘\s*要)\s*(?:[.:：—–\n-]\s*|$)`)
-	keywords      = regexp.MustCompile(`(?i)^(?:key ?words|index terms|关键词)`)
-	introduction  = regexp.MustCompile(`(?i)^[\dI. ]*introduction\W*$`)
+	abstractLabel = lazy.Pattern(`(?i)^(?:abstract|summary|résumé|resumen|resumo|zusammenfassung|摘\s*要)\s*(?:[.:：—–\n-]\s*|$)`)
+	keywords      = lazy.Pattern(`(?i)^(?:key ?words|index terms|关键词)`)
+	introduction  = lazy.Pattern(`(?i)^[\dI. ]*introduction\W*$`)
 )
 
 // abstractOf returns the text from the label or the style of an abstract to the next heading, and
@@ -116,19 +116,19 @@ var (
 func abstractOf(text []paragraph) (abstract string, from, to int) {
 	const mostParagraphs = 8 // of a structured abstract; the next heading may be unmarked
 	hasStyle := func(p paragraph) bool { return strings.Contains(p.style.name, "abstract") }
-	start := slices.IndexFunc(text, func(p paragraph) bool { return hasStyle(p) || abstractLabel.MatchString(p.text) })
+	start := slices.IndexFunc(text, func(p paragraph) bool { return hasStyle(p) || abstractLabel().MatchString(p.text) })
 	if start < 0 {
 		return "", 0, 0
 	}
 	var parts []string
-	if first := abstractLabel.ReplaceAllLiteralString(text[start].text, ""); first != "" {
+	if first := abstractLabel().ReplaceAllLiteralString(text[start].text, ""); first != "" {
 		parts = append(parts, first)
 	}
 	i := start + 1
 	for ; i < len(text) && len(parts) < mostParagraphs; i++ {
 		p := text[i]
 		leavesStyle := len(parts) > 0 && hasStyle(text[i-1]) && !hasStyle(p)
-		if p.isHeading() || leavesStyle || keywords.MatchString(p.text) || introduction.MatchString(p.text) {
+		if p.isHeading() || leavesStyle || keywords().MatchString(p.text) || introduction().MatchString(p.text) {
 			break
 		}
 		parts = append(parts, p.text)

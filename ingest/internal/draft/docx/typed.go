@@ -1,7 +1,6 @@
 package docx
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -9,6 +8,7 @@ import (
 	"github.com/citewalk/citewalk/ingest/internal/draft/list"
 	"github.com/citewalk/citewalk/ingest/internal/draft/marker"
 	"github.com/citewalk/citewalk/ingest/internal/format"
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/citation"
 	"github.com/citewalk/citewalk/ingest/record"
 )
@@ -34,7 +34,7 @@ func (d *document) typedList() (before []paragraph, items []list.Item) {
 }
 
 // backMatter matches the start of what follows the references in a manuscript.
-var backMatter = regexp.MustCompile(`(?i)^(?:(?:table|fig(?:ure|\.))\s*[A-Z]?\d|` +
+var backMatter = lazy.Pattern(`(?i)^(?:(?:table|fig(?:ure|\.))\s*[A-Z]?\d|` +
 	`(?:appendix|appendices|annexe?s?|anhang|anexos?|apéndices?|supplement\w*|supporting information)\b[^,]*$|` +
 	`(?:acknowledge?ments?|tables|figures|(?:figure|table) (?:legends|captions)|author biograph\w+)\W*$)`)
 
@@ -45,7 +45,7 @@ func section(heading paragraph, rest []paragraph) []paragraph {
 		isSubheading := heading.style.level > 0 && p.style.level > heading.style.level
 		startsTable := p.inTable && len(entries) > 0 && !entries[0].inTable
 		switch {
-		case backMatter.MatchString(p.text), startsTable, p.isHeading() && !isSubheading:
+		case backMatter().MatchString(p.text), startsTable, p.isHeading() && !isSubheading:
 			return entries
 		case !isSubheading:
 			entries = append(entries, p)
@@ -105,11 +105,11 @@ func isReference(text string) bool {
 
 var (
 	// clauseWord matches words that sentences have often, and references seldom.
-	clauseWord = regexp.MustCompile(`(?i)\b(?:is|are|was|were|be|been|has|have|had|we|our|they|it|this|these|that|which|who|but|not)\b`)
+	clauseWord = lazy.Pattern(`(?i)\b(?:is|are|was|were|be|been|has|have|had|we|our|they|it|this|these|that|which|who|but|not)\b`)
 	// narrative matches the start of "Lee et al. (2001) found".
-	narrative = regexp.MustCompile(`^[^.(]{0,80}(?:al\. )?\(\d{4}[^()]*\),? \p{Ll}+ `)
+	narrative = lazy.Pattern(`^[^.(]{0,80}(?:al\. )?\(\d{4}[^()]*\),? \p{Ll}+ `)
 	// datedStart matches the start of a reference by a body: "Kelp Trust. (2001). ".
-	datedStart = regexp.MustCompile(`^[^.]{0,100}(?:\. \(?\d{4}|\. \(n\.d|\(\d{4}[^()]*\)[.:])`)
+	datedStart = lazy.Pattern(`^[^.]{0,100}(?:\. \(?\d{4}|\. \(n\.d|\(\d{4}[^()]*\)[.:])`)
 )
 
 // isProse reports whether text is the author's own sentences. Those must never become an entry,
@@ -117,13 +117,13 @@ var (
 func isProse(text string) bool {
 	const longestTitle = 10 // in words, of a bare title that reads as a sentence
 	text, isLabelled := citation.CutLabel(text)
-	if narrative.MatchString(text) && !isLabelled {
+	if narrative().MatchString(text) && !isLabelled {
 		return true
 	}
-	if citation.Opens(text).Style != 0 || datedStart.MatchString(text) {
+	if citation.Opens(text).Style != 0 || datedStart().MatchString(text) {
 		return false
 	}
-	clauses := len(clauseWord.FindAllStringIndex(text, 2))
+	clauses := len(clauseWord().FindAllStringIndex(text, 2))
 	endsInStop := strings.HasSuffix(text, ".") || strings.HasSuffix(text, ":")
 	if citation.Year(text) != 0 || isLabelled {
 		return endsInStop && clauses > 1

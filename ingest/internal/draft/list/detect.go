@@ -1,34 +1,35 @@
 package list
 
 import (
-	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 )
 
 var (
 	// foreignStart matches the start of markup, JSON, TeX, RTF, PDF, BibTeX and scripts.
-	foreignStart = regexp.MustCompile(`\A\s*(?:<[?!]|<[A-Za-z][\w:.-]*(?:>\s*(?:<|\n)|\s+[\w:-]+=|/>)|\{\s*(?:["\\}']|\z)|\[\s*(?:[\[\]{"]|\z)|%PDF|%!|#!/|@\w)`)
+	foreignStart = lazy.Pattern(`\A\s*(?:<[?!]|<[A-Za-z][\w:.-]*(?:>\s*(?:<|\n)|\s+[\w:-]+=|/>)|\{\s*(?:["\\}']|\z)|\[\s*(?:[\[\]{"]|\z)|%PDF|%!|#!/|@\w)`)
 	// foreignLine matches a line from within such a file, or one in a tagged format such as RIS or MEDLINE.
-	foreignLine = regexp.MustCompile(`^(?:<[/?!]|<[A-Za-z][\w:.-]*[ >].*>$|<[\w:.-]+/?>$|[{}\]\[],?$|@\w+\s*[{(]|\\[A-Za-z]{3,}\s*[{\[\\]|` +
+	foreignLine = lazy.Pattern(`^(?:<[/?!]|<[A-Za-z][\w:.-]*[ >].*>$|<[\w:.-]+/?>$|[{}\]\[],?$|@\w+\s*[{(]|\\[A-Za-z]{3,}\s*[{\[\\]|` +
 		`[\w-]+\s*=\s*[{"\d]|[A-Z][A-Z0-9]{1,3} {1,2}- |ER +-|PMID- |%[0-9A-Z] |(?:PT|FN|VR|AU|TI|SO|PY) )|"\w+": ?["\[{\d]|</\w+><\w`)
 )
 
 func detect(head []byte) bool {
 	text := string(head)
-	if foreignStart.MatchString(text) || isBinary(text) {
+	if foreignStart().MatchString(text) || isBinary(text) {
 		return false
 	}
 	var total, foreign, rows, wordless int
 	for line := range strings.Lines(text) {
 		line = content(line)
-		if line == "" || pageNumber.MatchString(line) {
+		if line == "" || pageNumber().MatchString(line) {
 			continue
 		}
 		total++
 		switch {
-		case foreignLine.MatchString(line):
+		case foreignLine().MatchString(line):
 			foreign++
 		case !strings.Contains(strings.TrimRight(line, ","), ",") && len(identifiers(line)) < 2 && isIdentifier(line):
 		case total == 1 && identifiers(line) != nil: // on later lines, they would be the cells of a table

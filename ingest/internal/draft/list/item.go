@@ -1,11 +1,11 @@
 package list
 
 import (
-	"regexp"
 	"strings"
 	"unicode"
 
 	"github.com/citewalk/citewalk/ingest/internal/format"
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/citation"
 	"github.com/citewalk/citewalk/ingest/record"
 )
@@ -18,7 +18,7 @@ type Item struct {
 
 // sameAuthors matches the rule or the word that stands for the authors of the item before, and
 // in group 1 what follows it and its mark. In a PDF the rule is often drawn, and only the mark is text.
-var sameAuthors = regexp.MustCompile(`^(?:(?:[—―⸺⸻]+|[–_-]{2,})[ —–_-]*[.,:]?|[.,]|(?i:ders|dies|id|ead)\.[,:]?|(?i:idem|eadem)\b[.,:]?) *([^.].*)`)
+var sameAuthors = lazy.Pattern(`^(?:(?:[—―⸺⸻]+|[–_-]{2,})[ —–_-]*[.,:]?|[.,]|(?i:ders|dies|id|ead)\.[,:]?|(?i:idem|eadem)\b[.,:]?) *([^.].*)`)
 
 // Items gives out the works that each item names.
 func Items(items []Item, out format.Sink) error {
@@ -50,7 +50,7 @@ func records(text string, previous []string) []*record.Record {
 	if hasYearLabel(text) && previous != nil && !opensWithNames(text) {
 		bare = "— " + text // the names stand above the first of an author's works
 	}
-	if m := sameAuthors.FindStringSubmatch(bare); m != nil && previous != nil {
+	if m := sameAuthors().FindStringSubmatch(bare); m != nil && previous != nil {
 		rest := ", " + m[1]
 		if strings.Contains(strings.TrimSuffix(bare, m[1]), ".") || hasYearLabel(text) {
 			rest = ". " + m[1]
@@ -80,11 +80,11 @@ func parse(text string) *record.Record {
 }
 
 // ownID matches the id of a source that only this user may have: "mylab:42".
-var ownID = regexp.MustCompile(`^[\w.+-]+:[^/\s]\S*$`)
+var ownID = lazy.Pattern(`^[\w.+-]+:[^/\s]\S*$`)
 
 func isIdentifier(text string) bool {
 	text, _ = citation.CutLabel(text)
-	return !strings.ContainsFunc(text, unicode.IsSpace) && (ownID.MatchString(text) || citation.Identify(new(record.Record), text))
+	return !strings.ContainsFunc(text, unicode.IsSpace) && (ownID().MatchString(text) || citation.Identify(new(record.Record), text))
 }
 
 // identifiers returns a record for each DOI or arXiv id if text holds nothing

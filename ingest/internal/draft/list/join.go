@@ -2,13 +2,13 @@ package list
 
 import (
 	"bytes"
-	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/text"
 )
 
@@ -21,7 +21,7 @@ var typesetting = strings.NewReplacer(
 
 // looseAccent matches an accent that a PDF has as a character of its own, with its letter
 // unless the viewer has parted them.
-var looseAccent = regexp.MustCompile(` [¨´ˆˇ˘˙˚˜˝¯¸](?: |$)| ?[¨´ˆˇ˘˙˚˜˝¯] ?\pL|\pL ?¸|¸\pL`)
+var looseAccent = lazy.Pattern(` [¨´ˆˇ˘˙˚˜˝¯¸](?: |$)| ?[¨´ˆˇ˘˙˚˜˝¯] ?\pL|\pL ?¸|¸\pL`)
 
 var combining = map[rune]rune{
 	'¨': 0x308, '´': 0x301, 'ˆ': 0x302, 'ˇ': 0x30C, '˘': 0x306, '˙': 0x307, '˚': 0x30A, '˜': 0x303, '˝': 0x30B, '¯': 0x304, '¸': 0x327,
@@ -39,7 +39,7 @@ func Mend(line string) string {
 	if strings.HasSuffix(strings.TrimSpace(line), "\u00ad") {
 		line = strings.TrimSuffix(strings.TrimSpace(line), "\u00ad") + "-"
 	}
-	return looseAccent.ReplaceAllStringFunc(line, func(pair string) string {
+	return looseAccent().ReplaceAllStringFunc(line, func(pair string) string {
 		var base, accent rune
 		for _, c := range pair {
 			if mark, isAccent := combining[c]; isAccent {
@@ -116,10 +116,10 @@ func Join(lines, all []Line) string { return newJoiner(all).join(lines) }
 func plainJoin(group []Line) string { return (&joiner{hyphenates: true}).join(group) }
 
 // brokenLink matches a last word that is the start of a link or an identifier.
-var brokenLink = regexp.MustCompile(`(?i)(?:^https?:|^www\.|^doi:.|^10\.(?:\d{4,}/|$)|^\[?arxiv:.|^\[?[a-z]+-[a-z]{2,3}/$)`)
+var brokenLink = lazy.Pattern(`(?i)(?:^https?:|^www\.|^doi:.|^10\.(?:\d{4,}/|$)|^\[?arxiv:.|^\[?[a-z]+-[a-z]{2,3}/$)`)
 
 // afterLink matches a first word that is no part of a link on the line before.
-var afterLink = regexp.MustCompile(`^(?i:url|doi|https?:|arxiv|accessed|retrieved|visited|pmid)|^[(\[]|^\p{Lu}\pL*[,.:]?$`)
+var afterLink = lazy.Pattern(`^(?i:url|doi|https?:|arxiv|accessed|retrieved|visited|pmid)|^[(\[]|^\p{Lu}\pL*[,.:]?$`)
 
 func (j *joiner) join(group []Line) string {
 	const longestWord = 300
@@ -131,7 +131,7 @@ func (j *joiner) join(group []Line) string {
 		end, _ := utf8.DecodeLastRuneInString(last)
 		switch {
 		case last == "", unicode.Is(unicode.Han, end):
-		case strings.ContainsRune("/.:_-=?", end) && brokenLink.MatchString(last) && (end == '-' || !afterLink.MatchString(next)):
+		case strings.ContainsRune("/.:_-=?", end) && brokenLink().MatchString(last) && (end == '-' || !afterLink().MatchString(next)):
 		case end == '-' && j.isOneWord(last, next):
 			joined = joined[:len(joined)-1]
 		case end != '-' && end != '–', last == string(end):

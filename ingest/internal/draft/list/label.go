@@ -8,6 +8,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/citation"
 )
 
@@ -19,13 +20,13 @@ type label struct {
 }
 
 // labelShapes match a label, with any number in group 1 and the rest of the line in group 2.
-var labelShapes = [...]*regexp.Regexp{
-	regexp.MustCompile(`^[\[［〔【](\d{1,4})[\]］〕】]\.?\s*(.*)`),
-	regexp.MustCompile(`^\((\d{1,3})\)(?:\s+|$)(.*)`),
-	regexp.MustCompile(`^(\d{1,4})[.):．](?:\s+|$|\b)(\D.*|$)`),
-	regexp.MustCompile(`^()\[[^\]/:]{1,60}\](?:\s+|$)(.*)`),
-	regexp.MustCompile(`^()(?:[-*–]\s+|[•·▪◦‣]\s*)(.*)`),
-	bareNumber: regexp.MustCompile(`^(\d{1,3})\s*(?:[_|–-] )?(\p{Lu}.*|(?:van|von|de) .*)`),
+var labelShapes = [...]func() *regexp.Regexp{
+	lazy.Pattern(`^[\[［〔【](\d{1,4})[\]］〕】]\.?\s*(.*)`),
+	lazy.Pattern(`^\((\d{1,3})\)(?:\s+|$)(.*)`),
+	lazy.Pattern(`^(\d{1,4})[.):．](?:\s+|$|\b)(\D.*|$)`),
+	lazy.Pattern(`^()\[[^\]/:]{1,60}\](?:\s+|$)(.*)`),
+	lazy.Pattern(`^()(?:[-*–]\s+|[•·▪◦‣]\s*)(.*)`),
+	bareNumber: lazy.Pattern(`^(\d{1,3})\s*(?:[_|–-] )?(\p{Lu}.*|(?:van|von|de) .*)`),
 }
 
 // The shapes that have rules of their own.
@@ -41,7 +42,7 @@ func readLabel(text string) (label, bool) {
 	rest := strings.TrimLeft(text, "⁰¹²³⁴⁵⁶⁷⁸⁹")
 	text = norm.NFKC.String(text[:len(text)-len(rest)]) + rest
 	for shape, pattern := range labelShapes {
-		m := pattern.FindStringSubmatch(text)
+		m := pattern().FindStringSubmatch(text)
 		if m == nil {
 			continue
 		}
@@ -103,10 +104,10 @@ func hasNumber(text string) bool {
 }
 
 // yearLabel matches a year in brackets, as in "[1998a]".
-var yearLabel = regexp.MustCompile(`\[(?:1[5-9]|20)\d\d[a-z]?\]`)
+var yearLabel = lazy.Pattern(`\[(?:1[5-9]|20)\d\d[a-z]?\]`)
 
 func hasYearLabel(text string) bool {
-	return strings.HasPrefix(text, "[") && yearLabel.MatchString(text[:min(len(text), len("[1998a]"))])
+	return strings.HasPrefix(text, "[") && yearLabel().MatchString(text[:min(len(text), len("[1998a]"))])
 }
 
 // yearStarts is labelStarts for a list whose labels are years. If the list opens with a line of
@@ -120,7 +121,7 @@ func yearStarts(list []Line) []bool {
 	for i, line := range list {
 		switch {
 		case !hasYearLabel(line.Text):
-			if first > 0 && yearLabel.MatchString(line.Text) {
+			if first > 0 && yearLabel().MatchString(line.Text) {
 				return nil // the years follow the names, and one has come to start a line
 			}
 		case first > 0 && citation.IsNames(list[i-1].Text):

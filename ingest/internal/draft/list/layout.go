@@ -2,12 +2,12 @@ package list
 
 import (
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/citation"
 	"github.com/citewalk/citewalk/ingest/record"
 	"github.com/citewalk/citewalk/ingest/words"
@@ -59,7 +59,7 @@ func layoutStarts(list []Line) []bool {
 }
 
 // pageRange matches pages that might be taken for years.
-var pageRange = regexp.MustCompile(`\b\d{4}[–-]\d{2,4}\b(?:[^-]|$)`)
+var pageRange = lazy.Pattern(`\b\d{4}[–-]\d{2,4}\b(?:[^-]|$)`)
 
 // datedLines says which lines date an item. If the list has a date for under a third of its
 // likely starts, its style prints none, and any number will do.
@@ -70,7 +70,7 @@ func datedLines(list []Line, odds []float64) []bool {
 		if odds[i] > 0 {
 			likelyStarts++
 		}
-		dated[i] = isDated(line.Text) && isDated(pageRange.ReplaceAllString(line.Text, " "))
+		dated[i] = isDated(line.Text) && isDated(pageRange().ReplaceAllString(line.Text, " "))
 	}
 	if 3*count(dated) >= likelyStarts {
 		return dated
@@ -81,10 +81,10 @@ func datedLines(list []Line, odds []float64) []bool {
 	return dated
 }
 
-var undatedWork = regexp.MustCompile(`(?i)\b(?:in press|to appear|forthcoming|submitted|in prep|n\. ?d\.|unpublished)`)
+var undatedWork = lazy.Pattern(`(?i)\b(?:in press|to appear|forthcoming|submitted|in prep|n\. ?d\.|unpublished)`)
 
 func isDated(text string) bool {
-	return citation.Year(text) != 0 || citation.Identify(new(record.Record), text) || undatedWork.MatchString(text)
+	return citation.Year(text) != 0 || citation.Identify(new(record.Record), text) || undatedWork().MatchString(text)
 }
 
 func readFeatures(list []Line) [][featureKinds]feature {
@@ -193,7 +193,7 @@ func beginningOf(list []Line) feature {
 	opening := citation.Opens(openingText(list))
 	first, _ := utf8.DecodeRuneInString(text)
 	switch {
-	case sameAuthors.MatchString(text):
+	case sameAuthors().MatchString(text):
 		return feature{kind: beginning, value: ruleForNames, prior: 2}
 	case opening.Dated:
 		return feature{kind: beginning, value: 2*opening.Style + 1, prior: 3.5}

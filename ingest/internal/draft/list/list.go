@@ -7,11 +7,11 @@
 package list
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/citewalk/citewalk/ingest/internal/format"
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/citation"
 	"github.com/citewalk/citewalk/ingest/record"
 )
@@ -30,7 +30,7 @@ type Line struct {
 }
 
 // quotedCell matches a line as a spreadsheet saves a list of one column.
-var quotedCell = regexp.MustCompile(`^"((?:[^"]|"")+)"[,;]*$`)
+var quotedCell = lazy.Pattern(`^"((?:[^"]|"")+)"[,;]*$`)
 
 // content returns a line without its comment, or nothing if it is only a rule.
 // A # within a word, as in "C#" or a link, starts no comment; nor does "#P".
@@ -39,7 +39,7 @@ func content(line string) string {
 	if strings.HasPrefix(line, "#") || strings.Trim(line, "-=_*~ ") == "" {
 		return ""
 	}
-	if m := quotedCell.FindStringSubmatch(line); m != nil {
+	if m := quotedCell().FindStringSubmatch(line); m != nil {
 		return strings.ReplaceAll(strings.TrimSpace(m[1]), `""`, `"`)
 	}
 	for _, mark := range [...]string{" #", "\t#"} {

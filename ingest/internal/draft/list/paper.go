@@ -2,10 +2,10 @@ package list
 
 import (
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 	"github.com/citewalk/citewalk/ingest/words"
 )
 
@@ -27,7 +27,7 @@ var headings = func() map[string]bool {
 func onlyLetters(text string) string { return strings.ReplaceAll(words.Fold(text), " ", "") }
 
 // sectionNumber matches the number in front of a heading.
-var sectionNumber = regexp.MustCompile(`^(?:\d{1,2}(?:\.\d{1,2})?\.?|[IVX]{1,5}\.)\s*`)
+var sectionNumber = lazy.Pattern(`^(?:\d{1,2}(?:\.\d{1,2})?\.?|[IVX]{1,5}\.)\s*`)
 
 // IsHeading reports whether text is the heading of a reference list.
 func IsHeading(text string) bool {
@@ -35,11 +35,11 @@ func IsHeading(text string) bool {
 	if len(text) > longest || strings.HasSuffix(text, ",") || strings.HasSuffix(text, ".") {
 		return false
 	}
-	return headings[onlyLetters(sectionNumber.ReplaceAllString(text, ""))]
+	return headings[onlyLetters(sectionNumber().ReplaceAllString(text, ""))]
 }
 
 // laterHeading matches the headings that come after a reference list.
-var laterHeading = regexp.MustCompile(`^(?:[A-H]\.? +|\d+\.? +)?(?:Appendi(?:x|ces)|APPENDI(?:X|CES)|Annex|Supplementa(?:ry|l) |SUPPLEMENTA(?:RY|L) |` +
+var laterHeading = lazy.Pattern(`^(?:[A-H]\.? +|\d+\.? +)?(?:Appendi(?:x|ces)|APPENDI(?:X|CES)|Annex|Supplementa(?:ry|l) |SUPPLEMENTA(?:RY|L) |` +
 	`Supporting [Ii]nformation|Acknowledge?ments?|ACKNOWLEDGE?MENTS?|Figure (?:[Ll]egends|[Cc]aptions)|Index$|Chapter \d+$|NeurIPS Paper Checklist)[^,]{0,80}$`)
 
 // startsList reports whether a list without a heading may start at this line.
@@ -59,7 +59,7 @@ func isPaper(all []Line) bool {
 	if start < 0 {
 		return false
 	}
-	if IsHeading(all[start].Text) && slices.ContainsFunc(all[start:], func(l Line) bool { return laterHeading.MatchString(l.Text) }) {
+	if IsHeading(all[start].Text) && slices.ContainsFunc(all[start:], func(l Line) bool { return laterHeading().MatchString(l.Text) }) {
 		_, wrapped := cut(all[start+1:])
 		return wrapped
 	}
@@ -159,7 +159,7 @@ func mostAreDated(groups [][]Line) bool {
 // The list is set in one size. A figure may come within its first few lines, so each of their sizes is tried.
 func listAt(rest []Line) (groups [][]Line, lines int) {
 	const firstFew = 5
-	end := slices.IndexFunc(rest, func(l Line) bool { return l.Heading || IsHeading(l.Text) || laterHeading.MatchString(l.Text) })
+	end := slices.IndexFunc(rest, func(l Line) bool { return l.Heading || IsHeading(l.Text) || laterHeading().MatchString(l.Text) })
 	if end >= 0 {
 		rest = rest[:end]
 	}
@@ -204,7 +204,7 @@ func listIn(rest []Line, places []int) (groups [][]Line, lines int) {
 func referenceScore(item []Line) int {
 	text := plainJoin(item)
 	_, labelled := readLabel(text)
-	named := opensWithNames(withoutOddLabel(text)) || sameAuthors.MatchString(text)
+	named := opensWithNames(withoutOddLabel(text)) || sameAuthors().MatchString(text)
 	switch {
 	case len(item) > mostLines && !named:
 		return -1

@@ -1,13 +1,13 @@
 package list
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
 	"github.com/citewalk/citewalk/ingest/internal/draft/prose"
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/citation"
 	"github.com/citewalk/citewalk/ingest/record"
 	"github.com/citewalk/citewalk/ingest/words"
@@ -69,14 +69,14 @@ func sortOut(all []Line, share float64) (roles []role, works int) {
 		r := inList
 		switch {
 		case p.kind == heading, p.kind == leadIn:
-			isAnnounced = announcesWorks.MatchString(p.text)
+			isAnnounced = announcesWorks().MatchString(p.text)
 			r = passedOver
 			if isProse {
 				r = inText
 			}
 		case p.kind != loose:
 		case isEvident, isProse && p.signs >= strongSign:
-			r, isAnnounced = inText, announcesWorks.MatchString(p.text)
+			r, isAnnounced = inText, announcesWorks().MatchString(p.text)
 		case isProse && !isAnnounced && !isPartOfReference(all, passages, i):
 			r = inText
 		case isProse && !isAnnounced:
@@ -120,7 +120,7 @@ func passagesOf(all []Line) (passages []passage) {
 	}
 	// Above bare identifiers, a lead-in needs no colon.
 	isOther := func(p passage) bool { return p.kind != identifier }
-	if len(passages) > 1 && passages[0].kind == loose && !slices.ContainsFunc(passages[1:], isOther) && worksWord.MatchString(passages[0].text) {
+	if len(passages) > 1 && passages[0].kind == loose && !slices.ContainsFunc(passages[1:], isOther) && worksWord().MatchString(passages[0].text) {
 		passages[0] = passage{to: passages[0].to, kind: leadIn}
 	}
 	return passages
@@ -150,7 +150,7 @@ func runsOn(above, line Line, isSentence bool) bool {
 	case isLabelled && l.shape != bareNumber && !StartsInLowerCase(l.rest):
 		return false
 	case endsInColon(above.Text):
-		return StartsInLowerCase(line.Text) && !announcesWorks.MatchString(above.Text)
+		return StartsInLowerCase(line.Text) && !announcesWorks().MatchString(above.Text)
 	}
 	return breaksOff(above.Text, line.Text) || isOpen && isSentence
 }
@@ -172,10 +172,10 @@ func endsSentence(text string) bool {
 
 const wordsForWorks = `(?i)\b(?:papers|articles|books|titles|references|publications|dois|ids|links|to read|reading)\b`
 
-var worksWord = regexp.MustCompile(wordsForWorks)
+var worksWord = lazy.Pattern(wordsForWorks)
 
 // announcesWorks matches the end of "Here are the papers I mentioned:".
-var announcesWorks = regexp.MustCompile(wordsForWorks + `(?: (?:I|we|you|to|on|about|for|below)\b[^.]*)?:\W*$`)
+var announcesWorks = lazy.Pattern(wordsForWorks + `(?: (?:I|we|you|to|on|about|for|below)\b[^.]*)?:\W*$`)
 
 func endsInColon(text string) bool { return strings.HasSuffix(strings.TrimRight(text, "*_"), ":") }
 
@@ -203,7 +203,7 @@ func (p *passage) leadsIn(all []Line) bool {
 	}
 	isSetOff := p.from == 0 || all[p.from].Gap || isIdentifier(all[p.from-1].Text)
 	isAboveID := p.to < len(all) && isIdentifier(all[p.to].Text)
-	return isSetOff && (isAboveID || strings.Count(p.text, " ") < mostInHeading || announcesWorks.MatchString(p.text) || wordSigns(p.text) > 0)
+	return isSetOff && (isAboveID || strings.Count(p.text, " ") < mostInHeading || announcesWorks().MatchString(p.text) || wordSigns(p.text) > 0)
 }
 
 // weigh finds the signs of prose in each sentence of a passage.
@@ -222,15 +222,15 @@ func (p *passage) weigh() {
 		isAlone := len(sentences) == 1 || len(sentences) == 2 && strings.HasSuffix(sentences[0].Text, "?")
 		hasSubtitle := isAlone && strings.Contains(s.Text, ": ")
 		switch {
-		case len(s.Markers) > 0, citingText.MatchString(s.Text):
+		case len(s.Markers) > 0, citingText().MatchString(s.Text):
 			signs = strongSign
 		case strings.HasSuffix(s.Text, "?") && len(sentences) <= 2: // many a title opens so
 			signs = 0
 		case hasSubtitle && (!isLong || signs < strongSign):
 			signs = max(0, signs-weakSign)
-		case signs == weakSign && (!isAlone || sentenceShape.MatchString(s.Text)):
+		case signs == weakSign && (!isAlone || sentenceShape().MatchString(s.Text)):
 			signs = strongSign
-		case !isAlone, isLong, sentenceShape.MatchString(s.Text):
+		case !isAlone, isLong, sentenceShape().MatchString(s.Text):
 			signs = max(signs, weakSign)
 		}
 		p.signs += signs
@@ -239,7 +239,7 @@ func (p *passage) weigh() {
 }
 
 // citingText matches a marker within a sentence.
-var citingText = regexp.MustCompile(strings.Join([]string{
+var citingText = lazy.Pattern(strings.Join([]string{
 	`\S ?\[(?:\d{1,3}(?:[,–-] ?\d{1,3})*|@[^\]]+)\]|\\cite`,   // "nets [3, 5]"
 	`\p{Ll} \p{Lu}\pL+ et al\.,? \(?\d{4}[a-z]?\)`,            // "by Pell et al. (1998)"
 	`\(\p{Lu}[^()]{2,60},? \d{4}[a-z]?[;)],? ?(?:\p{Ll}|\.$)`, // "(Pell, 1998) and"
@@ -247,7 +247,7 @@ var citingText = regexp.MustCompile(strings.Join([]string{
 }, "|"))
 
 // sentenceShape matches an opening such as "Finally," or "In short,", a passive, a figure, and the Chinese full stop.
-var sentenceShape = regexp.MustCompile(`^(?:\pL+ly|Now|First|Second|Next|Yet|(?:In|For|As|To|By|At|On|If|When|While)(?: [\pL\d-]+)+), |` +
+var sentenceShape = lazy.Pattern(`^(?:\pL+ly|Now|First|Second|Next|Yet|(?:In|For|As|To|By|At|On|If|When|While)(?: [\pL\d-]+)+), |` +
 	`\b(?:is|are|be) \pL+ed (?:by|in|on|to|for|as|from)\b|^The .* (?:is|are) |\d ?%| = |。$`)
 
 // signWords are those by which a writer speaks or points back, and then those that titles leave out.
@@ -296,11 +296,11 @@ func isTitleCase(text string) bool {
 
 var (
 	// yearInSentence matches a text whose first year has a sentence going on after it.
-	yearInSentence = regexp.MustCompile(`^\D*\d{4}[a-z]?\)?,? \p{Ll}+,? \pL`)
+	yearInSentence = lazy.Pattern(`^\D*\d{4}[a-z]?\)?,? \p{Ll}+,? \pL`)
 	// proseEnding matches the last words of a sentence, and any marker after them.
-	proseEnding = regexp.MustCompile(`(?:^| )\p{Ll}+ [\p{Ll}-]+(?: \[[^\]]*\]| \(\p{Lu}[^()]*\))?[.!?:]$`)
+	proseEnding = lazy.Pattern(`(?:^| )\p{Ll}+ [\p{Ll}-]+(?: \[[^\]]*\]| \(\p{Lu}[^()]*\))?[.!?:]$`)
 	// detailsEnding matches the pages or the year with which a reference ends.
-	detailsEnding = regexp.MustCompile(`(?:[,;:.)] ?(?:pp?\. ?|pages )?\(?\pL?\d+(?:[–-]+\d+)?\)?)[.。]?$`)
+	detailsEnding = lazy.Pattern(`(?:[,;:.)] ?(?:pp?\. ?|pages )?\(?\pL?\d+(?:[–-]+\d+)?\)?)[.。]?$`)
 )
 
 // isCitation reports whether a text is a formatted reference, and no sentence that has names and a year.
@@ -311,25 +311,25 @@ func isCitation(text string) bool {
 	if hasNumber && (opensWithNames(l.rest) || wordSigns(l.rest) == 0) {
 		return true
 	}
-	if !strings.ContainsFunc(text, unicode.IsDigit) && !undatedWork.MatchString(text) || !isDated(text) {
+	if !strings.ContainsFunc(text, unicode.IsDigit) && !undatedWork().MatchString(text) || !isDated(text) {
 		return false
 	}
 	if isLabelled {
 		text = l.rest
 	}
 	opening := citation.Opens(text)
-	endsAsProse := proseEnding.MatchString(text)
+	endsAsProse := proseEnding().MatchString(text)
 	speaks := wordSigns(text) == strongSign
 	switch {
-	case yearInSentence.MatchString(text) && (endsAsProse || speaks || citingText.MatchString(text)):
+	case yearInSentence().MatchString(text) && (endsAsProse || speaks || citingText().MatchString(text)):
 		return false
 	case opening.Dated:
 		return true
-	case citingText.MatchString(text) && !isTitleCase(text):
+	case citingText().MatchString(text) && !isTitleCase(text):
 		return false
 	case opening.Style != 0:
 		return !endsAsProse || wordSigns(text) == 0
 	}
 	hasParts := strings.Contains(text, ". ") || strings.Count(text, ",") > 2 // which a date under a title has not
-	return hasParts && !endsAsProse && !speaks && (detailsEnding.MatchString(text) || isTitleCase(text))
+	return hasParts && !endsAsProse && !speaks && (detailsEnding().MatchString(text) || isTitleCase(text))
 }

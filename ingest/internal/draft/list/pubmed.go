@@ -1,9 +1,10 @@
 package list
 
 import (
-	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 )
 
 // PubMed saves a record in its Abstract format as paragraphs: the journal, the title, the
@@ -11,9 +12,9 @@ import (
 
 var (
 	// pubMedSource matches the start of the first: "1. Mar Signals. 1998 Feb;3(2):1-9."
-	pubMedSource = regexp.MustCompile(`^(\d+\. )?([^.]+\. \d{4}[ ;:.].*)`)
+	pubMedSource = lazy.Pattern(`^(\d+\. )?([^.]+\. \d{4}[ ;:.].*)`)
 	// addressMark matches the "(1)" that ties an author to an address.
-	addressMark = regexp.MustCompile(`\((?:\d+|#)\)`)
+	addressMark = lazy.Pattern(`\((?:\d+|#)\)`)
 )
 
 // withoutAbstract returns such a record as a reference, and the lines of any other item as they are.
@@ -35,11 +36,11 @@ func withoutAbstract(item []Line) []Line {
 	if len(paragraphs) < 3 {
 		return item
 	}
-	source := pubMedSource.FindStringSubmatch(paragraphs[0])
+	source := pubMedSource().FindStringSubmatch(paragraphs[0])
 	if source == nil {
 		return item
 	}
-	title, authors := paragraphs[1], addressMark.ReplaceAllString(paragraphs[2], "")
+	title, authors := paragraphs[1], addressMark().ReplaceAllString(paragraphs[2], "")
 	pmid, _, _ := strings.Cut(item[id].Text, " [")
 	return []Line{{Text: source[1] + authors}, {Text: "“" + title + "”"}, {Text: source[2]}, {Text: pmid}}
 }

@@ -2,11 +2,11 @@ package list
 
 import (
 	"io"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/citewalk/citewalk/ingest/internal/format"
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/lines"
 )
 
@@ -43,7 +43,7 @@ func read(in io.Reader, out format.Sink) error {
 func lineOf(line string, number int, gap *bool) (l Line, ok bool) {
 	l = Line{Number: number, Text: content(line), Indent: len(line) - len(strings.TrimLeft(line, " \t")), Gap: *gap}
 	*gap = l.Text == ""
-	if l.Text == "" && markdownHeading.MatchString(line) {
+	if l.Text == "" && markdownHeading().MatchString(line) {
 		l.Text, l.Heading = strings.TrimSpace(line), true
 	}
 	return l, l.Text != ""
@@ -95,7 +95,7 @@ func findLists(all []Line, out format.Sink) (lists []List, isText []bool) {
 		case roles[i] == inList:
 			line.Gap = line.Gap || i > 0 && roles[i-1] != inList
 			if strings.Contains(line.Text, "](") {
-				line.Text = markdownLink.ReplaceAllString(line.Text, "$1 $2")
+				line.Text = markdownLink().ReplaceAllString(line.Text, "$1 $2")
 			}
 			listed = append(listed, line)
 		case roles[i] == passedOver:
@@ -111,7 +111,7 @@ func findLists(all []Line, out format.Sink) (lists []List, isText []bool) {
 }
 
 // markdownLink matches one, with its text in group 1 and its target in group 2.
-var markdownLink = regexp.MustCompile(`\[([^\[\]]*\pL[^\[\]]*)\]\((https?://\S+)\)`)
+var markdownLink = lazy.Pattern(`\[([^\[\]]*\pL[^\[\]]*)\]\((https?://\S+)\)`)
 
 // outside says which lines are in no list, and are no running heads or page numbers.
 func outside(lists []List, all []Line) []bool {

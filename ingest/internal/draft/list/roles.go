@@ -1,11 +1,11 @@
 package list
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/citewalk/citewalk/ingest/internal/format"
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 )
 
 // A role is what a line of a typed text is there for.
@@ -18,14 +18,14 @@ const (
 )
 
 // markdownHeading matches one, with its level in group 1 and its title in group 2. In a list it is a comment.
-var markdownHeading = regexp.MustCompile(`^ {0,3}(#{1,6})[ \t]+(\S.*?)(?: +\{[^{}]*\})?[ \t#]*$`)
+var markdownHeading = lazy.Pattern(`^ {0,3}(#{1,6})[ \t]+(\S.*?)(?: +\{[^{}]*\})?[ \t#]*$`)
 
 // headingOf returns the title of a Markdown heading and its level, or else the line's text and zero.
 func headingOf(l Line) (title string, level int) {
 	if !l.Heading {
 		return l.Text, 0
 	}
-	m := markdownHeading.FindStringSubmatch(l.Text)
+	m := markdownHeading().FindStringSubmatch(l.Text)
 	if m == nil {
 		return l.Text, 0
 	}
@@ -118,7 +118,7 @@ func sectionEnd(all []Line, start int) int {
 	for i := start + 1; i < len(all); i++ {
 		title, other := headingOf(all[i])
 		isSubheading := level > 0 && other > level
-		isLater := laterHeading.MatchString(title) && (other > 0 || isTitleLike(title) && strings.Count(title, " ") < 6)
+		isLater := laterHeading().MatchString(title) && (other > 0 || isTitleLike(title) && strings.Count(title, " ") < 6)
 		if other > 0 && !isSubheading || isLater || isListHeading(all[i]) {
 			return i
 		}

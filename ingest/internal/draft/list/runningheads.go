@@ -1,11 +1,12 @@
 package list
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode"
+
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 )
 
 // withoutRunningHeads returns the lines without page numbers and running heads, and their places.
@@ -13,8 +14,8 @@ func withoutRunningHeads(all []Line) (kept []Line, places []int) {
 	heads := runningHeads(all)
 	for i, line := range all {
 		// The last page of a reference may stand alone on a line too.
-		endsReference := i > 0 && !line.Gap && awaitsNumber.MatchString(all[i-1].Text)
-		if !heads[i] && (!pageNumber.MatchString(line.Text) || endsReference) {
+		endsReference := i > 0 && !line.Gap && awaitsNumber().MatchString(all[i-1].Text)
+		if !heads[i] && (!pageNumber().MatchString(line.Text) || endsReference) {
 			kept = append(kept, line)
 			places = append(places, i)
 		}
@@ -22,9 +23,9 @@ func withoutRunningHeads(all []Line) (kept []Line, places []int) {
 	return kept, places
 }
 
-var awaitsNumber = regexp.MustCompile(`\d[),:–]$`)
+var awaitsNumber = lazy.Pattern(`\d[),:–]$`)
 
-var pageNumber = regexp.MustCompile(`^(?:[–-] ?)?\d{1,5}(?: ?[–-])?$|^(?:Page )?\d+ (?:of|/) \d+$`)
+var pageNumber = lazy.Pattern(`^(?:[–-] ?)?\d{1,5}(?: ?[–-])?$|^(?:Page )?\d+ (?:of|/) \d+$`)
 
 // runningHeads marks the lines that come again a page later, and that hold a page number,
 // stand near one, or are set off by blank lines.
@@ -43,7 +44,7 @@ func runningHeads(all []Line) []bool {
 		paged := 0 // repeats that look like the head of a new page
 		for n := 1; n < len(at); n++ {
 			around := all[max(0, at[n]-near):min(len(all), at[n]+near+1)]
-			nearNumber := slices.ContainsFunc(around, func(l Line) bool { return pageNumber.MatchString(l.Text) })
+			nearNumber := slices.ContainsFunc(around, func(l Line) bool { return pageNumber().MatchString(l.Text) })
 			holdsNumber := all[at[n]].Text != all[at[n-1]].Text
 			if holdsNumber && isIdentified(all[at[n]:at[n]+1]) {
 				continue // the number is that of a work, as in "PMID: 42"
@@ -61,7 +62,7 @@ func runningHeads(all []Line) []bool {
 }
 
 // numberedLine matches a line with a number at its start, in group 1, or at its end, in group 4.
-var numberedLine = regexp.MustCompile(`^(\d{1,4})(?: +(.+))?$|^(.+) (\d{1,3})$`)
+var numberedLine = lazy.Pattern(`^(\d{1,4})(?: +(.+))?$|^(.+) (\d{1,3})$`)
 
 // withoutLineNumbers removes the numbers from a copy for review, in which many lines count on
 // from the last.
@@ -70,7 +71,7 @@ func withoutLineNumbers(all []Line) []Line {
 	numbers := make([]int, len(all))
 	texts := make([]string, len(all))
 	for i, line := range all {
-		if m := numberedLine.FindStringSubmatch(line.Text); m != nil {
+		if m := numberedLine().FindStringSubmatch(line.Text); m != nil {
 			numbers[i], _ = strconv.Atoi(m[1] + m[4])
 			texts[i] = m[2] + m[3]
 		}

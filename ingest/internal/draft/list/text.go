@@ -1,32 +1,32 @@
 package list
 
 import (
-	"regexp"
 	"strings"
 	"unicode/utf8"
 
 	"github.com/citewalk/citewalk/ingest/internal/draft/prose"
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 	"github.com/citewalk/citewalk/ingest/record"
 )
 
 var (
 	// frontField matches a line of front matter, with its name in group 1 and its value in group 2.
-	frontField = regexp.MustCompile(`^(?i:(title|authors?|by|date|keywords|tags|output|format|lang)): *["'\[]?(.*?)["'\]]?$`)
-	yamlKey    = regexp.MustCompile(`^[a-z][\w-]*:(?: |$)`)
+	frontField = lazy.Pattern(`^(?i:(title|authors?|by|date|keywords|tags|output|format|lang)): *["'\[]?(.*?)["'\]]?$`)
+	yamlKey    = lazy.Pattern(`^[a-z][\w-]*:(?: |$)`)
 	// AbstractLead matches the word that opens an abstract, with the mark after it.
-	AbstractLead = regexp.MustCompile(`^(?:A ?(?:bstract|BSTRACT)|Summary|SUMMARY)(?:\s*[.:—–]\s*|\s+|$)`)
+	AbstractLead = lazy.Pattern(`^(?:A ?(?:bstract|BSTRACT)|Summary|SUMMARY)(?:\s*[.:—–]\s*|\s+|$)`)
 	// HeadingNumber matches "3", "3.1.", "A.2", "IV." and "Chapter 2" in front of a heading.
-	HeadingNumber = regexp.MustCompile(`^(?:(?:Chapter |Appendix )?(?:\d{1,2}|[A-H])(?:\.\d{1,2})*[.:]?|[IVX]{1,5}\.)(?: |$)`)
+	HeadingNumber = lazy.Pattern(`^(?:(?:Chapter |Appendix )?(?:\d{1,2}|[A-H])(?:\.\d{1,2})*[.:]?|[IVX]{1,5}\.)(?: |$)`)
 	// Caption matches the start of one. A sentence about a figure goes on in lower case.
-	Caption = regexp.MustCompile(`^(?i:(?:supplementary |extended data )?(?:fig(?:ure|ura)?|tab(?:le|elle|la|leau)?|abb(?:ildung)?|algorithm|listing|scheme)\.?) ?` +
+	Caption = lazy.Pattern(`^(?i:(?:supplementary |extended data )?(?:fig(?:ure|ura)?|tab(?:le|elle|la|leau)?|abb(?:ildung)?|algorithm|listing|scheme)\.?) ?` +
 		`(?:[A-Z]?\.?\d+(?:\.\d+)*|[IVX]+)(?: ?[:|—–]|\.? \p{Lu}|\.?$)`)
 
 	// noSentence matches a line of Markdown that is a table's row, a picture, a formula, a link's target or HTML.
-	noSentence = regexp.MustCompile(`^(?:\||!\[|\$\$|\[[^\]^]+\]: |<)`)
+	noSentence = lazy.Pattern(`^(?:\||!\[|\$\$|\[[^\]^]+\]: |<)`)
 	// itemMark matches what starts an item, a quotation or a footnote.
-	itemMark = regexp.MustCompile(`^(?:[-*+•] |\d{1,2}[.)] |\[\^[^\]]+\]: )`)
+	itemMark = lazy.Pattern(`^(?:[-*+•] |\d{1,2}[.)] |\[\^[^\]]+\]: )`)
 	// inlineMarkup matches a link, with its text in group 1, and the marks of emphasis and code.
-	inlineMarkup = regexp.MustCompile("\\[([^\\[\\]]*)\\]\\([^()\\s]*\\)|\\*\\*|`|^> ?|\\B\\*\\b|\\b\\*\\B")
+	inlineMarkup = lazy.Pattern("\\[([^\\[\\]]*)\\]\\([^()\\s]*\\)|\\*\\*|`|^> ?|\\B\\*\\b|\\b\\*\\B")
 )
 
 const abstractSection = "Abstract"
@@ -48,7 +48,7 @@ func textDraft(all []Line, isText []bool, lists []List) Draft {
 	r := textReader{width: usualWidth(all)}
 	for i, line := range all {
 		if !isText[i] {
-			r.isOpen = r.isOpen && !line.Heading && pageNumber.MatchString(line.Text)
+			r.isOpen = r.isOpen && !line.Heading && pageNumber().MatchString(line.Text)
 			if line.Heading {
 				r.heading(line)
 			}
@@ -71,11 +71,11 @@ func textDraft(all []Line, isText []bool, lists []List) Draft {
 func (r *textReader) read(line, next Line, index int) {
 	isFence := strings.HasPrefix(line.Text, "```") || line.Text == "$$"
 	r.inFence = r.inFence != isFence
-	if isFence || r.inFence || noSentence.MatchString(line.Text) {
+	if isFence || r.inFence || noSentence().MatchString(line.Text) {
 		return
 	}
-	line.Text = strings.TrimSpace(inlineMarkup.ReplaceAllString(line.Text, "$1"))
-	if r.inField && (line.Gap || yamlKey.MatchString(line.Text)) {
+	line.Text = strings.TrimSpace(inlineMarkup().ReplaceAllString(line.Text, "$1"))
+	if r.inField && (line.Gap || yamlKey().MatchString(line.Text)) {
 		r.section, r.isOpen, r.inField = "", false, false
 	}
 	if value, found := strings.CutPrefix(line.Text, "abstract:"); found && r.section == "" {
@@ -90,7 +90,7 @@ func (r *textReader) read(line, next Line, index int) {
 	last := r.lastLine()
 	goesOn := !line.Gap || breaksOff(last, line.Text) && StartsInLowerCase(line.Text) // as after the end of a page
 	startsAfresh := !r.isOpen || !goesOn || endsSentence(last)
-	r.inCaption = r.inCaption && !line.Gap || startsAfresh && Caption.MatchString(line.Text)
+	r.inCaption = r.inCaption && !line.Gap || startsAfresh && Caption().MatchString(line.Text)
 	switch {
 	case r.inCaption:
 		r.inCaption = !endsSentence(line.Text)
@@ -113,7 +113,7 @@ func (r *textReader) lastLine() string {
 // readFront takes a line before the first section, and reports whether it is a field, a date, a
 // byline or the rest of the title.
 func (r *textReader) readFront(line, next Line) bool {
-	if field := frontField.FindStringSubmatch(line.Text); field != nil {
+	if field := frontField().FindStringSubmatch(line.Text); field != nil {
 		switch strings.ToLower(field[1]) {
 		case "title":
 			r.own.Title = field[2]
@@ -140,21 +140,21 @@ func (r *textReader) readFront(line, next Line) bool {
 func (r *textReader) goesOnWithTitle(line Line) bool {
 	const shortestFull = 45 // bytes
 	isRest := len(r.own.Title) >= shortestFull && len(line.Text) < len(r.own.Title) && isTitleCase(line.Text)
-	isHeading := AbstractLead.MatchString(line.Text) || HeadingNumber.MatchString(line.Text) || usualHeading.MatchString(line.Text)
+	isHeading := AbstractLead().MatchString(line.Text) || HeadingNumber().MatchString(line.Text) || usualHeading().MatchString(line.Text)
 	return isRest && !line.Gap && !isHeading
 }
 
 // addAuthors takes the names in a line, and reports whether it has any. A heading such as
 // "Related Work" would pass for one.
 func (r *textReader) addAuthors(text string) bool {
-	if usualHeading.MatchString(text) || !isTitleCase(text) {
+	if usualHeading().MatchString(text) || !isTitleCase(text) {
 		return false
 	}
 	r.own.Authors = prose.Byline(text)
 	return r.own.Authors != nil
 }
 
-var usualHeading = regexp.MustCompile(`(?i)\b(?:work|summary|review|statement|introduction|background|overview|notes?|draft|proposal|questions?)\b`)
+var usualHeading = lazy.Pattern(`(?i)\b(?:work|summary|review|statement|introduction|background|overview|notes?|draft|proposal|questions?)\b`)
 
 // isHeading reports whether a line without markup is a heading or the title: it is no
 // sentence, and none goes on from it.
@@ -167,8 +167,8 @@ func (r *textReader) isHeading(line, next Line, isFront bool) bool {
 	if isFront && r.own.Title == "" {
 		return next.Gap || isTitleCase(line.Text) || isShort(line, r.width) || len(line.Text) < narrowestText
 	}
-	isNumbered := HeadingNumber.MatchString(line.Text)
-	isItem := itemMark.MatchString(line.Text) && (!isNumbered || itemMark.MatchString(next.Text) || !line.Gap && !endsSentence(r.lastLine()))
+	isNumbered := HeadingNumber().MatchString(line.Text)
+	isItem := itemMark().MatchString(line.Text) && (!isNumbered || itemMark().MatchString(next.Text) || !line.Gap && !endsSentence(r.lastLine()))
 	return words <= mostWords && !isItem && (next.Gap && line.Gap || isShort(line, r.width))
 }
 
@@ -184,9 +184,9 @@ func (r *textReader) heading(line Line) {
 	title = strings.Trim(title, "*_")
 	bare := title
 	if !strings.HasPrefix(title, "A ") { // which is more often a word
-		bare = HeadingNumber.ReplaceAllString(title, "")
+		bare = HeadingNumber().ReplaceAllString(title, "")
 	}
-	isSection := bare != title || AbstractLead.FindString(title) == title || IsHeading(title) || strings.EqualFold(title, "introduction")
+	isSection := bare != title || AbstractLead().FindString(title) == title || IsHeading(title) || strings.EqualFold(title, "introduction")
 	if r.own.Title == "" && r.section == "" && len(r.paragraphs) == 0 && !isSection {
 		r.own.Title = title
 	} else {
@@ -197,7 +197,7 @@ func (r *textReader) heading(line Line) {
 
 func (r *textReader) add(line Line, index int, isNew bool) {
 	section := r.section
-	lead := AbstractLead.FindString(line.Text)
+	lead := AbstractLead().FindString(line.Text)
 	if isNew && strings.ContainsAny(lead, ".:—–") {
 		section, line.Text = abstractSection, line.Text[len(lead):]
 	}
@@ -205,7 +205,7 @@ func (r *textReader) add(line Line, index int, isNew bool) {
 		r.section = section
 		return
 	}
-	if mark := itemMark.FindString(line.Text); mark != "" && (isNew || !breaksOff(r.lastLine(), line.Text) || endsInColon(r.lastLine())) {
+	if mark := itemMark().FindString(line.Text); mark != "" && (isNew || !breaksOff(r.lastLine(), line.Text) || endsInColon(r.lastLine())) {
 		line.Text, isNew = line.Text[len(mark):], true
 	}
 	if isNew {

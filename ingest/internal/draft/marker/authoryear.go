@@ -1,27 +1,27 @@
 package marker
 
 import (
-	"regexp"
 	"strings"
 
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 	"github.com/citewalk/citewalk/ingest/record"
 )
 
 var (
 	// years matches those of one mention: "2003", "2003a,b" or "2003, 2005".
-	years        = regexp.MustCompile(year + `(?:[a-z]\b(?:, ?[a-z]\b)*)?(?:[,;/] ?` + year + `(?:[a-z]\b(?:, ?[a-z]\b)*)?)*`)
-	yearOrLetter = regexp.MustCompile(`(` + year + `)([a-z]\b)?|\b([a-z])\b`)
+	years        = lazy.Pattern(year + `(?:[a-z]\b(?:, ?[a-z]\b)*)?(?:[,;/] ?` + year + `(?:[a-z]\b(?:, ?[a-z]\b)*)?)*`)
+	yearOrLetter = lazy.Pattern(`(` + year + `)([a-z]\b)?|\b([a-z])\b`)
 	// runsOn matches what follows a number that is no year of publication.
-	runsOn = regexp.MustCompile(`^(?:[\pL\d%]|[-–.]\d)`)
+	runsOn = lazy.Pattern(`^(?:[\pL\d%]|[-–.]\d)`)
 
 	// These match the notes between the brackets and the citations, and between two citations.
-	opening = regexp.MustCompile(`[(\[](?i:(?:see|also|e\. ?g\.|i\. ?e\.|cf\.|for example|for instance),? )*$`)
-	closing = regexp.MustCompile(`^(?:` + pages + `)?(?:,? (?:inter alia|among others|i\.a\.))?[)\]]`)
-	between = regexp.MustCompile(`^(?:` + pages + `)? ?[;,] ?(?:(?:see|also|and|e\.g\.|cf\.),? )*$`)
+	opening = lazy.Pattern(`[(\[](?i:(?:see|also|e\. ?g\.|i\. ?e\.|cf\.|for example|for instance),? )*$`)
+	closing = lazy.Pattern(`^(?:` + pages + `)?(?:,? (?:inter alia|among others|i\.a\.))?[)\]]`)
+	between = lazy.Pattern(`^(?:` + pages + `)? ?[;,] ?(?:(?:see|also|and|e\.g\.|cf\.),? )*$`)
 
 	// surname matches a word that may be one: no acronym, month or part of a paper.
-	surname   = regexp.MustCompile(`^\pL*['’]?\p{Lu}\p{Ll}[\pL\pM'’-]*$`)
-	noSurname = regexp.MustCompile(`^(?:January|February|March|April|May|June|July|August|September|October|November|December|` +
+	surname   = lazy.Pattern(`^\pL*['’]?\p{Lu}\p{Ll}[\pL\pM'’-]*$`)
+	noSurname = lazy.Pattern(`^(?:January|February|March|April|May|June|July|August|September|October|November|December|` +
 		`Spring|Summer|Autumn|Fall|Winter|In|Since|From|Until|Before|After|The|Act|Version|Workshop|Conference|Task)$`)
 )
 
@@ -29,8 +29,8 @@ const pages = `(?:[,:] ?(?:` + locator + `|\d)[^;()\[\]]{0,25})`
 
 // find returns the markers that name authors and years. Citations that share brackets are one marker.
 func (x nameIndex) find(text string, _ int) (markers []record.Marker) {
-	for _, at := range years.FindAllStringIndex(text, -1) {
-		if runsOn.MatchString(text[at[1]:]) {
+	for _, at := range years().FindAllStringIndex(text, -1) {
+		if runsOn().MatchString(text[at[1]:]) {
 			continue
 		}
 		// In "2003a, p. 4", the last letter is a page's.
@@ -39,7 +39,7 @@ func (x nameIndex) find(text string, _ int) (markers []record.Marker) {
 		last := len(markers) - 1
 		switch {
 		case !ok, last >= 0 && m.Start < markers[last].End:
-		case last >= 0 && isBracketed(text, m.Start) && between.MatchString(text[markers[last].End:m.Start]):
+		case last >= 0 && isBracketed(text, m.Start) && between().MatchString(text[markers[last].End:m.Start]):
 			markers[last].End = m.End
 			markers[last].Works = append(markers[last].Works, m.Works...)
 			markers[last].Unknown = append(markers[last].Unknown, m.Unknown...)
@@ -49,8 +49,8 @@ func (x nameIndex) find(text string, _ int) (markers []record.Marker) {
 	}
 	for i := range markers {
 		m := &markers[i]
-		opened := opening.FindString(before(text, m.Start))
-		closed := closing.FindString(text[m.End:])
+		opened := opening().FindString(before(text, m.Start))
+		closed := closing().FindString(text[m.End:])
 		if opened != "" && closed != "" {
 			m.Start -= len(opened)
 			m.End += len(closed)
@@ -73,7 +73,7 @@ func (x nameIndex) citation(text string, from, to int) (m record.Marker, ok bool
 
 	m = record.Marker{Start: from, End: to}
 	year := ""
-	for _, part := range yearOrLetter.FindAllStringSubmatch(text[from:to], -1) {
+	for _, part := range yearOrLetter().FindAllStringSubmatch(text[from:to], -1) {
 		if part[1] != "" {
 			year = part[1]
 		}
@@ -91,7 +91,7 @@ func (x nameIndex) citation(text string, from, to int) (m record.Marker, ok bool
 		}
 	}
 	if isNarrative {
-		m.End += len(closing.FindString(text[to:]))
+		m.End += len(closing().FindString(text[to:]))
 	}
 	return m, m.Start < from
 }
@@ -100,7 +100,7 @@ func (x nameIndex) citation(text string, from, to int) (m record.Marker, ok bool
 // is the form of a citation. One name is so only if it is set off from the year.
 func (m mention) guess(isSetOff bool) (first int, isCitation bool) {
 	isSurname := func(i int) bool {
-		return i >= 0 && surname.MatchString(m.words[i].text) && !noSurname.MatchString(m.words[i].text)
+		return i >= 0 && surname().MatchString(m.words[i].text) && !noSurname().MatchString(m.words[i].text)
 	}
 	last := len(m.words) - 1
 	if m.words[last].afterAnd && isSurname(last-1) {

@@ -1,13 +1,13 @@
 package marker
 
 import (
-	"regexp"
 	"slices"
 	"sort"
 	"strconv"
 	"strings"
 	"unicode"
 
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 	"github.com/citewalk/citewalk/ingest/record"
 	"github.com/citewalk/citewalk/ingest/words"
 )
@@ -62,33 +62,33 @@ const locator = `(?:pp?\b|§|(?i:page|ch|sec|app|eq|fig|tab|th|lem|prop|cor|def|
 
 var (
 	// squareBrackets also matches a range of two, as in "[3]–[5]".
-	squareBrackets = regexp.MustCompile(`[\[［]([^\[\]［］]{1,300})[\]］](?: ?[-–—] ?\[(\d{1,4})\])?`)
-	roundBrackets  = regexp.MustCompile(`\((?:(?:see|e\.g\.|[Rr]efs?\.),? )*(\d[\d ,;–—−-]{0,200})\)`)
+	squareBrackets = lazy.Pattern(`[\[［]([^\[\]［］]{1,300})[\]］](?: ?[-–—] ?\[(\d{1,4})\])?`)
+	roundBrackets  = lazy.Pattern(`\((?:(?:see|e\.g\.|[Rr]efs?\.),? )*(\d[\d ,;–—−-]{0,200})\)`)
 	// raisedNumbers also matches "ref. 3", which these styles write where a raised number would mislead.
-	raisedNumbers = regexp.MustCompile(`[⁰¹²³⁴-⁹]+(?: ?[,⁻] ?[⁰¹²³⁴-⁹]+)*|\b[Rr]efs?\.? ?\d+(?:(?:[–-]|, ?|,? and )\d+)*`)
+	raisedNumbers = lazy.Pattern(`[⁰¹²³⁴-⁹]+(?: ?[,⁻] ?[⁰¹²³⁴-⁹]+)*|\b[Rr]efs?\.? ?\d+(?:(?:[–-]|, ?|,? and )\d+)*`)
 
-	numberOrRange = regexp.MustCompile(`^(\d{1,4})[a-z]?(?: ?[-–—−]+ ?(\d{1,4}))?$`)
-	separator     = regexp.MustCompile(` ?[,;，] ?(?:and )?| and `)
-	labelNotes    = regexp.MustCompile(`^(?:(?:see|also|e\.g\.|cf\.|[Rr]efs?\.),? ?)+|[,:] ?` + locator + `[\pL.]* ?(?:[\dIVX]|[A-Z]\b|therein).*`)
+	numberOrRange = lazy.Pattern(`^(\d{1,4})[a-z]?(?: ?[-–—−]+ ?(\d{1,4}))?$`)
+	separator     = lazy.Pattern(` ?[,;，] ?(?:and )?| and `)
+	labelNotes    = lazy.Pattern(`^(?:(?:see|also|e\.g\.|cf\.|[Rr]efs?\.),? ?)+|[,:] ?` + locator + `[\pL.]* ?(?:[\dIVX]|[A-Z]\b|therein).*`)
 	// letteredLabel matches the labels that BibTeX's alpha styles make.
-	letteredLabel = regexp.MustCompile(`^\p{Lu}\pL{0,7} ?\+? ?\d\d[a-z]?$`)
+	letteredLabel = lazy.Pattern(`^\p{Lu}\pL{0,7} ?\+? ?\d\d[a-z]?$`)
 
 	// beforeMaths matches what comes before an interval or an index.
-	beforeMaths = regexp.MustCompile(`(?:[∈∉=×⊂⊆→] ?|\b(?:interval|range)(?: of)? |(?:^|[ (])\pL)$`)
+	beforeMaths = lazy.Pattern(`(?:[∈∉=×⊂⊆→] ?|\b(?:interval|range)(?: of)? |(?:^|[ (])\pL)$`)
 	// beforeOwnNumber matches what comes before the number of an equation or an example, or an argument.
-	beforeOwnNumber = regexp.MustCompile(`(?i)(?:\b(?:eqn?s?\.?|equations?|formulae?|examples?|steps?|conditions?) ?|[\pL\d]|^|: )$`)
+	beforeOwnNumber = lazy.Pattern(`(?i)(?:\b(?:eqn?s?\.?|equations?|formulae?|examples?|steps?|conditions?) ?|[\pL\d]|^|: )$`)
 	// beforePower matches what comes before an exponent: a number, a variable or a unit.
-	beforePower = regexp.MustCompile(`(?:(?:^|[^\pL\d-])(?:\d{1,3}|\pL|[cmkµμn]m)|⁻|^)$`)
+	beforePower = lazy.Pattern(`(?:(?:^|[^\pL\d-])(?:\d{1,3}|\pL|[cmkµμn]m)|⁻|^)$`)
 )
 
 func (x *labelIndex) inSquareBrackets(text string, sentence int) (markers []record.Marker) {
-	for _, at := range squareBrackets.FindAllStringSubmatchIndex(text, -1) {
+	for _, at := range squareBrackets().FindAllStringSubmatchIndex(text, -1) {
 		labels := text[at[2]:at[3]]
 		if at[4] >= 0 {
 			labels += "-" + text[at[4]:at[5]]
 		}
 		m, ok := x.read(labels, sentence)
-		if ok && !beforeMaths.MatchString(before(text, at[0])) {
+		if ok && !beforeMaths().MatchString(before(text, at[0])) {
 			m.Start, m.End = at[0], at[1]
 			markers = append(markers, m)
 		}
@@ -97,9 +97,9 @@ func (x *labelIndex) inSquareBrackets(text string, sentence int) (markers []reco
 }
 
 func (x *labelIndex) inRoundBrackets(text string, sentence int) (markers []record.Marker) {
-	for _, at := range roundBrackets.FindAllStringSubmatchIndex(text, -1) {
+	for _, at := range roundBrackets().FindAllStringSubmatchIndex(text, -1) {
 		m, ok := x.read(text[at[2]:at[3]], sentence)
-		if ok && len(m.Works) > 0 && !beforeOwnNumber.MatchString(before(text, at[0])) {
+		if ok && len(m.Works) > 0 && !beforeOwnNumber().MatchString(before(text, at[0])) {
 			m.Start, m.End = at[0], at[1]
 			markers = append(markers, m)
 		}
@@ -108,10 +108,10 @@ func (x *labelIndex) inRoundBrackets(text string, sentence int) (markers []recor
 }
 
 func (x *labelIndex) raised(text string, sentence int) (markers []record.Marker) {
-	for _, at := range raisedNumbers.FindAllStringIndex(text, -1) {
+	for _, at := range raisedNumbers().FindAllStringIndex(text, -1) {
 		written := text[at[0]:at[1]]
 		labels := lower.Replace(written)
-		isPower := labels != written && beforePower.MatchString(before(text, at[0]))
+		isPower := labels != written && beforePower().MatchString(before(text, at[0]))
 		m, ok := x.read(strings.TrimLeft(labels, "Rrefs. "), sentence)
 		if ok && !isPower {
 			m.Start, m.End = at[0], at[1]
@@ -127,7 +127,7 @@ func (x *labelIndex) read(list string, sentence int) (m record.Marker, ok bool) 
 		x.cite(&m, list, sentence)
 		return m, true
 	}
-	parts := separator.Split(strings.TrimSpace(labelNotes.ReplaceAllString(list, "")), -1)
+	parts := separator().Split(strings.TrimSpace(labelNotes().ReplaceAllString(list, "")), -1)
 	for i, part := range parts {
 		labels := x.labelsIn(part, len(parts) == 1)
 		if labels == nil || slices.Contains(parts[:i], part) { // only a vector repeats a number
@@ -144,10 +144,10 @@ func (x *labelIndex) read(list string, sentence int) (m record.Marker, ok bool) 
 // far beyond the list is a quantity, unless it is all that the brackets hold.
 func (x *labelIndex) labelsIn(part string, isAlone bool) (labels []string) {
 	const slack, longestRange, lowestYear = 20, 200, 1000
-	if x.entries[key(part)] != nil && strings.ContainsFunc(part, unicode.IsLetter) || x.hasLetters && letteredLabel.MatchString(part) {
+	if x.entries[key(part)] != nil && strings.ContainsFunc(part, unicode.IsLetter) || x.hasLetters && letteredLabel().MatchString(part) {
 		return []string{part}
 	}
-	numbers := numberOrRange.FindStringSubmatch(part)
+	numbers := numberOrRange().FindStringSubmatch(part)
 	if numbers == nil || x.hasLetters {
 		return nil
 	}

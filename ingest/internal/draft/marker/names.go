@@ -1,12 +1,12 @@
 package marker
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 	"github.com/citewalk/citewalk/ingest/record"
 )
 
@@ -28,7 +28,7 @@ type work struct {
 // year is the pattern of a year, or of what stands for one.
 const year = `(?:1[5-9]\d\d|20\d\d|[Ii]n press|[Ff]orthcoming|to appear|n\. ?d\.)`
 
-var yearAndLetter = regexp.MustCompile(`(` + year + `)([a-z]\b)?`)
+var yearAndLetter = lazy.Pattern(`(` + year + `)([a-z]\b)?`)
 
 func indexNames(entries []Entry) nameIndex {
 	const mostYears = 4 // in an entry's text, any of which may be the one that markers give
@@ -37,7 +37,7 @@ func indexNames(entries []Entry) nameIndex {
 		for _, r := range e.Works {
 			w := workOf(r)
 			years := map[string]bool{strconv.Itoa(r.Year): true}
-			for _, m := range yearAndLetter.FindAllStringSubmatch(r.Text, mostYears) {
+			for _, m := range yearAndLetter().FindAllStringSubmatch(r.Text, mostYears) {
 				if r.Year == 0 || m[1] == strconv.Itoa(r.Year) || m[2] != "" || len(years) == 1 {
 					years[key(m[1])] = true
 				}
@@ -73,7 +73,7 @@ func workOf(r *record.Record) *work {
 
 func keysOf(text string) map[string]bool {
 	keys := map[string]bool{}
-	for _, word := range nameWord.FindAllString(text, -1) {
+	for _, word := range nameWord().FindAllString(text, -1) {
 		keys[key(word)] = true
 	}
 	return keys
@@ -93,19 +93,19 @@ type mentioned struct {
 }
 
 var (
-	nameWord = regexp.MustCompile(`[\pL\pM]+(?:['’-][\pL\pM]+)*|&`)
+	nameWord = lazy.Pattern(`[\pL\pM]+(?:['’-][\pL\pM]+)*|&`)
 	// afterNames matches all that may come between the last name and the year.
-	afterNames = regexp.MustCompile(`(,? (?:et\.? ?al\.?|and (?:colleagues|others|co-?workers)|u\. ?a\.))?(?:['’]s?)?,? ?[(\[]?(?:e\.g\.,? )?$`)
+	afterNames = lazy.Pattern(`(,? (?:et\.? ?al\.?|and (?:colleagues|others|co-?workers)|u\. ?a\.))?(?:['’]s?)?,? ?[(\[]?(?:e\.g\.,? )?$`)
 )
 
 // mentionBefore returns the mention that ends at a byte of the text.
 func mentionBefore(text string, at int) mention {
 	const longest = 120
 	from := max(0, at-longest)
-	tail := afterNames.FindStringSubmatchIndex(text[from:at])
+	tail := afterNames().FindStringSubmatchIndex(text[from:at])
 	m := mention{others: tail[2] >= 0}
 	end := from + tail[0]
-	for _, span := range slices.Backward(nameWord.FindAllStringIndex(text[from:end], -1)) {
+	for _, span := range slices.Backward(nameWord().FindAllStringIndex(text[from:end], -1)) {
 		word := text[from+span[0] : from+span[1]]
 		gap := text[from+span[1] : end]
 		end = from + span[0]

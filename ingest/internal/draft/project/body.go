@@ -1,13 +1,13 @@
 package project
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/citewalk/citewalk/ingest/internal/draft/list"
 	"github.com/citewalk/citewalk/ingest/internal/draft/prose"
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/tex"
 	"github.com/citewalk/citewalk/ingest/record"
 )
@@ -52,7 +52,7 @@ type anchor struct {
 // An anchor is written as its index between two noncharacters, which Unicode keeps for such use.
 const anchorStart, anchorEnd = "\uFDD0", "\uFDD1"
 
-var anchorPattern = regexp.MustCompile(anchorStart + `\d+` + anchorEnd)
+var anchorPattern = lazy.Pattern(anchorStart + `\d+` + anchorEnd)
 
 func (b *body) anchor(a anchor) string {
 	b.anchors = append(b.anchors, a)
@@ -133,7 +133,7 @@ func (b *body) abstract(source string) {
 }
 
 // headingNoise matches a number that is typed in front of a heading, and a stop after it.
-var headingNoise = regexp.MustCompile(`^(?:\d{1,2}(?:\.\d+)*\.?|[IVX]+\.) +|[.:]$`)
+var headingNoise = lazy.Pattern(`^(?:\d{1,2}(?:\.\d+)*\.?|[IVX]+\.) +|[.:]$`)
 
 // heading starts a section.
 func (b *body) heading(source string) {
@@ -147,7 +147,7 @@ func (b *body) heading(source string) {
 		title.WriteString(before + a.literal)
 		text = after
 	}
-	b.section = headingNoise.ReplaceAllLiteralString(strings.TrimSpace(title.String()), "")
+	b.section = headingNoise().ReplaceAllLiteralString(strings.TrimSpace(title.String()), "")
 	if strings.EqualFold(b.section, abstractHeading) {
 		b.section = abstractHeading
 	}

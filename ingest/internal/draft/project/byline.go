@@ -1,25 +1,25 @@
 package project
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/citewalk/citewalk/ingest/internal/draft/prose"
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/tex"
 )
 
 var (
 	// nextAuthor matches what starts a block of names, under which their affiliation may stand.
-	nextAuthor = regexp.MustCompile(`\\(?:and|And|AND|alignauthor|IEEEauthorblockN|name|authorname)\b`)
+	nextAuthor = lazy.Pattern(`\\(?:and|And|AND|alignauthor|IEEEauthorblockN|name|authorname)\b`)
 	// authorNote matches the commands whose arguments are about an author, and not part of the name.
-	authorNote = regexp.MustCompile(`\\[A-Za-z@]*(?i:thanks|note|inst|mail|orcid|aff|addr|ref|mark|member|script|blockA|url|texttt|` +
+	authorNote = lazy.Pattern(`\\[A-Za-z@]*(?i:thanks|note|inst|mail|orcid|aff|addr|ref|mark|member|script|blockA|url|texttt|` +
 		`label|vspace|symbol|graphics|degree|suffix|sfx|pfx)[A-Za-z@]*\*?`)
-	authorLine = regexp.MustCompile(`\\\\\*?(?:\s*\[[^\]]*\])?|\\(?:newline|par|cr|linebreak|addr)\b`)
+	authorLine = lazy.Pattern(`\\\\\*?(?:\s*\[[^\]]*\])?|\\(?:newline|par|cr|linebreak|addr)\b`)
 	// authorGap matches the space between names on one line, and marks in formulas.
-	authorGap = regexp.MustCompile(`\\(?:q?quad|hfill|enspace)\b|\\hspace\*?\{[^{}]*\}|\\hskip *[\d.]+ *[a-z]{2}|\$[^$]*\$|(?:~|\\[ ;,]){3,}`)
+	authorGap = lazy.Pattern(`\\(?:q?quad|hfill|enspace)\b|\\hspace\*?\{[^{}]*\}|\\hskip *[\d.]+ *[a-z]{2}|\$[^$]*\$|(?:~|\\[ ;,]){3,}`)
 	// linkTarget matches \href without its text, which may be the name.
-	linkTarget = regexp.MustCompile(`\\href\s*\{[^{}]*\}`)
+	linkTarget = lazy.Pattern(`\\href\s*\{[^{}]*\}`)
 )
 
 // readAuthors reads \author and its like. Classes take all the authors in one, or one in each.
@@ -35,12 +35,12 @@ func (r *latexReader) readAuthors(t tex.Token) {
 // authorNames returns the names in the argument of \author.
 func (r *latexReader) authorNames(source string) []string {
 	var names []string
-	source = withoutAuthorNotes(linkTarget.ReplaceAllLiteralString(source, ""))
-	for _, block := range nextAuthor.Split(r.in.Expand(nextAuthor.ReplaceAllLiteralString(source, `\AND@ `)), -1) {
-		lines := authorLine.Split(strings.TrimPrefix(block, "@"), -1)
+	source = withoutAuthorNotes(linkTarget().ReplaceAllLiteralString(source, ""))
+	for _, block := range nextAuthor().Split(r.in.Expand(nextAuthor().ReplaceAllLiteralString(source, `\AND@ `)), -1) {
+		lines := authorLine().Split(strings.TrimPrefix(block, "@"), -1)
 		for i, line := range lines {
 			line = withoutAuthorNotes(line) // those that a macro brought
-			lines[i] = strings.Trim(plainTeXBody(new(body), authorGap.ReplaceAllLiteralString(line, ";")), "; ")
+			lines[i] = strings.Trim(plainTeXBody(new(body), authorGap().ReplaceAllLiteralString(line, ";")), "; ")
 		}
 		names = append(names, prose.Byline(lines...)...)
 	}
@@ -50,7 +50,7 @@ func (r *latexReader) authorNames(source string) []string {
 func withoutAuthorNotes(source string) string {
 	var kept strings.Builder
 	for {
-		at := authorNote.FindStringIndex(source)
+		at := authorNote().FindStringIndex(source)
 		if at == nil {
 			return kept.String() + source
 		}

@@ -3,9 +3,10 @@ package project
 import (
 	"cmp"
 	"path"
-	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 )
 
 // A manuscript is a draft that is read, with the supplements of its project.
@@ -33,7 +34,7 @@ func choose(drafts []*draft) (chosen []*manuscript, rivals []*draft) {
 		role := roleOf(d.main)
 		// Authors often keep the name of the template that they started from, and a name may
 		// only look like that of a supplement.
-		isMisnamed := standsApart && folderRole(d.main) == unnamed && (d.abstract != "" || templateName.MatchString(fold(path.Base(d.main))))
+		isMisnamed := standsApart && folderRole(d.main) == unnamed && (d.abstract != "" || templateName().MatchString(fold(path.Base(d.main))))
 		isPaper := role <= unnamed || isMisnamed || role == sideFile && roleOf(drafts[0].main) == sideFile
 		switch {
 		case !isPaper && role == supplement:
@@ -112,30 +113,30 @@ const (
 )
 
 var (
-	paperName      = regexp.MustCompile(`^(?:main|paper|ms|manuscript|article|thesis|index|_quarto|_bookdown|_toc|myst)$`)
-	supplementName = regexp.MustCompile(`supp(?:l|ort|\b)|appendi|\b(?:si|sm|esm)\b`)
-	sideFileName   = regexp.MustCompile(`reply|rebuttal|referee|reviewer|template|backup|` +
+	paperName      = lazy.Pattern(`^(?:main|paper|ms|manuscript|article|thesis|index|_quarto|_bookdown|_toc|myst)$`)
+	supplementName = lazy.Pattern(`supp(?:l|ort|\b)|appendi|\b(?:si|sm|esm)\b`)
+	sideFileName   = lazy.Pattern(`reply|rebuttal|referee|reviewer|template|backup|` +
 		`\b(?:response|cover|coverletter|letter|diff|old|copy|sample|example|slides|poster|talk|notes)\b`)
-	templateName = regexp.MustCompile(`template|sample|example`)
+	templateName = lazy.Pattern(`template|sample|example`)
 	// A folder is often named after its subject, as "sample-complexity" is, so these must match more of the name.
-	supplementFolder = regexp.MustCompile(`^(?:supp|suppl\w*|supporting|appendi\w+|si)(?: (?:materials?|info\w*))?$`)
-	sideFolder       = regexp.MustCompile(`(?:^| )(?:old|backups?|copy|diff|reply|rebuttal|reviewers?|referees?|slides|poster|talk)(?: versions?)?$|` +
+	supplementFolder = lazy.Pattern(`^(?:supp|suppl\w*|supporting|appendi\w+|si)(?: (?:materials?|info\w*))?$`)
+	sideFolder       = lazy.Pattern(`(?:^| )(?:old|backups?|copy|diff|reply|rebuttal|reviewers?|referees?|slides|poster|talk)(?: versions?)?$|` +
 		`^(?:archive|response|cover ?letter|templates?|samples?|examples?|notes)$`)
-	nonLetters = regexp.MustCompile(`[^a-z]+`)
+	nonLetters = lazy.Pattern(`[^a-z]+`)
 )
 
 func wordsOf(name string) string {
-	return strings.TrimSpace(nonLetters.ReplaceAllLiteralString(fold(name), " "))
+	return strings.TrimSpace(nonLetters().ReplaceAllLiteralString(fold(name), " "))
 }
 
 func roleOf(name string) role {
 	stem := fold(withoutExtension(path.Base(name)))
 	switch byFolder := folderRole(name); {
-	case byFolder == sideFile, sideFileName.MatchString(wordsOf(stem)):
+	case byFolder == sideFile, sideFileName().MatchString(wordsOf(stem)):
 		return sideFile
-	case byFolder == supplement, supplementName.MatchString(wordsOf(stem)):
+	case byFolder == supplement, supplementName().MatchString(wordsOf(stem)):
 		return supplement
-	case paperName.MatchString(stem):
+	case paperName().MatchString(stem):
 		return paper
 	}
 	return unnamed
@@ -144,9 +145,9 @@ func roleOf(name string) role {
 // folderRole returns what the name of a file's own folder says of it.
 func folderRole(name string) role {
 	switch words := wordsOf(path.Base(path.Dir(name))); {
-	case sideFolder.MatchString(words):
+	case sideFolder().MatchString(words):
 		return sideFile
-	case supplementFolder.MatchString(words):
+	case supplementFolder().MatchString(words):
 		return supplement
 	}
 	return unnamed

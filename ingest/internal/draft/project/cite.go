@@ -1,20 +1,20 @@
 package project
 
 import (
-	"regexp"
 	"strings"
 
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/tex"
 )
 
 var (
 	// citeCommand matches the usual commands of LaTeX, natbib, biblatex and apacite, and those of .aux files.
-	citeCommand = regexp.MustCompile(`^(?i:(?:no|paren|foot|text|auto|smart|super|full|footfull|short|new|online|vol)?` +
+	citeCommand = lazy.Pattern(`^(?i:(?:no|paren|foot|text|auto|smart|super|full|footfull|short|new|online|vol)?` +
 		`cite(?:s|p|t|alp|alt|author|year|yearpar|num|title|a|np|n|online)?|citation|abx@aux@cite)$`)
 	// controlKey matches the keys by which styles pass options to BibTeX.
-	controlKey = regexp.MustCompile(`(?i)^(?:REVTEX|apsrev|aip|achemso|biblatex|rsc).*Control$|BSTcontrol`)
+	controlKey = lazy.Pattern(`(?i)^(?:REVTEX|apsrev|aip|achemso|biblatex|rsc).*Control$|BSTcontrol`)
 	// keyNotes matches what REVTeX and mciteplus allow in front of a key.
-	keyNotes = regexp.MustCompile(`\[[^\]]*\]`)
+	keyNotes = lazy.Pattern(`\[[^\]]*\]`)
 )
 
 // mayCite reports whether a command may be one of the many that classes and packages add for citing.
@@ -47,7 +47,7 @@ func (r *latexReader) readCitation(t tex.Token) bool {
 	}
 	var notes []string
 	var mentions []*mention
-	isDoubtful := !citeCommand.MatchString(t.Command)
+	isDoubtful := !citeCommand().MatchString(t.Command)
 	isMarker := !isDoubtful
 	for {
 		keys, ok := r.citeArgument(&notes)
@@ -89,13 +89,13 @@ func (r *latexReader) citeArgument(notes *[]string) (string, bool) {
 
 // addKeys notes the citations of keys that are separated by commas.
 func (d *draft) addKeys(at tex.Place, keys string, doubtful bool) (mentions []*mention) {
-	for key := range strings.SplitSeq(keyNotes.ReplaceAllLiteralString(keys, ""), ",") {
+	for key := range strings.SplitSeq(keyNotes().ReplaceAllLiteralString(keys, ""), ",") {
 		key = strings.Trim(key, " \t\n{}")
 		if key == "*" && !doubtful {
 			d.citesAll = true
 		}
 		key = strings.TrimLeft(key, "* ")
-		if key != "" && !controlKey.MatchString(key) {
+		if key != "" && !controlKey().MatchString(key) {
 			mentions = append(mentions, d.mention(at, key, doubtful || strings.Contains(key, "#")))
 		}
 	}

@@ -5,12 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"path"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/citewalk/citewalk/ingest/internal/draft/bbl"
 	"github.com/citewalk/citewalk/ingest/internal/draft/list"
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/tex"
 )
 
@@ -76,9 +76,9 @@ func (d *draft) readLaTeX(source string) error {
 }
 
 // looseStop matches the space that a citation leaves in front of punctuation.
-var looseStop = regexp.MustCompile(` ([.,;])( |$)`)
+var looseStop = lazy.Pattern(` ([.,;])( |$)`)
 
-func plainProse(source string) string { return looseStop.ReplaceAllString(tex.Plain(source), "$1$2") }
+func plainProse(source string) string { return looseStop().ReplaceAllString(tex.Plain(source), "$1$2") }
 
 func (r *latexReader) take(t tex.Token) {
 	switch t.Command {
@@ -93,7 +93,7 @@ func (r *latexReader) take(t tex.Token) {
 		name, _ := r.in.Group()
 		r.excluded[name] = true
 	case "endinput":
-		if !guardEnd.MatchString(r.in.Peek()) {
+		if !guardEnd().MatchString(r.in.Peek()) {
 			r.in.EndFile()
 		}
 	case "input", "include", "subfile", "subfileinclude", "includestandalone", "InputIfFileExists", "@input":
@@ -125,13 +125,13 @@ func (r *latexReader) take(t tex.Token) {
 
 var (
 	definesReference = wordSet("lref nref ref REF Ref") // in harvmac and phyzzx
-	leadingCommand   = regexp.MustCompile(`^\\([A-Za-z@]+)`)
+	leadingCommand   = lazy.Pattern(`^\\([A-Za-z@]+)`)
 )
 
 // takeText takes a token that may be part of the running text, the abstract or a reference.
 func (r *latexReader) takeText(t tex.Token) {
 	if definesReference[t.Command] {
-		if name := firstGroup(leadingCommand, r.in.Peek()); name != "" {
+		if name := firstGroup(leadingCommand(), r.in.Peek()); name != "" {
 			r.namedReferences[name] = true
 		}
 	}
@@ -153,7 +153,7 @@ func (r *latexReader) takeText(t tex.Token) {
 }
 
 // guardEnd matches what follows an \endinput that runs only if some test fails.
-var guardEnd = regexp.MustCompile(`^(?:\}|\\fi\b|\\else\b)`)
+var guardEnd = lazy.Pattern(`^(?:\}|\\fi\b|\\else\b)`)
 
 func isStyleFile(name string) bool { return extension(name) == ".sty" }
 
@@ -214,7 +214,7 @@ func (r *latexReader) readTitle(t tex.Token) {
 	}
 }
 
-var bareFileName = regexp.MustCompile(`^(?:"[^"\n]+"|[^\s\\{}]+)`)
+var bareFileName = lazy.Pattern(`^(?:"[^"\n]+"|[^\s\\{}]+)`)
 
 // fileName reads an argument that names files. Plain TeX's \input takes it without braces.
 func (r *latexReader) fileName() string {
@@ -222,7 +222,7 @@ func (r *latexReader) fileName() string {
 	r.in.Option()
 	name, ok := r.in.Group()
 	if !ok {
-		name = bareFileName.FindString(r.in.Peek())
+		name = bareFileName().FindString(r.in.Peek())
 		r.in.Accept(name)
 	}
 	name = strings.ReplaceAll(r.in.Expand(name), `\jobname`, withoutExtension(path.Base(r.main)))

@@ -1,9 +1,9 @@
 package project
 
 import (
-	"regexp"
 	"strings"
 
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/tex"
 	"github.com/citewalk/citewalk/ingest/markup"
 )
@@ -41,12 +41,12 @@ var (
 		return counts
 	}()
 
-	formulaEnvironment = regexp.MustCompile(`^(?:equation|(?:IEEE)?eqnarray|(?:fl|x)?align(?:at)?|gather|multline|displaymath|dmath|empheq)$`)
+	formulaEnvironment = lazy.Pattern(`^(?:equation|(?:IEEE)?eqnarray|(?:fl|x)?align(?:at)?|gather|multline|displaymath|dmath|empheq)$`)
 	// silentEnvironment matches floats, code, front matter and the reference list.
-	silentEnvironment = regexp.MustCompile(`(?i)figure|tabl[eo]|tabu|tabbing|tblr|picture|tikz|algorithm|listing|code|alltt|verbatim|` +
+	silentEnvironment = lazy.Pattern(`(?i)figure|tabl[eo]|tabu|tabbing|tblr|picture|tikz|algorithm|listing|code|alltt|verbatim|` +
 		`keyword|ccsxml|highlights|graphical|biograph|authorlist|bibliography|biblist|^references$`)
 	// blockEnvironment matches those whose text may end without a stop. Others may lie within a sentence or a formula.
-	blockEnvironment = regexp.MustCompile(`item|enum|description|list|center|flush|quot|minipage|frame|titlepage|proof`)
+	blockEnvironment = lazy.Pattern(`item|enum|description|list|center|flush|quot|minipage|frame|titlepage|proof`)
 	// environmentArguments says how many arguments follow \begin{name}.
 	environmentArguments = map[string]int{
 		"minipage": 1, "multicols": 1, "spacing": 1, "otherlanguage": 1, "adjustwidth": 2, "list": 2, "CJK": 2,
@@ -117,15 +117,15 @@ func (r *latexReader) writeEnvironment(t tex.Token, name string) {
 	switch {
 	case !begins && b.resume(name):
 		return
-	case begins && formulaEnvironment.MatchString(name):
+	case begins && formulaEnvironment().MatchString(name):
 		b.divert(name, func(string) { b.write(t.Place, displayedFormula) })
 		return
-	case begins && silentEnvironment.MatchString(name):
+	case begins && silentEnvironment().MatchString(name):
 		b.divert(name, discard)
 		return
 	case begins && strings.HasPrefix(name, "ack"):
 		b.heading("Acknowledgments")
-	case blockEnvironment.MatchString(name):
+	case blockEnvironment().MatchString(name):
 		b.endParagraph()
 	}
 	if !begins {
@@ -140,20 +140,20 @@ func (r *latexReader) writeEnvironment(t tex.Token, name string) {
 }
 
 // texItem matches formulas and commands. Escapes come first, so that they start neither.
-var texItem = regexp.MustCompile(`(?s)\\[\\$]|\$\$.*?(?:\$\$|\z)|\\\[.*?(?:\\\]|\z)|\$(?:[^$\\]|\\.)+\$|\\\(.*?(?:\\\)|\z)|` +
+var texItem = lazy.Pattern(`(?s)\\[\\$]|\$\$.*?(?:\$\$|\z)|\\\[.*?(?:\\\]|\z)|\$(?:[^$\\]|\\.)+\$|\\\(.*?(?:\\\)|\z)|` +
 	`\\[A-Za-z@]+\*?(?:\[[^\[\]]*\]| ?=? ?-?[\d.]+(?:true)?(?:pt|em|ex|cm|mm|in)\b)?`)
 
 // plainTeXBody is the body's plain for TeX. Of a command that it does not know, only the arguments stay.
 func plainTeXBody(b *body, source string) string {
-	return plainProse(texItem.ReplaceAllStringFunc(source, func(item string) string {
-		within := strings.Join(anchorPattern.FindAllString(item, -1), "") // line starts, or a raised citation
+	return plainProse(texItem().ReplaceAllStringFunc(source, func(item string) string {
+		within := strings.Join(anchorPattern().FindAllString(item, -1), "") // line starts, or a raised citation
 		switch {
 		case strings.HasPrefix(item, "$$"), strings.HasPrefix(item, `\[`):
 			return displayedFormula + within
 		case strings.HasPrefix(item, "$"), strings.HasPrefix(item, `\(`):
-			return b.anchor(anchor{literal: plainFormula(anchorPattern.ReplaceAllLiteralString(item, ""))}) + within
+			return b.anchor(anchor{literal: plainFormula(anchorPattern().ReplaceAllLiteralString(item, ""))}) + within
 		}
-		name := firstGroup(leadingCommand, item)
+		name := firstGroup(leadingCommand(), item)
 		if isSpelledOut(name) && !strings.HasSuffix(name, "TeX") {
 			return "{}" + within
 		}
@@ -165,14 +165,14 @@ func plainTeXBody(b *body, source string) string {
 func isSpelledOut(command string) bool { return markup.Plain(`\`+command+"{}") == command }
 
 var (
-	formulaCommand = regexp.MustCompile(`\\(?:[A-Za-z]+|.)|&`)
+	formulaCommand = lazy.Pattern(`\\(?:[A-Za-z]+|.)|&`)
 	isFunction     = wordSet("log ln exp sin cos tan min max inf sup lim det dim ker deg gcd mod arg Pr sqrt")
 )
 
 // plainFormula keeps the letters, symbols and functions of a formula, and drops its accents and layout.
 func plainFormula(source string) string {
-	source = formulaCommand.ReplaceAllStringFunc(source, func(item string) string {
-		name := firstGroup(leadingCommand, item)
+	source = formulaCommand().ReplaceAllStringFunc(source, func(item string) string {
+		name := firstGroup(leadingCommand(), item)
 		if item == "&" || item == `\\` || name != "" && isSpelledOut(name) && !isFunction[name] {
 			return " "
 		}

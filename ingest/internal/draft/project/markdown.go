@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"html"
 	"path"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/citewalk/citewalk/ingest/internal/draft/list"
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/tex"
 )
 
@@ -25,11 +25,11 @@ const (
 )
 
 var (
-	frontMatter = regexp.MustCompile(`\A\s*---[ \t]*\n((?s:.*?)\n)(?:---|\.\.\.)[ \t]*(?:\n|\z)`)
+	frontMatter = lazy.Pattern(`\A\s*---[ \t]*\n((?s:.*?)\n)(?:---|\.\.\.)[ \t]*(?:\n|\z)`)
 
 	// markdownItem matches the markup of pandoc, R Markdown, Quarto and MyST. Code, comments and
 	// links come first, so that nothing within those is taken for a citation.
-	markdownItem = lazyPattern(`(?m)` + strings.Join([]string{
+	markdownItem = lazy.Pattern(`(?m)` + strings.Join([]string{
 		"^[ \t]*```+ *\\{r[^\n]*child *= *(?:c\\()?[\"'](?P<include>[^\"'\n]+)" + fenceEnd,
 		"^[ \t]*```+\\{include\\} *(?P<include>[^\n]+)" + fenceEnd,
 		"^[ \t]*(?:```|:::)[`:]*\\{bibliography\\}(?P<bibliography>[^\n]*)(?s:.*?)(?:^[ \t]*(?:```+|:::+)|\\z)",
@@ -46,20 +46,20 @@ var (
 		texCitation, texMaths, `</?[a-z]+(?: [^<>]*|/)?>`,
 		`\[(?P<cites>(?:[^\[\]$` + "`" + `]*[\s;(])?-?@(?:[\pL\pN_{?][^\[\]]*)?)\]`, `(?P<text>[\pL\pN\\]@)`, `(?P<cites>` + markdownKey + `)`,
 	}, "|"))
-	pandocKey      = lazyPattern(`(?:^|[^\pL\pN\\])` + markdownKey)
-	divEnd         = regexp.MustCompile(`\n:::|</(?:table|figure)>`)
-	environmentEnd = regexp.MustCompile(`\\end\{`)
+	pandocKey      = lazy.Pattern(`(?:^|[^\pL\pN\\])` + markdownKey)
+	divEnd         = lazy.Pattern(`\n:::|</(?:table|figure)>`)
+	environmentEnd = lazy.Pattern(`\\end\{`)
 	// roleNote matches what MyST allows before and after a key.
-	roleNote = regexp.MustCompile(`\{[^{}]*\}`)
+	roleNote = lazy.Pattern(`\{[^{}]*\}`)
 	// inlineMarkup matches an escaped mark, or the marks of emphasis and links.
-	inlineMarkup = regexp.MustCompile(`\\[[:punct:]\s]|\[[^\[\]]*\]|[\[\]]|\*+|\b_+|_+\b|~~`)
+	inlineMarkup = lazy.Pattern(`\\[[:punct:]\s]|\[[^\[\]]*\]|[\[\]]|\*+|\b_+|_+\b|~~`)
 
-	plainCitation   = lazyPattern(`[{\\](?:foot)?cite|\[(?:[^\[\]\n]*[ ;])?-?` + markdownKey + `[^\[\]]*\](?:[^(]|\z)`)
-	draftMarkup     = lazyPattern(`\[[^\[\]]*@|\{(?:\{<|cite|footcite|include|bibliography)|\\[a-z]*cite`)
-	crossReference  = lazyPattern(`^(?i:fig|tbl|sec|eq|lst|thm|lem|cor|prp|cnj|def|exm|exr|sol|rem|alg|tip|nte|wrn|imp|cau)[-:]`)
-	abstractSection = lazyPattern(`(?im)^#+ *abstract\b[^\n]*\n+((?:[^#\n][^\n]*\n*)+)`)
-	firstHeading    = lazyPattern(`\A\s*# +([^\n{]+)`)
-	markdownNoise   = lazyPattern(` ?\[[^\[\]]*@[^\[\]]*\]|\^\[[^\]]*\]|\]\([^)]*\)|[\[*` + "`" + `]`)
+	plainCitation   = lazy.Pattern(`[{\\](?:foot)?cite|\[(?:[^\[\]\n]*[ ;])?-?` + markdownKey + `[^\[\]]*\](?:[^(]|\z)`)
+	draftMarkup     = lazy.Pattern(`\[[^\[\]]*@|\{(?:\{<|cite|footcite|include|bibliography)|\\[a-z]*cite`)
+	crossReference  = lazy.Pattern(`^(?i:fig|tbl|sec|eq|lst|thm|lem|cor|prp|cnj|def|exm|exr|sol|rem|alg|tip|nte|wrn|imp|cau)[-:]`)
+	abstractSection = lazy.Pattern(`(?im)^#+ *abstract\b[^\n]*\n+((?:[^#\n][^\n]*\n*)+)`)
+	firstHeading    = lazy.Pattern(`\A\s*# +([^\n{]+)`)
+	markdownNoise   = lazy.Pattern(` ?\[[^\[\]]*@[^\[\]]*\]|\^\[[^\]]*\]|\]\([^)]*\)|[\[*` + "`" + `]`)
 )
 
 func isBookSettings(name string) bool {
@@ -69,7 +69,7 @@ func isBookSettings(name string) bool {
 
 // readMarkdown reads a file for pandoc, R Markdown or Quarto. Without a sign of that, it is a reading list.
 func (d *draft) readMarkdown(source string) error {
-	hasFrontMatter := frontMatter.MatchString(source)
+	hasFrontMatter := frontMatter().MatchString(source)
 	if err := d.readSharedSettings(); err != nil {
 		return err
 	}
@@ -202,7 +202,7 @@ func (d *draft) addBibliographies(file string, s settings) error {
 func (d *draft) readMarkdownFile(name, source string) error {
 	body := source
 	s := settings{}
-	if at := frontMatter.FindStringSubmatchIndex(source); at != nil {
+	if at := frontMatter().FindStringSubmatchIndex(source); at != nil {
 		s = readSettings(source[at[2]:at[3]], 1+strings.Count(source[:at[2]], "\n"))
 		body = source[at[1]:]
 	}
@@ -245,7 +245,7 @@ func takeMarkdown(s *scan, m match) error {
 	case "cites":
 		b.cite(m.Place, s.addPandocKeys(m.Place, m.text), crossReferenceText)
 	case "tex", "role":
-		b.cite(m.Place, s.addKeys(m.Place, roleNote.ReplaceAllLiteralString(m.text, ""), false), "")
+		b.cite(m.Place, s.addKeys(m.Place, roleNote().ReplaceAllLiteralString(m.text, ""), false), "")
 	case "bibliography":
 		s.citesAll = s.citesAll || strings.Contains(m.whole, ":all:")
 		for name := range strings.FieldsSeq(m.text) {
@@ -259,7 +259,7 @@ func takeMarkdown(s *scan, m match) error {
 	case "indented":
 		b.endParagraph()
 		if !s.inList { // code
-			s.divertTo(paragraphEnd, m, discard)
+			s.divertTo(paragraphEnd(), m, discard)
 		}
 	case "underline":
 		if title := b.takeBack(); strings.TrimSpace(title) != "" {
@@ -267,11 +267,11 @@ func takeMarkdown(s *scan, m match) error {
 		}
 	case "table": // the rule under its first row
 		b.takeBack()
-		s.divertTo(paragraphEnd, m, discard)
+		s.divertTo(paragraphEnd(), m, discard)
 	case "div":
-		s.divertTo(divEnd, m, discard)
+		s.divertTo(divEnd(), m, discard)
 	case "environment":
-		s.divertTo(environmentEnd, m, func(string) { b.write(m.Place, displayedFormula) })
+		s.divertTo(environmentEnd(), m, func(string) { b.write(m.Place, displayedFormula) })
 	}
 	return nil
 }
@@ -288,13 +288,13 @@ func (d *draft) addPandocKeys(at tex.Place, text string) (mentions []*mention) {
 // plainMarkdownBody is the body's plain for Markdown, Org and Typst. Brackets stay only in pairs: a
 // scan has taken one of those around a link or a note.
 func plainMarkdownBody(_ *body, source string) string {
-	return looseStop.ReplaceAllString(dashes.Replace(html.UnescapeString(withoutInlineMarkup(source))), "$1$2")
+	return looseStop().ReplaceAllString(dashes.Replace(html.UnescapeString(withoutInlineMarkup(source))), "$1$2")
 }
 
 var dashes = strings.NewReplacer("---", "—", "--", "–")
 
 func withoutInlineMarkup(source string) string {
-	return inlineMarkup.ReplaceAllStringFunc(source, func(mark string) string {
+	return inlineMarkup().ReplaceAllStringFunc(source, func(mark string) string {
 		switch {
 		case mark[0] == '\\':
 			return mark[1:]

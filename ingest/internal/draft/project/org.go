@@ -3,15 +3,15 @@ package project
 import (
 	"cmp"
 	"path"
-	"regexp"
 	"strings"
 
 	"github.com/citewalk/citewalk/ingest/internal/draft/prose"
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/tex"
 )
 
 var (
-	orgItem = lazyPattern(`(?mi)` + strings.Join([]string{
+	orgItem = lazy.Pattern(`(?mi)` + strings.Join([]string{
 		`(?P<block>^[ \t]*#\+begin_(?:src|example|comment|export)(?s:.*?)(?:^[ \t]*#\+end_\w+|\z))`,
 		`^[ \t]*#\+(?P<keyword>(?:title|author|bibliography|include):[^\n]*)`,
 		`^(?P<keyword>bibliography:[^\n]*)`, // org-ref's
@@ -26,13 +26,13 @@ var (
 		`\[\[[^\[\]]*\]\[`, `(?P<reference>\[\[[^\[\]]*\]\])`, `\B[=~](?P<literal>[^\s=~](?:[^\n=~]*[^\s=~])?)[=~]\B`,
 	}, "|"))
 	// orgEmphasis matches the slashes around italics.
-	orgEmphasis = regexp.MustCompile(`\B/([^\s/](?:[^/]*[^\s/])?)/\B`)
+	orgEmphasis = lazy.Pattern(`\B/([^\s/](?:[^/]*[^\s/])?)/\B`)
 )
 
 // readOrg reads a file of Org mode. Without a citation or a bibliography, it is a reading list.
 func (d *draft) readOrg(source string) error {
 	d.body.plain = func(b *body, source string) string {
-		return plainMarkdownBody(b, orgEmphasis.ReplaceAllString(source, "$1"))
+		return plainMarkdownBody(b, orgEmphasis().ReplaceAllString(source, "$1"))
 	}
 	if err := d.scan(orgItem(), d.start(), source, takeOrg); err != nil {
 		return err

@@ -8,11 +8,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 
 	"github.com/citewalk/citewalk/ingest/internal/draft/bbl"
 	"github.com/citewalk/citewalk/ingest/internal/format"
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/tex"
 )
 
@@ -62,12 +62,12 @@ type mention struct {
 }
 
 // placeholder matches what authors type in place of a key that they do not have yet.
-var placeholder = regexp.MustCompile(`(?i)^(?:\W*|(?:todo|tbd|fixme)(?:\W.*)?|x{2,}|(?:add|need)?[-_]?(?:refs?|references?|cite|citations?)(?:[-_]?needed)?\W*)$|\?|\s`)
+var placeholder = lazy.Pattern(`(?i)^(?:\W*|(?:todo|tbd|fixme)(?:\W.*)?|x{2,}|(?:add|need)?[-_]?(?:refs?|references?|cite|citations?)(?:[-_]?needed)?\W*)$|\?|\s`)
 
 // mention notes a citation of a key. A placeholder counts only if an entry has it for its key.
 func (d *draft) mention(at tex.Place, key string, doubtful bool) *mention {
 	m := &mention{Place: at, key: key, doubtful: doubtful}
-	if !doubtful && placeholder.MatchString(key) {
+	if !doubtful && placeholder().MatchString(key) {
 		m.doubtful, m.isOpen = true, true
 	}
 	d.citations = append(d.citations, m)

@@ -3,15 +3,10 @@ package project
 import (
 	"regexp"
 	"strings"
-	"sync"
 
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/tex"
 )
-
-// lazyPattern compiles a pattern on first use. Those with classes of Unicode would slow the start of every command.
-func lazyPattern(pattern string) func() *regexp.Regexp {
-	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(pattern) })
-}
 
 // firstGroup returns the first group of the first match of pattern, if there is one.
 func firstGroup(pattern *regexp.Regexp, text string) string {
@@ -87,8 +82,8 @@ func (d *draft) scan(pattern *regexp.Regexp, at tex.Place, text string, take fun
 }
 
 var (
-	lineEnd      = regexp.MustCompile(`\n`)
-	paragraphEnd = regexp.MustCompile(`\n[ \t]*\n`)
+	lineEnd      = lazy.Pattern(`\n`)
+	paragraphEnd = lazy.Pattern(`\n[ \t]*\n`)
 )
 
 func (s *scan) takeShared(m match) bool {
@@ -107,9 +102,9 @@ func (s *scan) takeShared(m match) bool {
 	case "block":
 		b.endParagraph()
 	case "heading":
-		s.divertTo(lineEnd, m, b.heading)
+		s.divertTo(lineEnd(), m, b.heading)
 	case "float":
-		s.divertTo(paragraphEnd, m, discard)
+		s.divertTo(paragraphEnd(), m, discard)
 	case "note":
 		s.divert(closingBracket(m.after), b.note)
 	default:

@@ -2,19 +2,19 @@ package project
 
 import (
 	"fmt"
-	"regexp"
 	"strings"
 
 	"github.com/goccy/go-yaml/ast"
 	"github.com/goccy/go-yaml/parser"
 
 	"github.com/citewalk/citewalk/ingest/internal/draft/prose"
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 )
 
 // maxSettingBytes bounds the text of one setting.
 const maxSettingBytes = 32 << 10
 
-var topLevelKey = regexp.MustCompile(`(?m)^["']?([\w-]+)["']?[ \t]*:`)
+var topLevelKey = lazy.Pattern(`(?m)^["']?([\w-]+)["']?[ \t]*:`)
 
 // settings are the top-level entries of a YAML text, by key. Each is parsed only when
 // it is asked for, so that a fault in another does no harm.
@@ -28,7 +28,7 @@ type setting struct {
 // readSettings cuts up a YAML text that starts on the given line.
 func readSettings(text string, line int) settings {
 	all := settings{}
-	keys := topLevelKey.FindAllStringSubmatchIndex(text, -1)
+	keys := topLevelKey().FindAllStringSubmatchIndex(text, -1)
 	counted := 0
 	for i, at := range keys {
 		end := len(text)
@@ -75,10 +75,10 @@ func (s settings) text(key, field string) string {
 }
 
 // valueStart matches a key, and the sign or the quote that starts its text.
-var valueStart = regexp.MustCompile(`\A[^:]*:[ \t]*(?:[|>][-+\d]*|["'])?|["']\s*\z|(?m)^[ \t]+`)
+var valueStart = lazy.Pattern(`\A[^:]*:[ \t]*(?:[|>][-+\d]*|["'])?|["']\s*\z|(?m)^[ \t]+`)
 
 // unindented returns a setting's text as it is written, on the same lines, without key and indents.
-func (s setting) unindented() string { return valueStart.ReplaceAllLiteralString(s.text, "") }
+func (s setting) unindented() string { return valueStart().ReplaceAllLiteralString(s.text, "") }
 
 // authors returns the names under author or authors, at the top or in the settings of a book.
 func (s settings) authors() []string {
@@ -118,7 +118,7 @@ func appendAuthors(names []string, node ast.Node) []string {
 		return append(names, prose.Byline(strings.Join(parts, " "))...)
 	}
 	for _, text := range appendStrings(nil, node, "") {
-		lines := authorLine.Split(strings.ReplaceAll(markdownMark.ReplaceAllLiteralString(text, ""), "\n", `\\`), -1)
+		lines := authorLine().Split(strings.ReplaceAll(markdownMark().ReplaceAllLiteralString(text, ""), "\n", `\\`), -1)
 		for i := range lines {
 			lines[i] = plainMarkdown(withoutAuthorNotes(lines[i]))
 		}
@@ -128,7 +128,7 @@ func appendAuthors(names []string, node ast.Node) []string {
 }
 
 // markdownMark matches a note or a superscript.
-var markdownMark = regexp.MustCompile(`\^\[[^\]]*\]|\[\^[^\]]*\]|\^[^^\s]*\^|\$[^$]*\$`)
+var markdownMark = lazy.Pattern(`\^\[[^\]]*\]|\[\^[^\]]*\]|\^[^^\s]*\^|\$[^$]*\$`)
 
 func appendStrings(values []string, node ast.Node, field string) []string {
 	switch node := node.(type) {

@@ -3,10 +3,10 @@ package project
 import (
 	"cmp"
 	"path"
-	"regexp"
 	"strings"
 
 	"github.com/citewalk/citewalk/ingest/internal/draft/prose"
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/tex"
 )
 
@@ -19,7 +19,7 @@ const (
 var (
 	// typstItem matches the markup of Typst. Raw text, comments and links come first, so that
 	// nothing within those is taken for a citation.
-	typstItem = lazyPattern(`(?m)` + strings.Join([]string{
+	typstItem = lazy.Pattern(`(?m)` + strings.Join([]string{
 		"(?P<block>```(?s:.*?)(?:```|\\z))", "`(?P<literal>[^`]*)`", `(?P<literal>https?://[^\s\])"]*[^\s\])".,;])`,
 		`//[^\n]*`, `/\*(?s:.*?)(?:\*/|\z)`, `(?P<text>\\.)`,
 		`#?\binclude +"(?P<include>[^"\n]+)"`,
@@ -33,13 +33,13 @@ var (
 		`(?P<display>\$\s(?:[^$\n]|\n[^$\n])*\n?\$)`, `\$(?P<maths>[^$\n]+(?:\n[^$\n]+)?)\$`,
 		`(?P<heading>^[ \t]*=+ )`, `(?P<block>^[ \t]*(?:\n|[-+/] |\d+\. ))`, `(?P<note>#footnote\[)`, `(?P<code>#)`,
 	}, "|"))
-	typstStyling   = regexp.MustCompile(`\b(?:upright|bold|italic|cal|bb|frak|lr|hat|tilde|overline|arrow)\b|["_^]`)
-	typstName      = regexp.MustCompile(`\bname: *(` + typstValue + `)`)
-	typstText      = regexp.MustCompile(`(` + typstValue + `)`)
-	typstStatement = regexp.MustCompile(`^(?:set|show|let|import|if|for|while|context)\b`)
-	typstFileName  = lazyPattern(`([^"\n]+\.(?:bib|ya?ml|json))"`)
-	typstFull      = lazyPattern(`\bfull: *true`)
-	typstNoise     = lazyPattern(` ?@` + typstKey + `|#footnote\[[^\]]*\]|#[\w.-]+(?:\([^()]*\))?|[\[\]*_]|\\\s`)
+	typstStyling   = lazy.Pattern(`\b(?:upright|bold|italic|cal|bb|frak|lr|hat|tilde|overline|arrow)\b|["_^]`)
+	typstName      = lazy.Pattern(`\bname: *(` + typstValue + `)`)
+	typstText      = lazy.Pattern(`(` + typstValue + `)`)
+	typstStatement = lazy.Pattern(`^(?:set|show|let|import|if|for|while|context)\b`)
+	typstFileName  = lazy.Pattern(`([^"\n]+\.(?:bib|ya?ml|json))"`)
+	typstFull      = lazy.Pattern(`\bfull: *true`)
+	typstNoise     = lazy.Pattern(` ?@` + typstKey + `|#footnote\[[^\]]*\]|#[\w.-]+(?:\([^()]*\))?|[\[\]*_]|\\\s`)
 )
 
 func (d *draft) readTypst(source string) error {
@@ -76,7 +76,7 @@ func (r *typstReader) take(s *scan, m match) error {
 		s.body.write(m.Place, before)
 		s.body.cite(m.Place, []*mention{s.mention(m.Place, m.text, true)}, "@"+address)
 	case "maths":
-		s.body.writeAnchor(anchor{Place: m.Place, literal: typstStyling.ReplaceAllLiteralString(m.text, "")})
+		s.body.writeAnchor(anchor{Place: m.Place, literal: typstStyling().ReplaceAllLiteralString(m.text, "")})
 	case "label":
 		r.labels[m.text] = true
 	case "title":
@@ -120,10 +120,10 @@ func (d *draft) locateTypst(from, wanted string) (name string, folders []string)
 
 // expressionLength measures the code after a #. Content in brackets after a call is running text.
 func expressionLength(code string) int {
-	if typstStatement.MatchString(code) {
+	if typstStatement().MatchString(code) {
 		return codeLength(code, "\n")
 	}
-	name := len(typstFunction.FindString(code))
+	name := len(typstFunction().FindString(code))
 	if !strings.HasPrefix(code[name:], "(") {
 		if strings.HasPrefix(code[name:], "[") {
 			return name + 1
@@ -137,7 +137,7 @@ func expressionLength(code string) int {
 	return end
 }
 
-var typstFunction = regexp.MustCompile(`^(?:\w(?:[\w.-]*\w)?)?`)
+var typstFunction = lazy.Pattern(`^(?:\w(?:[\w.-]*\w)?)?`)
 
 // codeLength measures code up to the first of the ends that is outside all brackets and strings.
 func codeLength(code, ends string) int {
@@ -168,9 +168,9 @@ func codeLength(code, ends string) int {
 
 // typstAuthors returns the names in a value: those under "name" if it has any, and else all its texts.
 func typstAuthors(value string) []string {
-	texts := typstName.FindAllStringSubmatch(value, -1)
+	texts := typstName().FindAllStringSubmatch(value, -1)
 	if texts == nil {
-		texts = typstText.FindAllStringSubmatch(value, -1)
+		texts = typstText().FindAllStringSubmatch(value, -1)
 	}
 	var names []string
 	for _, text := range texts {

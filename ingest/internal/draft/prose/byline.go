@@ -1,20 +1,21 @@
 package prose
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 )
 
 var (
 	// nameSeparator matches what stands between names. The marks of affiliations may be all that does.
-	nameSeparator = regexp.MustCompile(`(?i)[,;&·•|\t，、\d*∗⋆†‡§¶#¹²³⁰⁴-⁹]|(?:^|\s)(?:and|und)(?:\s|$)`)
+	nameSeparator = lazy.Pattern(`(?i)[,;&·•|\t，、\d*∗⋆†‡§¶#¹²³⁰⁴-⁹]|(?:^|\s)(?:and|und)(?:\s|$)`)
 	// besideName matches addresses, remarks and titles.
-	besideName = regexp.MustCompile(`\S*@\S*|\([^()]*\)|<[^<>]*>|^\s*(?i:by|authors?:)\s|\b(?:Dr|Prof|Jr|Sr)\b\.?`)
+	besideName = lazy.Pattern(`\S*@\S*|\([^()]*\)|<[^<>]*>|^\s*(?i:by|authors?:)\s|\b(?:Dr|Prof|Jr|Sr)\b\.?`)
 	// institution matches the words that tell an affiliation or a placeholder from a name.
-	institution = regexp.MustCompile(`(?i)univ|institu|laborat|depart|facult|college|school|academy|research|science|technolog|` +
+	institution = lazy.Pattern(`(?i)univ|institu|laborat|depart|facult|college|school|academy|research|science|technolog|` +
 		`engineering|hospital|society|corporat|collaborat|anonym|affiliation|大学|` +
 		`\b(?:dept|labs?|cent(?:er|re)|inc|ltd|group|team|member|fellow|of|for|the|at|in|on)\b`)
 )
@@ -28,7 +29,7 @@ func Byline(lines ...string) []string {
 		if strings.TrimSpace(line) == "" {
 			continue
 		}
-		line = strings.TrimSpace(besideName.ReplaceAllLiteralString(line, " "))
+		line = strings.TrimSpace(besideName().ReplaceAllLiteralString(line, " "))
 		found, isWhole := leadingNames(line)
 		// One name alone on a later line cannot be told from a company or a town.
 		isAnotherRow := isWhole && len(found) > 1 && len(names) > 1
@@ -48,11 +49,11 @@ func Byline(lines ...string) []string {
 func leadingNames(line string) (names []string, isWhole bool) {
 	const longestMark = 3 // as "a" or "PhD"
 	isWhole = true
-	for _, part := range nameSeparator.Split(line, -1) {
+	for _, part := range nameSeparator().Split(line, -1) {
 		words := strings.FieldsFunc(part, func(c rune) bool { return isBlank(c) || unicode.IsSymbol(c) })
 		name := strings.Join(words, " ")
 		switch {
-		case institution.MatchString(name):
+		case institution().MatchString(name):
 			return names, false
 		case isName(words):
 			names = append(names, name)

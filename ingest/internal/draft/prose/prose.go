@@ -3,12 +3,12 @@
 package prose
 
 import (
-	"regexp"
 	"sort"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 	"github.com/citewalk/citewalk/ingest/record"
 )
 
@@ -99,13 +99,13 @@ func (b *Builder) EndParagraph() {
 }
 
 // openPlace matches what authors type where a citation is still to come. LaTeX prints the first form.
-var openPlace = regexp.MustCompile(`(?i)\[ ?\?+(?:, ?\?+)* ?\]|[\[(](?:citations?|references?|refs?) needed[\])]|\[(?:cite|refs?)\??\]`)
+var openPlace = lazy.Pattern(`(?i)\[ ?\?+(?:, ?\?+)* ?\]|[\[(](?:citations?|references?|refs?) needed[\])]|\[(?:cite|refs?)\??\]`)
 
 // withOpenPlaces adds a marker for each open place that is typed between the spans of a paragraph.
 func withOpenPlaces(text string, spans []span) []span {
 	var all []span
 	addBetween := func(from, to int) {
-		for _, at := range openPlace.FindAllStringIndex(text[from:to], -1) {
+		for _, at := range openPlace().FindAllStringIndex(text[from:to], -1) {
 			all = append(all, span{Marker: record.Marker{Start: from + at[0], End: from + at[1]}})
 		}
 	}

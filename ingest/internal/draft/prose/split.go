@@ -1,11 +1,12 @@
 package prose
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 )
 
 const (
@@ -27,7 +28,7 @@ var (
 )
 
 // raisedNumbers matches the superscripts that may follow a stop.
-var raisedNumbers = regexp.MustCompile(`^[⁰¹²³⁴-⁹]+(?:[,⁻] ?[⁰¹²³⁴-⁹]+)*`)
+var raisedNumbers = lazy.Pattern(`^[⁰¹²³⁴-⁹]+(?:[,⁻] ?[⁰¹²³⁴-⁹]+)*`)
 
 // sentenceEnd returns the end of the sentence that starts at a byte of a paragraph. spans are
 // those from there on.
@@ -51,7 +52,7 @@ func sentenceEnd(text string, start int, spans []span) int {
 			nextSpan = spans[0].Start
 		}
 		at = nextSpan - len(strings.TrimLeft(text[at:nextSpan], closers))
-		at += len(raisedNumbers.FindString(text[at:nextSpan]))
+		at += len(raisedNumbers().FindString(text[at:nextSpan]))
 		if c == '.' && isAbbreviation(before, text[at:]) {
 			continue
 		}

@@ -4,10 +4,10 @@ package aminer
 
 import (
 	"errors"
-	"regexp"
 	"strings"
 
 	"github.com/citewalk/citewalk/ingest/internal/format"
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/scalar"
 	"github.com/citewalk/citewalk/ingest/markup"
 )
@@ -22,11 +22,11 @@ const (
 var errNoID = errors.New("the paper has no id, by which others could cite it")
 
 // closingQuote matches a \" that cannot be TeX's umlaut, because no letter follows it.
-var closingQuote = regexp.MustCompile(`\\"(?:$|[^\pL{\\])`)
+var closingQuote = lazy.Pattern(`\\"(?:$|[^\pL{\\])`)
 
 // plainText resolves markup, after it has mended the quotes that AMiner escaped twice.
 func plainText(text string) string {
-	if strings.Contains(text, `\"`) && closingQuote.MatchString(text) {
+	if strings.Contains(text, `\"`) && closingQuote().MatchString(text) {
 		text = strings.ReplaceAll(text, `\"`, `"`)
 	}
 	return markup.Plain(text)

@@ -3,11 +3,11 @@ package aminer
 import (
 	"errors"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/citewalk/citewalk/ingest/internal/format"
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/citation"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/lines"
 	"github.com/citewalk/citewalk/ingest/record"
@@ -29,13 +29,13 @@ var Text = format.Format{Name: "aminer-text", Detect: detectText, Read: readText
 
 var (
 	// Some releases start with the number of papers.
-	textStart = regexp.MustCompile(`\A\s*(?:\d+\s+)?#(?:\*|index)`)
-	titleTag  = regexp.MustCompile(`(?m)^\s*#\*`)
-	indexTag  = regexp.MustCompile(`(?m)^\s*#index`)
+	textStart = lazy.Pattern(`\A\s*(?:\d+\s+)?#(?:\*|index)`)
+	titleTag  = lazy.Pattern(`(?m)^\s*#\*`)
+	indexTag  = lazy.Pattern(`(?m)^\s*#index`)
 )
 
 func detectText(head []byte) bool {
-	return textStart.Match(head) && titleTag.Match(head) && indexTag.Match(head)
+	return textStart().Match(head) && titleTag().Match(head) && indexTag().Match(head)
 }
 
 // A tag says what a line holds.

@@ -3,12 +3,12 @@
 package arxiv
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
 
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/scalar"
 	"github.com/citewalk/citewalk/ingest/markup"
 	"github.com/citewalk/citewalk/ingest/record"
@@ -70,7 +70,7 @@ func firstPublished(id, submitted string) (year int, date string) {
 
 // withdrawal matches a sentence about this very paper. One about an earlier
 // version, a theorem or a submission to a journal is no evidence.
-var withdrawal = regexp.MustCompile(`(?i)(?:^|[.;,] )(?:` +
+var withdrawal = lazy.Pattern(`(?i)(?:^|[.;,] )(?:` +
 	`(?:(?:this|the) )?(?:paper|article|manuscript|submission|preprint|work|draft|note) (?:(?:has been|is being|is|was) )?(?:temporarily )?(?:withdrawn|retracted)` +
 	`|(?:we|i|the authors?) (?:have |has )?withdrawn? (?:this|the) (?:paper|article|manuscript|submission|preprint)` +
 	`)\b(?: from)?|^(?:withdrawn|retracted)(?:$|[.,;:!]| (?:from|by|due|because|for|as|since)\b)`)
@@ -86,7 +86,7 @@ func announcesWithdrawal(text string) bool {
 		return false
 	}
 	text = strings.Join(strings.Fields(text), " ")
-	notice := withdrawal.FindString(text)
+	notice := withdrawal().FindString(text)
 	isFromJournal := strings.HasSuffix(notice, " from") && !strings.Contains(strings.ToLower(text), "from arxiv")
 	return notice != "" && !isFromJournal
 }

@@ -7,10 +7,10 @@ package bibtex
 import (
 	"errors"
 	"io"
-	"regexp"
 	"strings"
 
 	"github.com/citewalk/citewalk/ingest/internal/format"
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/citation"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/lines"
 )
@@ -19,12 +19,12 @@ import (
 var Format = format.Format{Name: "bibtex", Detect: detect, Read: read}
 
 var (
-	entryStart = regexp.MustCompile(`^[ \t]*@[ \t]*[A-Za-z]+[ \t]*(?:[{(]|$)`)
-	firstEntry = regexp.MustCompile(`(?im)^[ \t]*@[ \t]*(?:(?:comment|preamble|string)\s*[{(]|[a-z]+\s*(?:\{|\([^\n]*,\s*[\w-]+\s*=))`)
-	otherKind  = regexp.MustCompile(`^\s*(?:<[?!A-Za-z]|\{\s*"|\[\s*\{|TY  ?-)`)
+	entryStart = lazy.Pattern(`^[ \t]*@[ \t]*[A-Za-z]+[ \t]*(?:[{(]|$)`)
+	firstEntry = lazy.Pattern(`(?im)^[ \t]*@[ \t]*(?:(?:comment|preamble|string)\s*[{(]|[a-z]+\s*(?:\{|\([^\n]*,\s*[\w-]+\s*=))`)
+	otherKind  = lazy.Pattern(`^\s*(?:<[?!A-Za-z]|\{\s*"|\[\s*\{|TY  ?-)`)
 )
 
-func detect(head []byte) bool { return !otherKind.Match(head) && firstEntry.Match(head) }
+func detect(head []byte) bool { return !otherKind().Match(head) && firstEntry().Match(head) }
 
 // A chunk runs from a line that starts an entry to the next such line.
 type chunk struct {
@@ -65,7 +65,7 @@ func read(in io.Reader, out format.Sink) error {
 	}
 	err := lines.Each(&r.in, func(number int, line string) error {
 		line = strings.TrimPrefix(line, "\ufeff") // of a file that was appended
-		if strings.Contains(line, "@") && entryStart.MatchString(line) {
+		if strings.Contains(line, "@") && entryStart().MatchString(line) {
 			cut(number)
 			for len(r.chunks) > maxCommentChunks || r.size > format.MaxRecordBytes {
 				if err := r.readChunk(); err != nil {
@@ -137,7 +137,7 @@ func (r *reader) drop(n int) {
 	r.chunks = r.chunks[n:]
 }
 
-var opening = regexp.MustCompile(`^@[ \t]*[A-Za-z]+\s*[{(]`)
+var opening = lazy.Pattern(`^@[ \t]*[A-Za-z]+\s*[{(]`)
 
 // nextEntry returns where the next entry in text starts, or -1. What stands
 // between entries is comment.
@@ -146,11 +146,11 @@ func (r *reader) nextEntry(text string) int {
 		switch {
 		case text[i] == '%':
 			comment, _, _ := strings.Cut(text[i:], "\n")
-			if opening.MatchString(strings.TrimLeft(comment, "% \t")) {
+			if opening().MatchString(strings.TrimLeft(comment, "% \t")) {
 				r.out.Ignore("commented-out entry")
 			}
 			i += len(comment)
-		case text[i] == '@' && (i == 0 || !isNameByte(text[i-1])) && opening.MatchString(text[i:]):
+		case text[i] == '@' && (i == 0 || !isNameByte(text[i-1])) && opening().MatchString(text[i:]):
 			return i
 		case text[i] == '@' && (i == 0 || text[i-1] == '\n') && r.inLastChunk() && isOneWord(text[i+1:]):
 			return i // "@arti", and the file ends
@@ -184,13 +184,13 @@ func (r *reader) readEntry(text string) (e entry, whole, rest string) {
 		return escaped, text, p.rest
 	}
 	// On a line of many entries, a broken one ends where the next seems to start.
-	if next := inlineEntry.FindStringIndex(text); next != nil {
+	if next := inlineEntry().FindStringIndex(text); next != nil {
 		return e, text, text[next[0]+1:]
 	}
 	return e, text, ""
 }
 
-var inlineEntry = regexp.MustCompile(`[}\s]@[A-Za-z]+\{[^\s,{}]*,`)
+var inlineEntry = lazy.Pattern(`[}\s]@[A-Za-z]+\{[^\s,{}]*,`)
 
 // continuation returns how many of the chunks ahead it takes to balance the
 // braces of text, and text joined with them. It returns zero if they never do.

@@ -3,14 +3,15 @@ package bibtex
 import (
 	"errors"
 	"io"
-	"regexp"
 	"strings"
+
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 )
 
 var (
-	loneCloser = regexp.MustCompile(`(?m)^[ \t]*[})][ \t]*$`)
+	loneCloser = lazy.Pattern(`(?m)^[ \t]*[})][ \t]*$`)
 	// lastCloser may end an entry, but may as well end one of its values.
-	lastCloser = regexp.MustCompile(`\}\}\s*\z|\A[^\n]*[})]\s*\z`)
+	lastCloser = lazy.Pattern(`\}\}\s*\z|\A[^\n]*[})]\s*\z`)
 )
 
 // isCut tells a file's last entry that lacks its end from one that is only damaged.
@@ -19,7 +20,7 @@ func (r *reader) isCut(e entry, text string) bool {
 	if !errors.Is(e.fault, errUnclosed) && !lacksBrace {
 		return false
 	}
-	looksFinished := loneCloser.MatchString(text) || r.in.last == '\n' && lastCloser.MatchString(text)
+	looksFinished := loneCloser().MatchString(text) || r.in.last == '\n' && lastCloser().MatchString(text)
 	return !looksFinished
 }
 

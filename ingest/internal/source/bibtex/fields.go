@@ -2,9 +2,9 @@ package bibtex
 
 import (
 	"cmp"
-	"regexp"
 	"strings"
 
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/citation"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/scalar"
 	"github.com/citewalk/citewalk/ingest/markup"
@@ -116,7 +116,7 @@ func (f Fields) text(names ...string) string {
 
 func plain(tex string) string { return strings.Join(strings.Fields(markup.Plain(tex)), " ") }
 
-var speaksOfAnother = regexp.MustCompile(`(?i)errat|corrig|\bsee\b|\breprint|comment|reply|supersed|translat|cited|version of`)
+var speaksOfAnother = lazy.Pattern(`(?i)errat|corrig|\bsee\b|\breprint|comment|reply|supersed|translat|cited|version of`)
 
 func (f Fields) identify(r *record.Record) {
 	citation.Identify(r, strings.ReplaceAll(f["doi"], "\n", " "))
@@ -135,7 +135,7 @@ func (f Fields) identify(r *record.Record) {
 			citation.Identify(r, text)
 		}
 	}
-	if note := f["note"]; note != "" && !speaksOfAnother.MatchString(note) {
+	if note := f["note"]; note != "" && !speaksOfAnother().MatchString(note) {
 		dois := r.DOIs // a DOI in the note counts only if there is no other
 		citation.Identify(r, note)
 		if dois != nil {

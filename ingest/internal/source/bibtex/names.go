@@ -1,9 +1,9 @@
 package bibtex
 
 import (
-	"regexp"
 	"strings"
 
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/citation"
 )
 
@@ -24,8 +24,8 @@ func names(list string) []string {
 }
 
 var (
-	suffix = regexp.MustCompile(`^(?:[JS]n?r\.?|I{2,3}|IV|\d(?:nd|rd|th))$`)
-	etAl   = regexp.MustCompile(`(?i)(?:^others|,? ?\bet\.? al\.?)$`)
+	suffix = lazy.Pattern(`^(?:[JS]n?r\.?|I{2,3}|IV|\d(?:nd|rd|th))$`)
+	etAl   = lazy.Pattern(`(?i)(?:^others|,? ?\bet\.? al\.?)$`)
 )
 
 func appendName(all []string, name string) []string {
@@ -33,7 +33,7 @@ func appendName(all []string, name string) []string {
 	for _, part := range splitOutsideBraces(name, ",") {
 		part = plain(part)
 		if strings.Contains(part, " al") || strings.EqualFold(part, "others") {
-			part = etAl.ReplaceAllString(part, "")
+			part = etAl().ReplaceAllString(part, "")
 		}
 		if part != "" {
 			parts = append(parts, part)
@@ -44,9 +44,9 @@ func appendName(all []string, name string) []string {
 		return all
 	case strings.Contains(parts[0], "="):
 		return append(all, labelledName(parts))
-	case len(parts) == 3 && suffix.MatchString(parts[1]):
+	case len(parts) == 3 && suffix().MatchString(parts[1]):
 		parts[1], parts[2] = parts[2], parts[1]
-	case len(parts) == 3 && suffix.MatchString(parts[2]):
+	case len(parts) == 3 && suffix().MatchString(parts[2]):
 	case len(parts) > 2 || len(parts) == 2 && strings.Contains(parts[0], ". ") && strings.Contains(parts[1], ". "):
 		// Not one name, but a list typed as it is printed.
 		return append(all, citation.Names(strings.Join(parts, ", "))...)

@@ -3,14 +3,15 @@ package bibtex
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"strings"
+
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 )
 
 var (
-	fieldLine   = regexp.MustCompile(`(?m)^[ \t]*,?[ \t]*[\w-]+[ \t]*=`)
-	inlineField = regexp.MustCompile(`,\s*([\w-]+)\s*=`)
-	closingLine = regexp.MustCompile(`\n[ \t]*[})][ \t]*\n`)
+	fieldLine   = lazy.Pattern(`(?m)^[ \t]*,?[ \t]*[\w-]+[ \t]*=`)
+	inlineField = lazy.Pattern(`,\s*([\w-]+)\s*=`)
+	closingLine = lazy.Pattern(`\n[ \t]*[})][ \t]*\n`)
 )
 
 // salvage parses a broken entry again, taking each line that starts a field on
@@ -22,10 +23,10 @@ func (r *reader) salvage(broken entry, text string) entry {
 		broken.key = "@string"
 		return broken
 	}
-	if ends := closingLine.FindAllStringIndex(text, -1); ends != nil {
+	if ends := closingLine().FindAllStringIndex(text, -1); ends != nil {
 		text = text[:ends[len(ends)-1][0]]
 	}
-	starts := fieldLine.FindAllStringIndex(text, -1)
+	starts := fieldLine().FindAllStringIndex(text, -1)
 	if starts == nil {
 		return r.closeEntry(broken, text)
 	}
@@ -77,7 +78,7 @@ func (r *reader) closeEntry(broken entry, text string) entry {
 		return broken
 	}
 	// If the brace is missing further in, a value has swallowed the fields after it.
-	for _, m := range inlineField.FindAllStringSubmatch(text, -1) {
+	for _, m := range inlineField().FindAllStringSubmatch(text, -1) {
 		if name := strings.ToLower(m[1]); usedFields[name] && e.fields[name] == "" {
 			return broken
 		}
@@ -86,7 +87,7 @@ func (r *reader) closeEntry(broken entry, text string) entry {
 }
 
 func holdsUsedField(text string) bool {
-	for _, m := range inlineField.FindAllStringSubmatch(text, -1) {
+	for _, m := range inlineField().FindAllStringSubmatch(text, -1) {
 		if usedFields[strings.ToLower(m[1])] {
 			return true
 		}

@@ -3,13 +3,13 @@ package csl
 
 import (
 	"cmp"
-	"regexp"
 	"strconv"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/citewalk/citewalk/ingest/internal/format"
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/citation"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/jsonscan"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/scalar"
@@ -177,10 +177,10 @@ func dateOf(date jsonscan.Value) (year int, written string) {
 }
 
 var (
-	abstractHeading = regexp.MustCompile(`(?i)<(?:jats:)?(?:title|p)\b[^<>]*>\s*(?:abstract|summary)[.:]?\s*</(?:jats:)?(?:title|p)>`)
-	jatsTag         = regexp.MustCompile(`</?jats:[^<>]*>`)
+	abstractHeading = lazy.Pattern(`(?i)<(?:jats:)?(?:title|p)\b[^<>]*>\s*(?:abstract|summary)[.:]?\s*</(?:jats:)?(?:title|p)>`)
+	jatsTag         = lazy.Pattern(`</?jats:[^<>]*>`)
 	// Crossref drops the spaces around an element: "of<jats:italic>Vibrio</jats:italic>in".
-	crampedItalics = regexp.MustCompile(`([\pL.,])(<jats:italic>)|(</jats:italic>)(\pL)`)
+	crampedItalics = lazy.Pattern(`([\pL.,])(<jats:italic>)|(</jats:italic>)(\pL)`)
 )
 
 // abstract turns JATS or HTML into plain text, without the heading that only says what it is.
@@ -188,9 +188,9 @@ func abstract(text string) string {
 	if !strings.Contains(text, "<") {
 		return markup.Plain(text)
 	}
-	text = abstractHeading.ReplaceAllLiteralString(text, " ")
+	text = abstractHeading().ReplaceAllLiteralString(text, " ")
 	if strings.Contains(text, "<jats:italic>") {
-		text = crampedItalics.ReplaceAllString(text, "$1$3 $2$4")
+		text = crampedItalics().ReplaceAllString(text, "$1$3 $2$4")
 	}
-	return jatsTag.ReplaceAllLiteralString(markup.Plain(text), " ")
+	return jatsTag().ReplaceAllLiteralString(markup.Plain(text), " ")
 }

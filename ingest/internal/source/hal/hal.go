@@ -3,12 +3,12 @@
 package hal
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 	"github.com/citewalk/citewalk/ingest/markup"
 	"github.com/citewalk/citewalk/ingest/record"
 )
@@ -76,14 +76,14 @@ func addIdentifier(r *record.Record, scheme, value string) {
 // the audience in the same place, and depositors a note that there is none.
 func abstractIn(texts []string) string {
 	for _, text := range texts {
-		if text != "" && !noAbstract.MatchString(text) {
+		if text != "" && !noAbstract().MatchString(text) {
 			return plainText(text)
 		}
 	}
 	return ""
 }
 
-var noAbstract = regexp.MustCompile(`(?i)^(?:(?:inter)?national audience|audience (?:inter)?nationale|no abstract|pas de résumé|absent)\.?$`)
+var noAbstract = lazy.Pattern(`(?i)^(?:(?:inter)?national audience|audience (?:inter)?nationale|no abstract|pas de résumé|absent)\.?$`)
 
 // plainText resolves markup. HAL has both TeX accents and apostrophes that were
 // escaped with a backslash; text that spells other accents out has the second.

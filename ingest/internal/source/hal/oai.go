@@ -2,9 +2,9 @@ package hal
 
 import (
 	"cmp"
-	"regexp"
 	"strings"
 
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/oai"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/xmlscan"
 	"github.com/citewalk/citewalk/ingest/record"
@@ -93,7 +93,7 @@ var openAIRETypes = map[string]record.Type{
 }
 
 // placeInJournal matches the ", 2013, 87 (3), pp.1-9" of a formatted citation.
-var placeInJournal = regexp.MustCompile(`, \d{4}, (\d+)(?: \(([^)]+)\))?(?:, pp\. ?([\w-]+))?`)
+var placeInJournal = lazy.Pattern(`, \d{4}, (\d+)(?: \(([^)]+)\))?(?:, pp\. ?([\w-]+))?`)
 
 // addSources reads the values of dc:source: ISSNs, the venue if there is one,
 // the deposit's address and a formatted citation, in that order.
@@ -107,7 +107,7 @@ func addSources(r *record.Record, dc xmlscan.Element) {
 		case r.Venue == "" && !pastAddress:
 			r.Venue = source
 		default:
-			if m := placeInJournal.FindStringSubmatch(source); m != nil {
+			if m := placeInJournal().FindStringSubmatch(source); m != nil {
 				r.Volume, r.Issue, r.Pages = m[1], m[2], m[3]
 			}
 		}

@@ -2,10 +2,10 @@ package opencitations
 
 import (
 	"fmt"
-	"regexp"
 	"strings"
 
 	"github.com/citewalk/citewalk/ingest/internal/format"
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 	"github.com/citewalk/citewalk/ingest/internal/source/csl"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/citation"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/scalar"
@@ -94,11 +94,11 @@ func names(list string) []string {
 	return all
 }
 
-var idList = regexp.MustCompile(`\[[a-z]+:\S`)
+var idList = lazy.Pattern(`\[[a-z]+:\S`)
 
 // withoutIDs cuts off the ids in brackets that follow the name of a person or a venue.
 func withoutIDs(text string) string {
-	if found := idList.FindStringIndex(text); found != nil {
+	if found := idList().FindStringIndex(text); found != nil {
 		text = text[:found[0]]
 	}
 	return markup.Plain(strings.TrimSpace(text))

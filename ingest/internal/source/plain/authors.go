@@ -1,20 +1,21 @@
 package plain
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 )
 
 var (
-	conjunction = regexp.MustCompile(`,?\s+(?:and|AND|&|&amp;)\s+`)
+	conjunction = lazy.Pattern(`,?\s+(?:and|AND|&|&amp;)\s+`)
 	// annotation matches the ids that OpenCitations and Scopus put after a name.
-	annotation = regexp.MustCompile(` (?:\[[a-z]+:[^\]]*\]|\(\d{6,}\))`)
-	etAl       = regexp.MustCompile(`(?i)(?:^|[ ,;]+)(?:et\.? al\.?|and others|\.\.\.|…)$`)
+	annotation = lazy.Pattern(` (?:\[[a-z]+:[^\]]*\]|\(\d{6,}\))`)
+	etAl       = lazy.Pattern(`(?i)(?:^|[ ,;]+)(?:et\.? al\.?|and others|\.\.\.|…)$`)
 	// vancouverList matches PubMed's "Roy AB, van der Berg JPM, Day C Jr".
-	vancouverList = regexp.MustCompile(`^(?:[^,.]*\p{Ll} \p{Lu}{1,4}(?: Jr| Sr| \d[a-z]{2})?(?:, |\.?$))+$`)
+	vancouverList = lazy.Pattern(`^(?:[^,.]*\p{Ll} \p{Lu}{1,4}(?: Jr| Sr| \d[a-z]{2})?(?:, |\.?$))+$`)
 )
 
 // splitAuthors cuts a list of names that is one string. The names keep their spelling and order.
@@ -26,10 +27,10 @@ func splitAuthors(s string) []string {
 	s = strings.ReplaceAll(s, ",null;", ";") // how RefWorks writes a missing given name
 	s = strings.TrimSuffix(s, ",null")
 	if strings.ContainsAny(s, "[(") {
-		s = annotation.ReplaceAllString(s, "")
+		s = annotation().ReplaceAllString(s, "")
 	}
 	if strings.Contains(s, "al") || strings.HasSuffix(s, "others") || strings.HasSuffix(s, "...") || strings.HasSuffix(s, "…") {
-		s = etAl.ReplaceAllString(s, "")
+		s = etAl().ReplaceAllString(s, "")
 	}
 	names := splitList(s)
 	// PubMed puts a semicolon between the persons and any group.
@@ -43,7 +44,7 @@ func splitAuthors(s string) []string {
 		return names
 	}
 
-	groups := conjunction.Split(names[0], -1)
+	groups := conjunction().Split(names[0], -1)
 	if len(groups) > 1 && !slices.ContainsFunc(groups, func(g string) bool { return len(commaParts(g)) != 2 }) {
 		return groups // BibTeX's "Family, Given and Family, Given"
 	}
@@ -57,7 +58,7 @@ func splitAuthors(s string) []string {
 func isVancouver(s string) bool {
 	first, _, several := strings.Cut(s, ", ")
 	last, _ := utf8.DecodeLastRuneInString(first)
-	return several && (unicode.IsUpper(last) || isSuffix(first[strings.LastIndexByte(first, ' ')+1:])) && vancouverList.MatchString(s)
+	return several && (unicode.IsUpper(last) || isSuffix(first[strings.LastIndexByte(first, ' ')+1:])) && vancouverList().MatchString(s)
 }
 
 var familyPrefixes = []string{"Mc", "Mac", "De", "Di", "La", "Van", "Fitz"}
@@ -92,7 +93,7 @@ func separateNames(s string) string {
 func joinLines(s string) string {
 	lines := strings.Split(s, "\n")
 	wrapped := strings.ContainsAny(s, ";|") || slices.ContainsFunc(lines, func(line string) bool {
-		return len(lines) == 1 || conjunction.MatchString(" "+line+" ") || len(splitAtCommas(line)) > 1
+		return len(lines) == 1 || conjunction().MatchString(" "+line+" ") || len(splitAtCommas(line)) > 1
 	})
 	if wrapped {
 		return s

@@ -159,7 +159,7 @@ func (l *layout) record(cells []string, out format.Sink) (*record.Record, error)
 		return nil, errors.New("the row is a note or a total, not a publication")
 	}
 	if strings.Contains(e.text[venue], "omid:") {
-		e.text[venue] = annotation.ReplaceAllString(e.text[venue], "")
+		e.text[venue] = annotation().ReplaceAllString(e.text[venue], "")
 	}
 	if strings.Contains(e.text[link], "//link.springer.com/") {
 		e.text[authors] = separateNames(e.text[authors])

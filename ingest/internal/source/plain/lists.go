@@ -3,11 +3,11 @@ package plain
 import (
 	"encoding/json"
 	"html"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 	"github.com/citewalk/citewalk/ingest/record"
 )
 
@@ -38,21 +38,21 @@ func keepsSemicolon(before, after string) bool {
 }
 
 var (
-	quotedItem  = regexp.MustCompile(`'((?:[^'\\]|\\.)*)'|"((?:[^"\\]|\\.)*)"`)
-	literalList = regexp.MustCompile(`^\[\s*(?:(?:` + quotedItem.String() + `|\d+)\s*,?\s*)*\]$`)
-	listItem    = regexp.MustCompile(quotedItem.String() + `|(\d+)`)
+	quotedItem  = lazy.Pattern(`'((?:[^'\\]|\\.)*)'|"((?:[^"\\]|\\.)*)"`)
+	literalList = lazy.Pattern(`^\[\s*(?:(?:` + quotedItem().String() + `|\d+)\s*,?\s*)*\]$`)
+	listItem    = lazy.Pattern(quotedItem().String() + `|(\d+)`)
 )
 
 // cutLiteral reads a list that a script wrote into a cell as ['a', "b", 3].
 func cutLiteral(s string) (items []string, ok bool) {
-	if !strings.HasPrefix(s, "[") || !literalList.MatchString(s) {
+	if !strings.HasPrefix(s, "[") || !literalList().MatchString(s) {
 		return nil, false
 	}
 	if json.Unmarshal([]byte(s), &items) == nil {
 		return items, true
 	}
 	items = nil
-	for _, m := range listItem.FindAllStringSubmatch(s, -1) {
+	for _, m := range listItem().FindAllStringSubmatch(s, -1) {
 		items = append(items, strings.ReplaceAll(m[1], `\'`, "'")+m[2]+m[3])
 	}
 	return items, true

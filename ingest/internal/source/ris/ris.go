@@ -4,13 +4,13 @@ package ris
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
 	"github.com/citewalk/citewalk/ingest/internal/format"
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/citation"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/scalar"
 	"github.com/citewalk/citewalk/ingest/markup"
@@ -23,11 +23,11 @@ var Format = format.Format{Name: "ris", Detect: detect, Read: dialect{opener: "T
 
 var (
 	// Some providers put a few lines about themselves before the first tag.
-	firstTag = regexp.MustCompile(`\A\s*(?:[^\s<{\[@][^\n]*\n\s*){0,20}[A-Z][A-Z\d][ \t\x{a0}]{1,3}[-–]`)
-	typeTag  = regexp.MustCompile(`(?m)^\s*TY[ \t\x{a0}]{1,3}[-–]`)
+	firstTag = lazy.Pattern(`\A\s*(?:[^\s<{\[@][^\n]*\n\s*){0,20}[A-Z][A-Z\d][ \t\x{a0}]{1,3}[-–]`)
+	typeTag  = lazy.Pattern(`(?m)^\s*TY[ \t\x{a0}]{1,3}[-–]`)
 )
 
-func detect(head []byte) bool { return firstTag.Match(head) && typeTag.Match(head) }
+func detect(head []byte) bool { return firstTag().Match(head) && typeTag().Match(head) }
 
 // cutTag splits "TI  - Title". The tag is empty if the line has none.
 func cutTag(line string) (tag, value string) {

@@ -2,11 +2,11 @@ package xlsx
 
 import (
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
 
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/office"
 )
 
@@ -117,11 +117,11 @@ const (
 )
 
 // formatLiteral matches the text, colours and locales in a number format.
-var formatLiteral = regexp.MustCompile(`"[^"]*"|\[[^\]]*\]|[\\_*].`)
+var formatLiteral = lazy.Pattern(`"[^"]*"|\[[^\]]*\]|[\\_*].`)
 
 // dateLayout returns the layout for a number format such as "mmm-yy", or "" if it shows no date.
 func dateLayout(code string) string {
-	code = strings.ToLower(formatLiteral.ReplaceAllLiteralString(code, ""))
+	code = strings.ToLower(formatLiteral().ReplaceAllLiteralString(code, ""))
 	year, month, day := strings.Contains(code, "y"), strings.Contains(code, "m"), strings.Contains(code, "d")
 	switch {
 	case year && day:

@@ -4,10 +4,10 @@ import (
 	"errors"
 	"fmt"
 	"path"
-	"regexp"
 	"strconv"
 	"strings"
 
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/office"
 )
 
@@ -82,11 +82,11 @@ func (b *workbook) readTexts() error {
 // isText reports whether e is a run of a cell's text, and not a hint of how to say it.
 func isText(e *office.Element) bool { return e.Name == "t" && e.Parent.Name != "rPh" }
 
-var escapedCharacter = regexp.MustCompile(`_x[0-9A-Fa-f]{4}_`)
+var escapedCharacter = lazy.Pattern(`_x[0-9A-Fa-f]{4}_`)
 
 // unescape resolves the _x000D_ by which Excel writes what XML cannot hold.
 func unescape(text string) string {
-	return escapedCharacter.ReplaceAllStringFunc(text, func(escape string) string {
+	return escapedCharacter().ReplaceAllStringFunc(text, func(escape string) string {
 		code, _ := strconv.ParseUint(strings.Trim(escape, "_x"), 16, 16)
 		return string(rune(code))
 	})

@@ -11,10 +11,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"strings"
 
 	"github.com/citewalk/citewalk/ingest/internal/format"
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 	"github.com/citewalk/citewalk/ingest/internal/source/csl"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/citation"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/lines"
@@ -31,13 +31,13 @@ var Hayagriva = format.Format{Name: "hayagriva", Detect: detectHayagriva, Read: 
 const prologue = `\A(?:\s*(?:[#%]|---|\x60{3}).*\n)*\s*`
 
 var (
-	cslStart       = regexp.MustCompile(prologue + `(?:(?:[\w-]+:(?s:.*?)\n)?references:.*\n(?:\s*#.*\n)*\s*)?-\s+\{?[\w-]+:\s`)
-	hayagrivaStart = regexp.MustCompile(prologue + `\S.*:\s*(?:&\S+\s*)?(?:#.*)?(?:\{\s*|\n(?:\s*#.*\n)*\s+)[a-z-]+ *:\s`)
-	idKey          = regexp.MustCompile(`[\s{]id *:\s`)
-	typeKey        = regexp.MustCompile(`[\s{]type *:\s`)
-	titleKey       = regexp.MustCompile(`[\s{]title *:\s`)
-	documentMark   = regexp.MustCompile("^(?:---|\\.\\.\\.|%|```)")
-	referencesKey  = regexp.MustCompile(`^references *:\s*(?:#.*)?$`)
+	cslStart       = lazy.Pattern(prologue + `(?:(?:[\w-]+:(?s:.*?)\n)?references:.*\n(?:\s*#.*\n)*\s*)?-\s+\{?[\w-]+:\s`)
+	hayagrivaStart = lazy.Pattern(prologue + `\S.*:\s*(?:&\S+\s*)?(?:#.*)?(?:\{\s*|\n(?:\s*#.*\n)*\s+)[a-z-]+ *:\s`)
+	idKey          = lazy.Pattern(`[\s{]id *:\s`)
+	typeKey        = lazy.Pattern(`[\s{]type *:\s`)
+	titleKey       = lazy.Pattern(`[\s{]title *:\s`)
+	documentMark   = lazy.Pattern("^(?:---|\\.\\.\\.|%|```)")
+	referencesKey  = lazy.Pattern(`^references *:\s*(?:#.*)?$`)
 )
 
 // noBreakSpace is what a web page leaves in the place of a space. YAML takes it for a letter.
@@ -45,12 +45,12 @@ const noBreakSpace = "\u00a0"
 
 func detectCSL(head []byte) bool {
 	head = bytes.ReplaceAll(head, []byte(noBreakSpace), []byte(" "))
-	return cslStart.Match(head) && idKey.Match(head) && titleKey.Match(head)
+	return cslStart().Match(head) && idKey().Match(head) && titleKey().Match(head)
 }
 
 func detectHayagriva(head []byte) bool {
 	head = bytes.ReplaceAll(head, []byte(noBreakSpace), []byte(" "))
-	return hayagrivaStart.Match(head) && typeKey.Match(head) && titleKey.Match(head)
+	return hayagrivaStart().Match(head) && typeKey().Match(head) && titleKey().Match(head)
 }
 
 // maxEntryBytes is far below the limit of other formats, because the parser takes
@@ -86,7 +86,7 @@ func (r *reader) line(number int, line string) error {
 	line = strings.ReplaceAll(line, noBreakSpace, " ")
 	text := strings.TrimLeft(line, " ")
 	indent := len(line) - len(text)
-	if documentMark.MatchString(line) {
+	if documentMark().MatchString(line) {
 		r.inList = true
 		r.listIndent = -1
 		return r.finishEntry()
@@ -95,7 +95,7 @@ func (r *reader) line(number int, line string) error {
 		if err := r.finishEntry(); err != nil {
 			return err
 		}
-		if referencesKey.MatchString(text) {
+		if referencesKey().MatchString(text) {
 			r.inList = true
 			return nil
 		}
@@ -162,11 +162,11 @@ func (r *reader) finishEntry() error {
 	return nil
 }
 
-var entryKey = regexp.MustCompile(`\A\s*["']?([^\s"'-][^\s"']*)["']?:\s|[\s{]id: *["']?([^\s"',]+)`)
+var entryKey = lazy.Pattern(`\A\s*["']?([^\s"'-][^\s"']*)["']?:\s|[\s{]id: *["']?([^\s"',]+)`)
 
 // keyOf returns the key of an entry that could not be parsed, if it can be seen.
 func keyOf(text string) string {
-	m := entryKey.FindStringSubmatch(text)
+	m := entryKey().FindStringSubmatch(text)
 	if m == nil {
 		return ""
 	}
@@ -175,8 +175,8 @@ func keyOf(text string) string {
 
 var (
 	// Pandoc takes a title for Markdown.
-	markdownSpan     = regexp.MustCompile(`\[([^\[\]]*)\]\{\.[\w-]+\}`)
-	markdownEmphasis = regexp.MustCompile(`\B\*+\b([^*]+)\b\*+\B`)
+	markdownSpan     = lazy.Pattern(`\[([^\[\]]*)\]\{\.[\w-]+\}`)
+	markdownEmphasis = lazy.Pattern(`\B\*+\b([^*]+)\b\*+\B`)
 )
 
 func (r *reader) readItem(line int, item any) error {
@@ -186,8 +186,8 @@ func (r *reader) readItem(line int, item any) error {
 	}
 	for _, name := range [...]string{"title", "container-title"} {
 		if text, ok := fields[name].(string); ok {
-			text = markdownSpan.ReplaceAllString(text, "$1")
-			fields[name] = markdownEmphasis.ReplaceAllString(text, "$1")
+			text = markdownSpan().ReplaceAllString(text, "$1")
+			fields[name] = markdownEmphasis().ReplaceAllString(text, "$1")
 		}
 	}
 	text, err := json.Marshal(fields)

@@ -1,9 +1,9 @@
 package citation
 
 import (
-	"regexp"
 	"strings"
 
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 	"github.com/citewalk/citewalk/ingest/record"
 )
 
@@ -13,7 +13,7 @@ import (
 //	GOST:      Haddad N. Charges of buoys // Harbour Letters. – 1995. – Т. 7. – С. 423-430.
 
 // typeMark matches the code in brackets that GB/T 7714 puts after a title.
-var typeMark = regexp.MustCompile(`\S ?(\[([MJCDRSPNAGZ]|EB|DB|CP)(?:/OL|/CD)?\])\s*(?:[.．。]|//|$)`)
+var typeMark = lazy.Pattern(`\S ?(\[([MJCDRSPNAGZ]|EB|DB|CP)(?:/OL|/CD)?\])\s*(?:[.．。]|//|$)`)
 
 var markedTypes = map[string]record.Type{
 	"M": record.Book, "J": record.Article, "C": record.Conference, "D": record.Thesis, "R": record.Report,
@@ -51,7 +51,7 @@ func readMarked(r *record.Record, text string) bool {
 // cutAtMark cuts a reference into authors with title, and details.
 func cutAtMark(text string) (head, details string, kind record.Type, found bool) {
 	if strings.Contains(text, "]") {
-		if at := typeMark.FindStringSubmatchIndex(text); at != nil {
+		if at := typeMark().FindStringSubmatchIndex(text); at != nil {
 			return text[:at[2]], text[at[1]:], markedTypes[text[at[4]:at[5]]], true
 		}
 	}

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"regexp"
 	"strings"
+
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 )
 
 const specialFile = "link or special file"
@@ -14,13 +16,13 @@ const textExtension = `(?:\.(?:txt|md|markdown|rst|html?|pdf|1st))`
 
 var companions = [...]struct {
 	what string
-	name *regexp.Regexp
+	name func() *regexp.Regexp
 }{
-	{"README or licence", regexp.MustCompile(`^(?:\d*_?read[_-]?me|licen[cs]e|copying|notice|changes|change_?log|release[_-]notes)` + textExtension + `?$`)},
-	{"checksum file", regexp.MustCompile(`(?:\.(?:md5|sha\d*)(?:sums?)?|^(?:md5|sha\d*|check)sums?(?:\.txt)?|\.(?:sig|asc))$`)},
-	{"DTD or schema", regexp.MustCompile(`\.(?:dtd|xsd)(?:\.gz)?$`)},
-	{"system file", regexp.MustCompile(`^(?:thumbs\.db|desktop\.ini|_success)$`)},
-	{"index page", regexp.MustCompile(`^browse\.html$`)}, // of OpenAlex's bucket
+	{"README or licence", lazy.Pattern(`^(?:\d*_?read[_-]?me|licen[cs]e|copying|notice|changes|change_?log|release[_-]notes)` + textExtension + `?$`)},
+	{"checksum file", lazy.Pattern(`(?:\.(?:md5|sha\d*)(?:sums?)?|^(?:md5|sha\d*|check)sums?(?:\.txt)?|\.(?:sig|asc))$`)},
+	{"DTD or schema", lazy.Pattern(`\.(?:dtd|xsd)(?:\.gz)?$`)},
+	{"system file", lazy.Pattern(`^(?:thumbs\.db|desktop\.ini|_success)$`)},
+	{"index page", lazy.Pattern(`^browse\.html$`)}, // of OpenAlex's bucket
 }
 
 // Companion says what a file of this name is, if it is one of those that come
@@ -28,7 +30,7 @@ var companions = [...]struct {
 func Companion(name string) string {
 	name = strings.ToLower(name)
 	for _, c := range companions {
-		if c.name.MatchString(name) {
+		if c.name().MatchString(name) {
 			return c.what
 		}
 	}
@@ -40,16 +42,16 @@ const openAlexEntities = `(authors|awards|concepts|continents|countries|domains|
 
 // openAlexExtras match the paths in an OpenAlex snapshot that need not be read: all
 // that is not about works, and the second copy in Parquet.
-var openAlexExtras = [...]*regexp.Regexp{
-	regexp.MustCompile(`(?:^|/)(parquet)/[\w-]+/updated_date=`),
-	regexp.MustCompile(`(?:^|/)` + openAlexEntities + `/(?:updated_date=|deleted_ids\.)`),
-	regexp.MustCompile(`(?:^|/)merged_ids/` + openAlexEntities + `/`),
+var openAlexExtras = [...]func() *regexp.Regexp{
+	lazy.Pattern(`(?:^|/)(parquet)/[\w-]+/updated_date=`),
+	lazy.Pattern(`(?:^|/)` + openAlexEntities + `/(?:updated_date=|deleted_ids\.)`),
+	lazy.Pattern(`(?:^|/)merged_ids/` + openAlexEntities + `/`),
 }
 
 // openAlexExtra says what the file or folder at name is, if it is one of those.
 func openAlexExtra(name string) string {
 	for _, pattern := range openAlexExtras {
-		if m := pattern.FindStringSubmatch(name); m != nil {
+		if m := pattern().FindStringSubmatch(name); m != nil {
 			return "part of OpenAlex's " + m[1]
 		}
 	}

@@ -10,12 +10,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 
 	"github.com/citewalk/citewalk/ingest/internal/format"
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 )
 
 // MaxPreamble is how many lines of titles and notes may stand above the header.
@@ -44,7 +44,7 @@ type Table struct {
 // Name reduces a header cell to lower-case letters and digits, so that
 // "Publication Year" equals "publication_year". Initials stay as they are: "T.I." is not the column TI.
 func Name(cell string) string {
-	if initials.MatchString(cell) {
+	if initials().MatchString(cell) {
 		return cell
 	}
 	return strings.Map(func(c rune) rune {
@@ -55,7 +55,7 @@ func Name(cell string) string {
 	}, cell)
 }
 
-var initials = regexp.MustCompile(`^\s*\p{Lu}\.[ -]?\p{Lu}\.?\s*$`)
+var initials = lazy.Pattern(`^\s*\p{Lu}\.[ -]?\p{Lu}\.?\s*$`)
 
 // Names returns the Name of each cell of a header.
 func Names(headings []string) []string {

@@ -13,11 +13,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 
 	"github.com/valyala/fastjson"
 
 	"github.com/citewalk/citewalk/ingest/internal/format"
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 	"github.com/citewalk/citewalk/ingest/record"
 )
 
@@ -115,7 +115,7 @@ func (r *reader) damaged(line int, text []byte, cause error) error {
 	return r.out.Skip(line, key, cause)
 }
 
-var mongoNumber = regexp.MustCompile(`^Number(?:Int|Long)\((-?\d+)\)`)
+var mongoNumber = lazy.Pattern(`^Number(?:Int|Long)\((-?\d+)\)`)
 
 // withoutExtensions returns text without what scripts and people add to JSON with only one
 // possible meaning: a comma before a closing bracket, Python's Infinity, and the
@@ -132,8 +132,8 @@ func withoutExtensions(text []byte) []byte {
 		case bytes.HasPrefix(text, []byte("Infinity")):
 			n = len("Infinity")
 			relaxed = append(relaxed, "Inf"...)
-		case c == 'N' && mongoNumber.Match(text):
-			match := mongoNumber.FindSubmatch(text)
+		case c == 'N' && mongoNumber().Match(text):
+			match := mongoNumber().FindSubmatch(text)
 			n = len(match[0])
 			relaxed = fmt.Appendf(relaxed, "%*s", n, match[1]) // padded, so that an error's offset stays true
 		default:

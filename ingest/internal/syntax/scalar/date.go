@@ -4,12 +4,13 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 )
 
 // The reasons why Date gives no date. They are worded as things to count.
@@ -47,8 +48,8 @@ func Date(s string, year int) (string, error) {
 type calendarDate struct{ year, month, day int }
 
 var (
-	timeOfDay = regexp.MustCompile(`[T ]\d\d?:\d\d.*`)
-	datePart  = regexp.MustCompile(`\d+|\pL+`)
+	timeOfDay = lazy.Pattern(`[T ]\d\d?:\d\d.*`)
+	datePart  = lazy.Pattern(`\d+|\pL+`)
 )
 
 func readDate(s string) (calendarDate, error) {
@@ -57,10 +58,10 @@ func readDate(s string) (calendarDate, error) {
 			return calendarDate{t.Year(), int(t.Month()), t.Day()}, nil
 		}
 	}
-	if len(Digits(s)) == len("2006") || undated.MatchString(s) {
+	if len(Digits(s)) == len("2006") || undated().MatchString(s) {
 		return calendarDate{}, nil
 	}
-	s = timeOfDay.ReplaceAllLiteralString(norm.NFKC.String(s), "")
+	s = timeOfDay().ReplaceAllLiteralString(norm.NFKC.String(s), "")
 
 	const mostParts = 12
 	var (
@@ -68,7 +69,7 @@ func readDate(s string) (calendarDate, error) {
 		numbers             []int // other than the year
 		yearFirst, hasWords bool
 	)
-	for _, part := range datePart.FindAllString(strings.ToLower(s), mostParts) {
+	for _, part := range datePart().FindAllString(strings.ToLower(s), mostParts) {
 		n, err := strconv.Atoi(part)
 		switch {
 		case err != nil:
@@ -132,7 +133,7 @@ func JoinDate(year int, month, day string) string {
 	}
 	// A range of months, such as 9-10, must not pass for a month and a day.
 	if day == "" && strings.Trim(month, "0123456789-–/ ") == "" {
-		month = digitRun.FindString(month)
+		month = digitRun().FindString(month)
 	}
 	return strings.TrimSpace(fmt.Sprint(year, " ", month, " ", day))
 }

@@ -5,13 +5,13 @@ package scalar
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 	"github.com/citewalk/citewalk/ingest/record"
 )
 
@@ -28,10 +28,10 @@ func Missing(s string) bool {
 const minYear, maxYear = 1000, 2200
 
 var (
-	digitRun = regexp.MustCompile(`\d+`)
-	grouped  = regexp.MustCompile(`^(\d{1,3}(?:[,.' ’]\d{3})+|\d+)(?:[.,]0+)?$`)
-	exponent = regexp.MustCompile(`^(\d)[.,](\d+)[eE]\+?(\d\d?)$`)
-	undated  = regexp.MustCompile(`(?i)^[(\[]?(?:0+(?:-00)*|9999|n\.? ?d\.?|s\.? ?[ad]\.?|no date|undated|unknown|none|n/?a|tb[ad]|` +
+	digitRun = lazy.Pattern(`\d+`)
+	grouped  = lazy.Pattern(`^(\d{1,3}(?:[,.' ’]\d{3})+|\d+)(?:[.,]0+)?$`)
+	exponent = lazy.Pattern(`^(\d)[.,](\d+)[eE]\+?(\d\d?)$`)
+	undated  = lazy.Pattern(`(?i)^[(\[]?(?:0+(?:-00)*|9999|n\.? ?d\.?|s\.? ?[ad]\.?|no date|undated|unknown|none|n/?a|tb[ad]|` +
 		`in[ -]?press|in prep\w*\.?|forthcoming|to appear|submitted|accepted|under review|unpublished|preprint)[)\]]?$`)
 )
 
@@ -39,10 +39,10 @@ var (
 // 2012.0, 2.012E+03. It returns "" for anything else, or if digits were rounded off.
 func Digits(s string) string {
 	s = norm.NFKC.String(s)
-	if m := grouped.FindStringSubmatch(s); m != nil {
-		return strings.Join(digitRun.FindAllString(m[1], -1), "")
+	if m := grouped().FindStringSubmatch(s); m != nil {
+		return strings.Join(digitRun().FindAllString(m[1], -1), "")
 	}
-	if m := exponent.FindStringSubmatch(s); m != nil {
+	if m := exponent().FindStringSubmatch(s); m != nil {
 		if n, _ := strconv.Atoi(m[3]); n <= len(m[2]) && strings.Trim(m[2][n:], "0") == "" {
 			return m[1] + m[2][:n]
 		}
@@ -57,14 +57,14 @@ func Year(s string) (int, error) {
 	if year, err := strconv.Atoi(s); err == nil && minYear <= year && year <= maxYear {
 		return year, nil
 	}
-	if Missing(s) || undated.MatchString(s) {
+	if Missing(s) || undated().MatchString(s) {
 		return 0, nil
 	}
 	digits := cmp.Or(Digits(s), norm.NFKC.String(s))
 	if day, err := time.Parse("20060102", s); err == nil {
 		digits = day.Format(time.DateOnly)
 	}
-	for _, run := range digitRun.FindAllString(digits, 8) {
+	for _, run := range digitRun().FindAllString(digits, 8) {
 		if year, _ := strconv.Atoi(run); len(run) == 4 && minYear <= year && year <= maxYear && s[0] != '-' {
 			return year, nil
 		}
@@ -114,13 +114,13 @@ func Title(title, subtitle string) string {
 	return strings.TrimSpace(title + " " + subtitle)
 }
 
-var arxivAsNumber = regexp.MustCompile(`^(\d{3,4})\.(\d{1,5})$`)
+var arxivAsNumber = lazy.Pattern(`^(\d{3,4})\.(\d{1,5})$`)
 
 // ArXiv is record.ArXiv for an id that a spreadsheet may have taken for a number,
 // and so stripped of its outer zeros. Ids have four digits after the point until
 // 2014, and five since.
 func ArXiv(s string) string {
-	if m := arxivAsNumber.FindStringSubmatch(s); m != nil {
+	if m := arxivAsNumber().FindStringSubmatch(s); m != nil {
 		month, digits := ("0" + m[1])[len(m[1])-3:], 4
 		if month >= "1501" {
 			digits = 5

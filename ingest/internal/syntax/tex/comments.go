@@ -1,8 +1,9 @@
 package tex
 
 import (
-	"regexp"
 	"strings"
+
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 )
 
 // commentMark stands for a comment and its line end, so that lines can still be counted.
@@ -13,10 +14,10 @@ const commentMark = "\r"
 const EprintCommand = "spires@eprint"
 
 var (
-	verbatimStart = regexp.MustCompile(`^\\begin ?\{(filecontents\*?|[BL]?[Vv]erbatim\*?|lstlisting|minted|comment)\}`)
-	spiresTitle   = regexp.MustCompile("^%[ ]?``[^\n]*?(?:\n[ \t]*%[^\n]*?){0,3}?,''[ \t]*\n")
-	spiresEprint  = regexp.MustCompile(`^%%CITATION ?= ?([A-Za-z.-]+/\d{7}|(?i:arxiv):\d{4}\.\d{4,5})`)
-	linkEscape    = regexp.MustCompile(`/[^\s}%]*(?:%[0-9A-Fa-f]{2}[^\s}%]*)+$`)
+	verbatimStart = lazy.Pattern(`^\\begin ?\{(filecontents\*?|[BL]?[Vv]erbatim\*?|lstlisting|minted|comment)\}`)
+	spiresTitle   = lazy.Pattern("^%[ ]?``[^\n]*?(?:\n[ \t]*%[^\n]*?){0,3}?,''[ \t]*\n")
+	spiresEprint  = lazy.Pattern(`^%%CITATION ?= ?([A-Za-z.-]+/\d{7}|(?i:arxiv):\d{4}\.\d{4,5})`)
+	linkEscape    = lazy.Pattern(`/[^\s}%]*(?:%[0-9A-Fa-f]{2}[^\s}%]*)+$`)
 )
 
 // An Embedded file is the content of a filecontents environment.
@@ -83,19 +84,19 @@ func (c *cleaner) lineLength() int {
 func (c *cleaner) comment() {
 	const lookBack, lookAhead = 200, 1000
 	before := string(c.out[max(len(c.out)-lookBack, 0):])
-	if len(c.rest) > 2 && linkEscape.MatchString(before+c.rest[:3]) {
+	if len(c.rest) > 2 && linkEscape().MatchString(before+c.rest[:3]) {
 		c.keep(1)
 		return
 	}
 	if !c.inComments {
 		ahead := c.rest[:min(len(c.rest), lookAhead)]
-		if title := spiresTitle.FindString(ahead); title != "" && !strings.Contains(title, `\cite`) {
+		if title := spiresTitle().FindString(ahead); title != "" && !strings.Contains(title, `\cite`) {
 			c.out = append(c.out, strings.ReplaceAll(title, "%", " ")...)
 			c.line += strings.Count(title, "\n")
 			c.rest = c.rest[len(title):]
 			return
 		}
-		if m := spiresEprint.FindStringSubmatch(ahead); m != nil {
+		if m := spiresEprint().FindStringSubmatch(ahead); m != nil {
 			c.out = append(c.out, `\`+EprintCommand+"{"+m[1]+"}"...)
 		}
 	}
@@ -109,7 +110,7 @@ func (c *cleaner) command() {
 	end := min(1+max(len(name), 1), len(c.rest))
 	switch name {
 	case "begin":
-		if m := verbatimStart.FindStringSubmatch(c.rest); m != nil {
+		if m := verbatimStart().FindStringSubmatch(c.rest); m != nil {
 			c.drop(len(m[0]))
 			c.environment(m[1])
 			return

@@ -1,9 +1,10 @@
 package tex
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 )
 
 const (
@@ -33,9 +34,9 @@ type parameter struct {
 
 var (
 	// internals matches a definition that only TeX could run. Such a one is ignored.
-	internals      = regexp.MustCompile(`\\(?:[A-Za-z]+@|@[A-Za-z@]|csname|catcode|futurelet|advance)`)
-	parameterMark  = regexp.MustCompile(`#[1-9]`)
-	parameterTypes = regexp.MustCompile(`[a-zA-Z](?:\{[^{}]*\})*`)
+	internals      = lazy.Pattern(`\\(?:[A-Za-z]+@|@[A-Za-z@]|csname|catcode|futurelet|advance)`)
+	parameterMark  = lazy.Pattern(`#[1-9]`)
+	parameterTypes = lazy.Pattern(`[a-zA-Z](?:\{[^{}]*\})*`)
 )
 
 // Define runs the definitions in source.
@@ -59,7 +60,7 @@ func (s *Scanner) ReserveDefined() {
 func (s *Scanner) Forget(name string) { delete(s.macros, name) }
 
 func (s *Scanner) set(name string, m macro) {
-	if name != "" && name != "csname" && !s.reserved[name] && !internals.MatchString(m.body) {
+	if name != "" && name != "csname" && !s.reserved[name] && !internals().MatchString(m.body) {
 		s.macros[name] = m
 	}
 }
@@ -99,7 +100,7 @@ func (s *Scanner) readDef() {
 		return
 	}
 	s.Accept(pattern)
-	delimiters := parameterMark.Split(withoutMarks(pattern), maxParameters+1)
+	delimiters := parameterMark().Split(withoutMarks(pattern), maxParameters+1)
 	var m macro
 	for i, delimiter := range delimiters {
 		if i == 0 {
@@ -132,7 +133,7 @@ func (s *Scanner) readNewCommand() {
 func (s *Scanner) readDocumentCommand() {
 	name := s.definedName()
 	var m macro
-	for _, kind := range parameterTypes.FindAllString(s.Argument(), maxParameters) {
+	for _, kind := range parameterTypes().FindAllString(s.Argument(), maxParameters) {
 		fallback, _, _ := CutGroup(kind[1:])
 		m.parameters = append(m.parameters, parameter{star: kind == "s", optional: kind[0] == 'o' || kind[0] == 'O', fallback: fallback})
 	}
@@ -148,7 +149,7 @@ func (s *Scanner) readLet() {
 	if !defined {
 		m = macro{alias: target}
 	}
-	if !internals.MatchString(`\` + target) {
+	if !internals().MatchString(`\` + target) {
 		s.set(name, m)
 	}
 }

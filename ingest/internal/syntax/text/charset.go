@@ -4,12 +4,13 @@ import (
 	"bytes"
 	"encoding/binary"
 	"io"
-	"regexp"
 	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/htmlindex"
+
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 )
 
 // A charset decides between UTF-8 and a single-byte encoding as the text goes
@@ -30,7 +31,7 @@ type charset struct {
 // can be joined.
 const maxVotes = 8
 
-var declaration = regexp.MustCompile(`^\s*<\?xml[^>]*\sencoding\s*=\s*["']([\w.:-]+)["']`)
+var declaration = lazy.Pattern(`^\s*<\?xml[^>]*\sencoding\s*=\s*["']([\w.:-]+)["']`)
 
 // detect sets c up for a file that starts with head. If the file has to be
 // transcoded first, it returns the transcoding of whole().
@@ -43,7 +44,7 @@ func (c *charset) detect(head []byte, whole func() io.Reader) io.Reader {
 		c.votes = 1
 		return nil
 	}
-	declared := declaration.FindSubmatch(head[:min(len(head), 512)])
+	declared := declaration().FindSubmatch(head[:min(len(head), 512)])
 	if declared == nil {
 		return nil
 	}
