@@ -1,11 +1,12 @@
 package store
 
 import (
-	"context"
 	"io"
 	"path/filepath"
 
 	"github.com/citewalk/citewalk/store/core"
+	"github.com/citewalk/citewalk/store/internal/durable"
+	"github.com/citewalk/citewalk/store/internal/mapped"
 	"github.com/citewalk/citewalk/store/snapshot"
 )
 
@@ -29,14 +30,20 @@ func (g *Generation) Core() *core.Core {
 	if g.core != nil || !g.manifest.has(coreFile) {
 		return g.core
 	}
-	content, unmap, err := g.mapFile(context.Background(), coreFile)
+	file, err := mapped.Open(filepath.Join(g.dir, coreFile))
 	if err != nil {
 		return nil // Verify reports the damage
 	}
-	if g.core = core.Read(content); g.core == nil {
-		_ = unmap() // nothing is lost if it stays mapped
+	// The sum is taken through the mapping, which a sweep is about to read anyway.
+	var sum durable.Summer
+	_, _ = sum.Write(file.Bytes) // it never fails
+	if sum.String() == g.manifest.Checksums[coreFile] {
+		g.core = core.Read(file.Bytes)
+	}
+	if g.core == nil {
+		_ = file.Close() // nothing is lost if it stays mapped
 		return nil
 	}
-	g.unmapCore = unmap
+	g.coreFile = file
 	return g.core
 }

@@ -18,6 +18,7 @@ import (
 
 	"github.com/citewalk/citewalk/store/core"
 	"github.com/citewalk/citewalk/store/internal/durable"
+	"github.com/citewalk/citewalk/store/internal/mapped"
 	"github.com/citewalk/citewalk/store/internal/search"
 	"github.com/citewalk/citewalk/store/snapshot"
 	"github.com/citewalk/citewalk/store/text"
@@ -33,11 +34,11 @@ type Generation struct {
 	// sound says that the build which has it open has checked all its files.
 	sound bool
 
-	mu        sync.Mutex
-	search    *search.Index // nil until needed
-	text      *text.Index   // likewise
-	core      *core.Core    // likewise
-	unmapCore func() error
+	mu       sync.Mutex
+	search   *search.Index // nil until needed
+	text     *text.Index   // likewise
+	core     *core.Core    // likewise
+	coreFile *mapped.File
 }
 
 func generationName(n int) string { return fmt.Sprintf("%06d", n) }
@@ -219,7 +220,7 @@ func (g *Generation) Close() error {
 		err = errors.Join(err, g.text.Close())
 	}
 	if g.core != nil {
-		err = errors.Join(err, g.unmapCore())
+		err = errors.Join(err, g.coreFile.Close())
 	}
 	return errors.Join(err, g.snapshot.Close(), g.readLock.Unlock())
 }

@@ -3,8 +3,11 @@ package main
 import (
 	"bufio"
 	"fmt"
+	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
+	"time"
 
 	"github.com/citewalk/citewalk/engine"
 )
@@ -111,9 +114,18 @@ func (b *bench) exact() error {
 	})
 }
 
-// process times the command as a user runs it, on files that name no identifiers.
+// process times the command as a user runs it: from ids on every graph, and on the made-up corpus
+// from files that name no identifiers.
 func (b *bench) process() error {
+	for _, name := range []string{"hepth", "hepph", "aan", "vis", "archaeology", "ml", "archaeology-wide", "ecology"} {
+		if err := b.onRealGraph(name, b.compareProcesses); err != nil {
+			return err
+		}
+	}
 	return b.onCorpus(func(g *graph) error {
+		if err := b.compareProcesses(g); err != nil {
+			return err
+		}
 		const entries = 100
 		queries := g.bibliographies(slowQueries, entries)
 		path := filepath.Join(b.work, "reading.bib")
@@ -147,6 +159,44 @@ func (b *bench) process() error {
 		b.row("Without mapped files", megabytes(most.anonymous), megabytes(scipy.anonymous), "", atMost(most.anonymous/1e6, 300, " MB"))
 		return nil
 	})
+}
+
+// compareProcesses times whole processes of recommend, from seeds that are given by id.
+func (b *bench) compareProcesses(g *graph) error {
+	queries := g.bibliographies(b.solved, usualSeeds)
+	var times []float64
+	for _, seeds := range queries {
+		ids, err := g.ids(seeds)
+		if err != nil {
+			return err
+		}
+		args := []string{"--data", g.data, "recommend", "--format", "json"}
+		for _, id := range ids {
+			args = append(args, "--seed", id)
+		}
+		// The first run warms the page cache. Neither has its memory sampled, which would slow it.
+		var seconds float64
+		for range 2 {
+			start := time.Now()
+			if out, err := exec.CommandContext(b.ctx, b.binary, args...).CombinedOutput(); err != nil {
+				return fmt.Errorf("recommend on %s: %w\n%s", g.name, err, out)
+			}
+			seconds = time.Since(start).Seconds()
+		}
+		times = append(times, seconds)
+	}
+	scipy, err := b.solveWith(g, "with_scipy.py", queries[:min(len(queries), slowQueries)])
+	if err != nil {
+		return err
+	}
+	goal := 0.0
+	if g.Snapshot().Graph().Edges() > 750_000 { // on a smaller graph, SciPy's solve is about as long as starting a process
+		goal = 3
+	}
+	b.table(fmt.Sprintf("A whole process on %s, from %d seeds by id", g.name, usualSeeds), "citewalk recommend", scipy.Tool+", one solve")
+	b.faster(fmt.Sprint("Median of ", len(queries)), median(times), median(scipy.Seconds), goal)
+	b.faster("The slowest", slices.Max(times), median(scipy.Seconds), 0)
+	return nil
 }
 
 // writeBibTeX escapes nothing, which made-up text does not need.
