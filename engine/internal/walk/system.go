@@ -75,13 +75,19 @@ func newSystem[T number](s *Solver) *system[T] {
 	c := s.Graph.Core(s.Even)
 	m := stockOf[T](s).Take(func() any { return new(system[T]) }).(*system[T])
 	if m.core != c {
-		*m = system[T]{core: c, sent: make([]T, max(c.Up.Slots, c.Down.Slots))}
-		n := len(c.Vertices)
-		for _, vector := range []*[]T{&m.gain, &m.toReference, &m.toCiter, &m.fromAbove, &m.fromBelow} {
-			*vector = make([]T, n)
+		n, slots := len(c.Vertices), max(c.Up.Slots, c.Down.Slots)
+		vectors := []*[]T{&m.gain, &m.toReference, &m.toCiter, &m.fromAbove, &m.fromBelow}
+		memory := core.NewScores[T](slots + (len(vectors)+2*remembered)*n - remembered*c.Sinks)
+		take := func(length int) (part []T) {
+			part, memory = memory[:length:length], memory[length:]
+			return part
+		}
+		*m = system[T]{core: c, sent: take(slots)}
+		for _, vector := range vectors {
+			*vector = take(n)
 		}
 		for k := range remembered {
-			m.history.results[k], m.history.changes[k] = make([]T, n), make([]T, n-c.Sinks)
+			m.history.results[k], m.history.changes[k] = take(n), take(n-c.Sinks)
 		}
 	}
 	m.solver = s
