@@ -10,10 +10,10 @@ import (
 // All lists the queries, in the order in which the help shows them.
 var All = []*Kind{Explore, Missing, New, Recommend, Venues, Authors}
 
-// defaults returns the engine's, with another ranker and diversifier.
-func defaults(ranker, diversify string) Request {
+// plainTop returns the engine's defaults, with a ranker and no diversifier.
+func plainTop(ranker string) Request {
 	r := Request{Query: engine.NewQuery()}
-	r.Ranker, r.Diversify = ranker, diversify
+	r.Ranker, r.Diversify = ranker, "none"
 	return r
 }
 
@@ -37,7 +37,7 @@ var Explore = &Kind{
 			"A larger k adds to the list, and keeps what it had.",
 	},
 	Lists:    "papers",
-	Defaults: defaults("blend", "none"),
+	Defaults: plainTop("blend"),
 	Fields:   slices.Concat(scope, years, []Field{direction, avoid, match}),
 	Fetches:  true,
 	Validate: func(r *Request) error { return r.exploring().Validate() },
@@ -74,7 +74,7 @@ not. This is recommend with --ranker blend --diversify none.`,
 			"Use it to check a draft: pass all its references as seeds, and its title and abstract as about.",
 	},
 	Lists:    "papers",
-	Defaults: defaults("blend", "none"),
+	Defaults: plainTop("blend"),
 	Fields:   Recommend.Fields,
 	Fetches:  true,
 	Validate: Recommend.Validate,
@@ -97,7 +97,7 @@ night in a feed reader, add a [[watch]] to the file of 'citewalk init'.`,
 			"or a text (about). Use it to catch up on a subject. It sees only what is already in the corpus.",
 	},
 	Lists:    "papers",
-	Defaults: defaults("blend", "none"),
+	Defaults: plainTop("blend"),
 	Fields:   slices.Concat(scope, []Field{sinceDate}),
 	Fetches:  true, FetchesRecent: true,
 	Validate: func(r *Request) error { return r.fresh().Validate() },
@@ -149,7 +149,7 @@ var Venues = &Kind{
 bibliography. Preprint servers are left out.`,
 	Example:  "  citewalk venues draft.bib --since 2020",
 	Lists:    "venues",
-	Defaults: defaults(engine.NewQuery().Ranker, "none"),
+	Defaults: plainTop(engine.NewQuery().Ranker),
 	// The API takes a diversifier, so that one body serves for recommend too. It has no effect.
 	Fields:   slices.Concat(scope, years, ranking, []Field{diversify.withoutFlag(), gamma.withoutFlag()}),
 	Validate: (*Request).Validate,
