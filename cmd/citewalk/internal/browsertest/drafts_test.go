@@ -109,3 +109,24 @@ A secret hive hums~\cite{a,b}.
 	b.click("#drafts .remove")
 	b.wantTrue(`!location.hash.includes("draft=")`)
 }
+
+func TestPageOpensWhatTheLastReleaseSaved(t *testing.T) {
+	path := findBrowser(t)
+	s := startSite(t, writeRecords(t, "t.jsonl", corpus()))
+	b := openTab(startBrowser(t, path), t, s)
+	wantProject := func() {
+		b.wantText("#tally", "1 seed\u00a0· 1 to settle")
+		b.wantText("#known", "Sparse Sketches Revisited")
+		b.wantTrue(`document.querySelector("#about").value === "Bees in Town"`)
+	}
+	b.visit("#seeds=t:p40&known=t:p1&about=Bees+in+Town&unsettled=Notes+on+Twin+Lattices")
+	wantProject()
+
+	const saved = `{"format": "citewalk-collections-1", "collections": [{"name": "Bees", "seeds": ["t:p40", "Notes on Twin Lattices"],
+		"like": [], "dislike": [], "known": ["t:p1"], "reading": [], "about": "Bees in Town"}]}`
+	b.visit("")
+	b.wantTrue(`localStorage.setItem("collections", %s) ?? true`, saved)
+	b.click("#collections")
+	b.click("#collection-list .open")
+	wantProject()
+}
