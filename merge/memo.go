@@ -57,7 +57,7 @@ const (
 	entryHeader = 8 + 4
 	trailerSize = 8 + 8 + 4 + 4
 	// memoFormat stands where earlier releases expect rule.Version, and can never equal that.
-	memoFormat = 1<<31 | 2
+	memoFormat = 1<<31 | 3
 )
 
 var le = binary.LittleEndian

@@ -167,7 +167,7 @@ func answersOf(c corpus, opts Options) map[string]any {
 		answers["paper "+p.ID()] = []any{*p, date}
 		if v, linked := graph.Vertex(p.Number); linked {
 			links, references := graph.Links(v, nil)
-			answers["the vertex of "+p.ID()] = []any{v, links, references, graph.Year(v), graph.Sketch(v)}
+			answers["the vertex of "+p.ID()] = []any{v, links, references, graph.Year(v)}
 		}
 		for _, id := range slices.Concat(memberIDs(p), p.SameAs, []string{"doi:10.5555/1"}) {
 			answers["what finds "+id], err = s.Find(id)

@@ -19,7 +19,6 @@ func (b *build) contents(papers *rule.Papers, citations []snapshot.Citation) sna
 			}
 			return rule.Fuse(members, b.aliases[number], b.retracted[number]), rule.Terms(records, b.digest), nil
 		},
-		Sketch: func(number int) snapshot.Sketch { return rule.Gist(papers.Members(number), b.digest) },
 	}
 }
 

@@ -50,6 +50,7 @@ func BuildFromShards(ctx context.Context, w *store.Writer, dir string, opts Opti
 		return Summary{}, err
 	}
 	defer release()
+	contents.Sketch = nil // no query reads them
 	draft.Contents, draft.Written = contents, release
 	return publish(ctx, w, draft, summary, opts)
 }

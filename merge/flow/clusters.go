@@ -110,7 +110,7 @@ func (w *worker) formPapers(members []member, joins []join, partings [][2]string
 
 func (w *worker) sendPaper(seats []seated, members []uint32, described bool) {
 	digest := func(r uint32) rule.Digest { return seats[r].digest }
-	id, p := seats[members[0]].id, paper{terms: rule.Terms(members, digest), gist: rule.Gist(members, digest)}
+	id, p := seats[members[0]].id, paper{terms: rule.Terms(members, digest)}
 	for _, r := range members {
 		s := &seats[r]
 		p.members = append(p.members, s.member)

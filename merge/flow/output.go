@@ -19,17 +19,11 @@ import (
 type paper struct {
 	members []member
 	terms   []uint32
-	gist    snapshot.Sketch
 }
 
 func (p *paper) code(c *coder) {
 	list(c, &p.members, (*member).code)
 	codeTerms(&p.terms, c)
-	for _, hashes := range [...][]uint16{p.gist.Words[:], p.gist.Authors[:]} {
-		for i := range hashes {
-			number(c, &hashes[i])
-		}
-	}
 }
 
 var (
@@ -53,7 +47,7 @@ func (w *worker) shards(groups iter.Seq[group]) (err error) {
 		w.attachAbstracts(g, members)
 		_, retracted := retractions.only(w, g)
 		fused := rule.Fuse(members, slices.Collect(aliases.in(w, g)), retracted)
-		part.Add(fused, p.terms, p.gist, rule.Distinct(slices.Collect(edges.in(w, g))))
+		part.Add(fused, p.terms, snapshot.Sketch{}, rule.Distinct(slices.Collect(edges.in(w, g))))
 		w.tally.Papers++
 	}
 	w.tally.Files, err = part.Write(w.part, w.Parts, w.create)

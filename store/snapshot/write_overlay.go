@@ -55,8 +55,10 @@ func WriteOverlay(ctx context.Context, out io.Writer, c Contents, base *Snapshot
 
 	var sketched []uint32
 	for v, paper := range vertexPapers {
-		_, inBase := base.graph.Vertex(kept[paper])
-		if !inBase && c.Sketch != nil {
+		if c.Sketch == nil {
+			break
+		}
+		if _, inBase := base.graph.Vertex(kept[paper]); !inBase {
 			sketched = append(sketched, uint32(v))
 			sketch, _ := c.Sketch(int(paper)).AppendBinary(nil) // it never fails
 			w.write(sketch)

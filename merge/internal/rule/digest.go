@@ -6,13 +6,12 @@ import (
 
 	"github.com/citewalk/citewalk/ingest/record"
 	"github.com/citewalk/citewalk/merge/internal/match"
-	"github.com/citewalk/citewalk/store/snapshot"
 )
 
 // A Digest is all that a build works out from one record on its own. The local build
 // keeps it, so that a record that has not changed is not parsed again.
 //
-//	rank:u8 sketch gist keys:u32 claims:u32 terms:u8 words:u8
+//	rank:u8 sketch keys:u32 claims:u32 terms:u8 words:u8
 //	{key:u40} {id:u64 weakness:u8} {term:u32}
 //
 // words is how many of the terms, from the first on, stand for words of the title.
@@ -21,8 +20,7 @@ type Digest []byte
 const (
 	rankAt       = 0
 	sketchAt     = rankAt + 1
-	gistAt       = sketchAt + match.SketchSize
-	keyCountAt   = gistAt + 2*(len(snapshot.Sketch{}.Words)+len(snapshot.Sketch{}.Authors))
+	keyCountAt   = sketchAt + match.SketchSize
 	claimCountAt = keyCountAt + 4
 	termCountAt  = claimCountAt + 4
 	wordCountAt  = termCountAt + 1
@@ -46,10 +44,6 @@ func AppendDigest(b []byte, r *record.Record, curated bool) []byte {
 func AppendDigestOfProfile(b []byte, r *record.Record, p *match.Profile) []byte {
 	rank, sketch := RankOf(r, p), p.Sketch()
 	b = sketch.Append(append(b, byte(rank)))
-
-	var gist snapshot.Sketch
-	p.Gist(gist.Words[:], gist.Authors[:])
-	b, _ = gist.AppendBinary(b) // it never fails
 
 	keys := p.Keys(make([]match.Key, 0, 32))
 	claims := AppendClaims(make([]Claim, 0, 8), r, rank)
@@ -142,20 +136,4 @@ func Terms(members []uint32, digest func(record uint32) Digest) []uint32 {
 		}
 	}
 	return list
-}
-
-// Gist takes a paper's title words and authors from the same members as Fuse does: each from
-// the first that has any.
-func Gist(members []uint32, digest func(record uint32) Digest) (gist snapshot.Sketch) {
-	for k := 0; k < len(members) && (gist.Words[0] == 0 || gist.Authors[0] == 0); k++ {
-		var member snapshot.Sketch
-		_ = member.UnmarshalBinary(digest(members[k])[gistAt:keyCountAt]) // the length is right
-		if gist.Words[0] == 0 {
-			gist.Words = member.Words
-		}
-		if gist.Authors[0] == 0 {
-			gist.Authors = member.Authors
-		}
-	}
-	return gist
 }
