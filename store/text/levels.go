@@ -28,19 +28,32 @@ func (x *Index) level(term uint32) byte {
 	return x.levels[bucket] ^ x.patches.at(uint32(bucket))
 }
 
+// prefixBits returns how many of a term's first bits choose its bucket. uses is the sum of the
+// texts' numbers of terms. Few terms share a bucket if there are 64 buckets for each text. Bare
+// titles need far fewer, so a large table gets only 4 for each use of a term.
+func prefixBits(texts, uses int) int {
+	const extraPerText, extraPerUse = 6, 2
+	const largeBits, maxBits = 22, 24
+	byTexts := bits.Len(uint(texts)) + extraPerText
+	byUses := bits.Len(uint(uses)) + extraPerUse
+	return min(byTexts, max(byUses, largeBits), maxBits)
+}
+
 // countLevels returns the level of each bucket of terms, which are those that start with the same
 // bits. The parts have counted their documents, so only those that no paper has any more are read.
 func (b *builder) countLevels(texts int) []byte {
-	// With at least 64 buckets for each text, up to a limit, few terms share one.
-	const extraBits, maxPrefixBits = 6, 24
-	prefixBits := min(bits.Len(uint(texts))+extraBits, maxPrefixBits)
+	stale := b.staleTerms()
+	uses := -len(stale)
+	for _, p := range b.parts {
+		uses += numbers(p.lists).len()
+	}
+	prefixBits := prefixBits(texts, uses)
 	shift := 32 - prefixBits
 	levels := make([]byte, 1<<prefixBits)
 
 	// The buckets are counted a stretch at a time, so that the counters stay in the cache.
 	const stretch = 1 << 14
 	counts := make([]uint32, min(stretch, len(levels)))
-	stale := b.staleTerms()
 	next := make([]int, len(b.parts)) // by part: its first term that is not yet counted
 	var used []uint32
 	for first := uint32(0); int(first) < len(levels); first += stretch {

@@ -178,3 +178,17 @@ func FuzzTerms(f *testing.F) {
 		}
 	})
 }
+
+func TestOnlyALargeTableOfBareTitlesGetsFewerBuckets(t *testing.T) {
+	for _, c := range []struct{ texts, uses, want int }{
+		{0, 0, 6},
+		{30_000, 90_000, 21},
+		{200_000, 600_000, 22},
+		{200_000, 20_000_000, 24},
+		{3_000_000, 400_000_000, 24},
+	} {
+		if got := prefixBits(c.texts, c.uses); got != c.want {
+			t.Errorf("%d texts with %d uses of terms get %d bits, want %d", c.texts, c.uses, got, c.want)
+		}
+	}
+}
