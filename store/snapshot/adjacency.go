@@ -10,6 +10,7 @@ type adjacency struct {
 	start      []int    // by rank: where its links start, with one more for the end
 	references []uint32 // by rank: how many of its links are references
 	links      []uint32 // ranks: each paper's references, then its citers, both in the order of their papers
+	singles    uint32   // how many of the first ranks have a single link
 }
 
 // newAdjacency takes citations that are sorted and distinct.
@@ -21,13 +22,21 @@ func newAdjacency(papers int, citations []Citation) *adjacency {
 		degrees[cited]++
 	}
 	byRank := leastLinkedFirst(degrees)
-	a := &adjacency{byRank, make([]int, len(byRank)+1), make([]uint32, len(byRank)), make([]uint32, 2*len(citations))}
+	a := &adjacency{
+		papers:     byRank,
+		start:      make([]int, len(byRank)+1),
+		references: make([]uint32, len(byRank)),
+		links:      make([]uint32, 2*len(citations)),
+	}
 	ranks := make([]uint32, papers)
 	end := 0
 	for rank, paper := range byRank {
 		ranks[paper] = uint32(rank)
 		end += int(degrees[paper])
 		a.start[rank] = end
+		if degrees[paper] == 1 {
+			a.singles++
+		}
 	}
 	a.start[len(byRank)] = end
 
@@ -72,7 +81,9 @@ func leastLinkedFirst(degrees []uint32) []uint32 {
 
 func (a *adjacency) of(rank uint32) []uint32 { return a.links[a.start[rank]:a.start[rank+1]] }
 
-func (a *adjacency) isLeaf(rank uint32) bool {
-	links := a.of(rank)
-	return len(links) == 1 && len(a.of(links[0])) > 1
-}
+func (a *adjacency) referencesOf(rank uint32) []uint32 { return a.of(rank)[:a.references[rank]] }
+
+func (a *adjacency) citersOf(rank uint32) []uint32 { return a.of(rank)[a.references[rank]:] }
+
+// isLeaf reports whether a paper has a single link, to one that has more.
+func (a *adjacency) isLeaf(rank uint32) bool { return rank < a.singles && a.links[rank] >= a.singles }

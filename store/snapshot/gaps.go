@@ -1,5 +1,7 @@
 package snapshot
 
+import "math/bits"
+
 // Sorted lists are stored as gaps. A gap takes 1 to 4 bytes, little-endian: the
 // two lowest bits hold that length less one, and the rest hold the value.
 // LEB128 packs a little tighter, but needs a branch per byte that no processor
@@ -9,10 +11,7 @@ package snapshot
 const maxPapers = 1 << 29
 
 func appendGap(b []byte, v uint32) []byte {
-	extra := 0
-	for v>>(6+8*extra) != 0 {
-		extra++
-	}
+	extra := (bits.Len32(v) + 1) / 8 // the first byte holds six bits of v
 	return le.AppendUint32(b, v<<2|uint32(extra))[:len(b)+extra+1]
 }
 

@@ -1,7 +1,6 @@
 package snapshot
 
 import (
-	"runtime"
 	"slices"
 	"sync"
 )
@@ -104,33 +103,18 @@ func (c Citation) ends() (citing, cited uint32) { return uint32(c >> 32), uint32
 func writeGraph(w *sectionWriter, a *adjacency, order []uint32, years []uint16) (papers []uint32) {
 	papers = make([]uint32, len(order))
 	vertexYears := make([]uint16, len(order))
-	byRank := make([]uint32, len(order))
 	byPaper := make([]uint32, len(years))
+	leaves := 0
 	for v, rank := range order {
 		paper := a.papers[rank]
 		papers[v] = paper
 		vertexYears[v] = years[paper]
-		byRank[rank] = uint32(v)
 		byPaper[paper] = uint32(v) + 1
-	}
-	// Each core encodes a stretch of the vertices at a time.
-	const stretch = 1 << 13
-	out := listWriter{sectionWriter: w, offsets: make([]uint64, 0, len(order)+1)}
-	encoders := make([]linkEncoder, runtime.GOMAXPROCS(0))
-	leaves := 0
-	for first := 0; first < len(order); first += stretch * len(encoders) {
-		var group sync.WaitGroup
-		for i := range encoders {
-			from := min(first+i*stretch, len(order))
-			group.Go(func() { encoders[i].encode(a, byRank, order[from:min(from+stretch, len(order))]) })
-		}
-		group.Wait()
-		for _, e := range encoders {
-			out.addAll(e.lists, e.starts)
-			leaves += e.leaves
+		if a.isLeaf(rank) {
+			leaves++
 		}
 	}
-	out.finish(sectionGraph)
+	writeLinks(w, a, order)
 	w.section(sectionVertexPapers, packUints(papers))
 	w.section(sectionVertexYears, packUints(vertexYears))
 	w.section(sectionPaperVertices, packUints(byPaper))
@@ -138,34 +122,55 @@ func writeGraph(w *sectionWriter, a *adjacency, order []uint32, years []uint16) 
 	return papers
 }
 
-// A linkEncoder holds the encoded links of some vertices.
-type linkEncoder struct {
-	lists  []byte
-	starts []int // of each vertex's list
-	leaves int   // among the vertices
+func writeLinks(w *sectionWriter, a *adjacency, order []uint32) {
+	var references, citers vertexLists
+	var group sync.WaitGroup
+	group.Go(func() { references = transpose(order, a.citersOf, a.referencesOf) })
+	citers = transpose(order, a.referencesOf, a.citersOf)
+	group.Wait()
+
+	const stretch = 1 << 13 // the vertices of one write
+	out := listWriter{sectionWriter: w, offsets: make([]uint64, 0, len(order)+1)}
+	var b []byte
+	var starts []int
+	for first := 0; first < len(order); first += stretch {
+		b, starts = b[:0], starts[:0]
+		for v := uint32(first); int(v) < min(first+stretch, len(order)); v++ {
+			starts = append(starts, len(b))
+			b = appendGap(b, uint32(len(references.of(v))))
+			b = appendGap(b, uint32(len(citers.of(v))))
+			b = appendSorted(b, v, references.of(v))
+			b = appendSorted(b, v, citers.of(v))
+		}
+		out.addAll(b, starts)
+	}
+	out.finish(sectionGraph)
 }
 
-// encode replaces the lists by those of some ranks. vertices is by rank.
-func (e *linkEncoder) encode(a *adjacency, vertices, ranks []uint32) {
-	b, starts, leaves := e.lists[:0], e.starts[:0], 0
-	var links []uint32
-	for _, rank := range ranks {
-		if a.isLeaf(rank) {
-			leaves++
-		}
-		links = links[:0]
-		for _, neighbour := range a.of(rank) {
-			links = append(links, vertices[neighbour])
-		}
-		references, citers := links[:a.references[rank]], links[a.references[rank]:]
-		slices.Sort(references)
-		slices.Sort(citers)
-		v := vertices[rank]
-		starts = append(starts, len(b))
-		b = appendGap(b, uint32(len(references)))
-		b = appendGap(b, uint32(len(citers)))
-		b = appendSorted(b, v, references)
-		b = appendSorted(b, v, citers)
+// vertexLists hold a sorted list of vertices for each vertex.
+type vertexLists struct {
+	starts   []int // by vertex, with one more for the end
+	vertices []uint32
+}
+
+func (l *vertexLists) of(v uint32) []uint32 { return l.vertices[l.starts[v]:l.starts[v+1]] }
+
+// transpose returns the links that incoming lists, by vertex and not by rank. outgoing lists the
+// same links from their other ends. Each vertex in turn is appended to the lists that it belongs
+// to, so these need no sorting.
+func transpose(order []uint32, outgoing, incoming func(rank uint32) []uint32) vertexLists {
+	starts := make([]int, len(order)+1)
+	next := make([]int, len(order)) // by rank: where its list goes on
+	for v, rank := range order {
+		next[rank] = starts[v]
+		starts[v+1] = starts[v] + len(incoming(rank))
 	}
-	*e = linkEncoder{b, starts, leaves}
+	vertices := make([]uint32, starts[len(order)])
+	for v, rank := range order {
+		for _, other := range outgoing(rank) {
+			vertices[next[other]] = uint32(v)
+			next[other]++
+		}
+	}
+	return vertexLists{starts, vertices}
 }

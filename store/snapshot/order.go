@@ -14,13 +14,16 @@ func communityOrder(a *adjacency) []uint32 {
 	n := len(a.references)
 	c := communities{
 		adjacency: a,
-		nodes:     make([]communityNode, n),
+		leaders:   make([]uint32, n),
+		weights:   make([]uint32, n),
+		volumes:   make([]int64, n),
 		last:      make([]uint32, n),
 		next:      make([]uint32, n),
 		inherited: make([][]edgeCount, n),
 	}
 	for p := range uint32(n) {
-		c.nodes[p] = communityNode{leader: p, volume: int64(len(a.of(p)))}
+		c.leaders[p] = p
+		c.volumes[p] = int64(len(a.of(p)))
 		c.last[p] = p
 	}
 	var roots []uint32
@@ -51,72 +54,77 @@ type edgeCount struct{ to, edges uint32 }
 
 type communities struct {
 	*adjacency
-	nodes      []communityNode // by rank
-	last, next []uint32        // the members, as a linked list from the leader
-	inherited  [][]edgeCount   // by leader: the edges of those that joined it
+	leaders    []uint32      // by rank: a union-find forest
+	volumes    []int64       // by leader: the sum of its members' degrees
+	last, next []uint32      // the members, as a linked list from the leader
+	inherited  [][]edgeCount // by leader: the edges of those that joined it
 
-	touched []uint32 // scratch: the leaders that have a weight
-}
-
-// A communityNode holds what join reads of each neighbour, so that this takes one miss of the cache.
-type communityNode struct {
-	leader uint32 // in a union-find forest
-	weight uint32 // scratch, of a leader; zero between calls
-	volume int64  // of a leader: the sum of its members' degrees
+	weights []uint32    // scratch, by leader; zero between calls
+	edges   []edgeCount // scratch
 }
 
 func (c *communities) find(p uint32) uint32 {
-	for c.nodes[p].leader != p {
-		c.nodes[p].leader = c.nodes[c.nodes[p].leader].leader
-		p = c.nodes[p].leader
+	leaders := c.leaders
+	leader := leaders[leaders[p]]
+	for leaders[leader] != leader {
+		leaders[leader] = leaders[leaders[leader]]
+		leader = leaders[leader]
 	}
-	return p
+	leaders[p] = leader
+	return leader
+}
+
+// neighbours returns the edges from the community that p leads to each other one. They are valid
+// until the next call.
+func (c *communities) neighbours(p uint32) []edgeCount {
+	edges, weights := c.edges[:0], c.weights
+	for _, to := range c.of(p) {
+		edges = append(edges, edgeCount{c.find(to), 1})
+	}
+	for _, e := range c.inherited[p] {
+		edges = append(edges, edgeCount{c.find(e.to), e.edges})
+	}
+	c.edges, c.inherited[p] = edges, nil
+
+	weights[p] = 1 // so that p is never taken for a new neighbour
+	distinct := 0
+	for _, e := range edges {
+		edges[distinct].to = e.to
+		weight := weights[e.to]
+		weights[e.to] = weight + e.edges
+		if weight == 0 {
+			distinct++
+		}
+	}
+	weights[p] = 0
+	for i, e := range edges[:distinct] {
+		edges[i].edges = weights[e.to]
+		weights[e.to] = 0
+	}
+	return edges[:distinct]
 }
 
 // join merges the community that p leads into its best neighbour, if any gains.
 func (c *communities) join(p uint32) bool {
-	c.touched = c.touched[:0]
-	count := func(to, edges uint32) {
-		to = c.find(to)
-		if to != p {
-			if c.nodes[to].weight == 0 {
-				c.touched = append(c.touched, to)
-			}
-			c.nodes[to].weight += edges
-		}
-	}
-	for _, to := range c.of(p) {
-		count(to, 1)
-	}
-	for _, t := range c.inherited[p] {
-		count(t.to, t.edges)
-	}
-	c.inherited[p] = nil
-
-	best, bestGain := p, int64(0)
-	for _, to := range c.touched {
+	edges := c.neighbours(p)
+	best, bestGain := -1, int64(0)
+	for i, e := range edges {
 		// This is the gain in modularity, scaled to a whole number.
-		gain := int64(c.nodes[to].weight)*int64(len(c.links)) - c.nodes[p].volume*c.nodes[to].volume
+		gain := int64(e.edges)*int64(len(c.links)) - c.volumes[p]*c.volumes[e.to]
 		if gain > bestGain {
-			best, bestGain = to, gain
+			best, bestGain = i, gain
 		}
 	}
-	isYetToJoin := best > p
-	if isYetToJoin {
-		c.inherited[best] = slices.Grow(c.inherited[best], len(c.touched)-1)
-	}
-	for _, to := range c.touched {
-		if isYetToJoin && to != best {
-			c.inherited[best] = append(c.inherited[best], edgeCount{to, c.nodes[to].weight})
-		}
-		c.nodes[to].weight = 0
-	}
-	if best == p {
+	if best < 0 {
 		return false
 	}
-	c.nodes[p].leader = best
-	c.nodes[best].volume += c.nodes[p].volume
-	c.next[c.last[best]] = p
-	c.last[best] = c.last[p]
+	leader := edges[best].to
+	if isYetToJoin := leader > p; isYetToJoin {
+		c.inherited[leader] = append(c.inherited[leader], slices.Delete(edges, best, best+1)...)
+	}
+	c.leaders[p] = leader
+	c.volumes[leader] += c.volumes[p]
+	c.next[c.last[leader]] = p
+	c.last[leader] = c.last[p]
 	return true
 }

@@ -65,35 +65,36 @@ func arrangeGraph(c Contents, meanwhile func() error) (graph *adjacency, order [
 }
 
 // distinctCitations sorts the citations in place, and leaves out repeats and self-citations. It
-// deals them out by the citing paper, which leaves only short lists to sort by comparison.
+// is a radix sort whose two digits are the cited paper and the citing one.
 func distinctCitations(papers int, citations []Citation) []Citation {
-	ends := make([]int, papers+1)
-	for _, c := range citations {
-		citing, _ := c.ends()
-		ends[citing+1]++
-	}
-	for paper := range papers {
-		ends[paper+1] += ends[paper]
-	}
-	references := make([]uint32, len(citations))
+	byCiting, byCited := make([]int, papers+1), make([]int, papers+1) // where each paper's citations start
 	for _, c := range citations {
 		citing, cited := c.ends()
-		references[ends[citing]] = cited
-		ends[citing]++
+		byCiting[citing+1]++
+		byCited[cited+1]++
 	}
-	distinct := citations[:0]
+	for paper := range papers {
+		byCiting[paper+1] += byCiting[paper]
+		byCited[paper+1] += byCited[paper]
+	}
+	citers := make([]uint32, len(citations))
+	for _, c := range citations {
+		citing, cited := c.ends()
+		citers[byCited[cited]] = citing
+		byCited[cited]++
+	}
 	start := 0
-	for citing, end := range ends[:papers] {
-		list := references[start:end]
-		slices.Sort(list)
-		for _, cited := range slices.Compact(list) {
-			if int(cited) != citing {
-				distinct = append(distinct, Cite(citing, int(cited)))
-			}
+	for cited, end := range byCited[:papers] {
+		for _, citing := range citers[start:end] {
+			citations[byCiting[citing]] = Cite(int(citing), cited)
+			byCiting[citing]++
 		}
 		start = end
 	}
-	return distinct
+	return slices.DeleteFunc(slices.Compact(citations), func(c Citation) bool {
+		citing, cited := c.ends()
+		return citing == cited
+	})
 }
 
 // columns hold what is stored of each paper outside the catalogue, by number.

@@ -68,9 +68,13 @@ func Build(ctx context.Context, dir string, s *snapshot.Snapshot, hashes []uint6
 	size := min(maxPartSize, max(minPartSize, s.Len()/workers+1))
 	var fresh []int
 	index := hashlist.New(indexed)
-	for number := range hashes {
-		hashes[number] += uint64(tierOf(s, number)) // a new tier makes a new document
-		if index.Find(hashes[number]) < 0 {
+	graph := s.Graph()
+	for v := range uint32(graph.Len()) {
+		_, citers := graph.Degree(v)
+		hashes[graph.Paper(v)] += uint64(tierOf(citers)) // a new tier makes a new document
+	}
+	for number, hash := range hashes {
+		if index.Find(hash) < 0 {
 			fresh = append(fresh, number)
 		}
 	}

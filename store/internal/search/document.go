@@ -38,7 +38,7 @@ func newDocument(s *snapshot.Snapshot, p *snapshot.Paper) document {
 	if p.Year > 0 {
 		add(strconv.Itoa(p.Year))
 	}
-	if tier := tierOf(s, p.Number); tier > 0 {
+	if tier := tierOf(citers(s, p.Number)); tier > 0 {
 		text.WriteString(tiers[tier-1])
 	}
 	return document{p.ID(), text.String()}
@@ -58,9 +58,7 @@ func citers(s *snapshot.Snapshot, number int) int {
 	return n
 }
 
-func tierOf(s *snapshot.Snapshot, number int) int {
-	return min(bits.Len(uint(citers(s, number)))/2, len(tiers))
-}
+func tierOf(citers int) int { return min(bits.Len(uint(citers))/2, len(tiers)) }
 
 // Hash stands for the fields of p that its document is made of. It must change if the
 // way of making documents does.
