@@ -48,10 +48,25 @@ func (b *build) owners(ctx context.Context, c *claims, p *rule.Papers) (*owners,
 	return o, err
 }
 
+func (o *owners) firstSlot(id uint64) (table []owner, at uint64) {
+	table = o[shardOf(id)]
+	at, _ = bits.Mul64(id<<shardBits, uint64(len(table)))
+	return table, at
+}
+
+// prefetch brings the slots of some ids into the cache. In so short a loop the processor waits for
+// many at once. The result means nothing, and only keeps the compiler from dropping the loads.
+func (o *owners) prefetch(ids []uint64) (sum int32) {
+	for _, id := range ids {
+		table, at := o.firstSlot(id)
+		sum += table[at].paper
+	}
+	return sum
+}
+
 // slot returns the one that holds an id, or the unused one where it belongs.
 func (o *owners) slot(id uint64) *owner {
-	table := o[shardOf(id)]
-	at, _ := bits.Mul64(id<<shardBits, uint64(len(table)))
+	table, at := o.firstSlot(id)
 	for table[at].used && table[at].id != id {
 		at++
 		if at == uint64(len(table)) {

@@ -15,10 +15,11 @@ import (
 type resolver struct {
 	notebook
 	rule.Linker
-	citations pile[snapshot.Citation]
-	retracted []int // papers
-	near      []uint32
-	words     []uint32
+	citations  pile[snapshot.Citation]
+	retracted  []int // papers
+	near       []uint32
+	words      []uint32
+	prefetched int32 // what owners.prefetch returns
 
 	// number is that of the record at hand, and record is nil until that has had to be read.
 	number uint32
@@ -48,6 +49,7 @@ func (b *build) resolve(ctx context.Context, x *index, p *rule.Papers) ([]snapsh
 			w.Linker = rule.Linker{
 				Owner:    owners.of,
 				Redirect: redirect,
+				Prefetch: func(ids []uint64) { w.prefetched += owners.prefetch(ids) },
 				Cite:     func(citing, cited int) { w.citations.add(snapshot.Cite(citing, cited)) },
 				Retract:  func(paper int) { w.retracted = append(w.retracted, paper) },
 			}

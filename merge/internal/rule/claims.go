@@ -92,7 +92,7 @@ func Strongest(claims []Claim) []Claim {
 // likeliest first: a key in that source, a full id, or any form that ParseID takes.
 func Readings(source, id string) iter.Seq[uint64] {
 	return func(yield func(uint64) bool) {
-		if !yield(HashID(source, ":", id)) || !yield(HashID(id)) {
+		if !yield(firstReading(source, id)) || !yield(HashID(id)) {
 			return
 		}
 		if full := record.ParseID(id); full != "" && full != id {
@@ -100,6 +100,8 @@ func Readings(source, id string) iter.Seq[uint64] {
 		}
 	}
 }
+
+func firstReading(source, id string) uint64 { return HashID(source, ":", id) }
 
 // Scope returns the source whose keys the references of r may be. An exported paper has
 // none: its references are full ids, even where its source has a key that is spelt alike.

@@ -35,8 +35,14 @@ type Linker struct {
 	Describe func(citing int, description *record.Record) error
 	// Retract, if set, is given each paper that another is a notice of retraction for.
 	Retract func(paper int)
+	// Prefetch, if set, is given many ids that Owner will be asked for next.
+	Prefetch func(ids []uint64)
 
 	Counts LinkCounts
+
+	// These hold the items of the Links at hand, and the hash of each one's first reading.
+	items         []item
+	firstReadings []uint64
 }
 
 // Named yields each id that Link may look up for r.
@@ -101,18 +107,29 @@ func AppendLinks(b []byte, r *record.Record) []byte {
 	return b
 }
 
-// all yields the role and the id of each item.
-func (links Links) all() iter.Seq2[byte, string] {
-	return func(yield func(byte, string) bool) {
-		text := string(links) // one copy for all the ids
-		for at := 0; at < len(links); {
-			length, size := binary.Uvarint(links[at+1:])
-			start := at + 1 + size
-			if !yield(links[at], text[start:start+int(length)]) {
-				return
-			}
-			at = start + int(length)
+// An item is one of Links.
+type item struct {
+	role       byte
+	source, id string
+}
+
+// read sets l.items and l.firstReadings.
+func (l *Linker) read(links Links) {
+	l.items, l.firstReadings = l.items[:0], l.firstReadings[:0]
+	text := string(links) // one copy for all the ids
+	var source string
+	for at := 0; at < len(links); {
+		role := links[at]
+		length, size := binary.Uvarint(links[at+1:])
+		start := at + 1 + size
+		at = start + int(length)
+		id := text[start:at]
+		if role == roleScope {
+			source = id
+			continue
 		}
+		l.items = append(l.items, item{role, source, id})
+		l.firstReadings = append(l.firstReadings, firstReading(source, id))
 	}
 }
 
@@ -126,29 +143,30 @@ func (l *Linker) Link(r *record.Record, self int) error {
 // LinkListed is Link for a record's Links. In place of Describe, it calls describe with the
 // position of the reference among the record's.
 func (l *Linker) LinkListed(links Links, self int, describe func(citing, reference int) error) error {
-	var source string
+	l.read(links)
+	if l.Prefetch != nil {
+		l.Prefetch(l.firstReadings)
+	}
 	references := 0
-	for role, id := range links.all() {
-		switch role {
-		case roleScope:
-			source = id
+	for i, item := range l.items {
+		switch item.role {
 		case roleCiting:
-			citing, found := l.find(source, id)
+			citing, found := l.find(i)
 			if !found {
 				l.Counts.Unresolved++
 				return nil
 			}
 			self = citing
 		case roleRetracted:
-			l.retract(self, id)
+			l.retract(self, item.id)
 		case roleCiter:
-			l.citedBy(source, self, id)
+			l.citedBy(self, i)
 		default:
 			references++
-			if id != "" && l.refer(source, self, id) {
+			if item.id != "" && l.refer(self, i) {
 				continue
 			}
-			if role != roleDescribed {
+			if item.role != roleDescribed {
 				l.Counts.Unresolved++
 			} else if err := describe(self, references-1); err != nil {
 				return err
@@ -167,8 +185,8 @@ func (l *Linker) retract(notice int, id string) {
 	}
 }
 
-func (l *Linker) citedBy(source string, cited int, id string) {
-	if citer, found := l.find(source, id); found {
+func (l *Linker) citedBy(cited, item int) {
+	if citer, found := l.find(item); found {
 		l.Counts.ByID++
 		l.Cite(citer, cited)
 	} else {
@@ -177,8 +195,8 @@ func (l *Linker) citedBy(source string, cited int, id string) {
 }
 
 // refer reports whether it could resolve a reference by its id.
-func (l *Linker) refer(source string, citing int, id string) bool {
-	cited, found := l.find(source, id)
+func (l *Linker) refer(citing, item int) bool {
+	cited, found := l.find(item)
 	if found {
 		l.Counts.ByID++
 		l.Cite(citing, cited)
@@ -208,8 +226,12 @@ func (l *Linker) Choose(citing int, candidates []match.Candidate) {
 	}
 }
 
-// find takes the first reading of an id that anything claims, and failing that a redirect.
-func (l *Linker) find(source, id string) (paper int, found bool) {
+// find takes the first reading of an item's id that anything claims, and failing that a redirect.
+func (l *Linker) find(item int) (paper int, found bool) {
+	if owner := l.Owner(l.firstReadings[item]); owner >= 0 {
+		return owner, true
+	}
+	source, id := l.items[item].source, l.items[item].id
 	for hash := range Readings(source, id) {
 		owner := l.Owner(hash)
 		if owner == Disputed {
