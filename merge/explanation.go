@@ -37,6 +37,7 @@ type Cause string
 const (
 	CauseEvidence   Cause = "evidence"   // the verdict on the pair stood
 	CauseChain      Cause = "chain"      // they are joined through other members
+	CauseMajority   Cause = "majority"   // other members outvoted the year, volume or pages of one
 	CauseCorrection Cause = "correction" // corrections alone join them, or one parts them
 	CauseConflict   Cause = "conflict"   // they match, but other members conflict
 	CauseUntried    Cause = "untried"    // they match, but a tie or the index left them alone

@@ -95,7 +95,7 @@ func (b *build) setNamesakes(postings []uint64, namesakes uint16) {
 	}
 }
 
-// joins compares the candidates, and returns those that match, in no order.
+// joins compares the candidates, and returns those that may join, in no order.
 func (b *build) joins(ctx context.Context, x *index) ([]rule.Join, error) {
 	pairs, err := b.candidates(ctx, x)
 	if err != nil {
@@ -127,7 +127,7 @@ func (b *build) joins(ctx context.Context, x *index) ([]rule.Join, error) {
 		hash := hashNumbers(ofPair, b.fingerprint(p), b.fingerprint(q))
 		known := func() uint64 { return hashNumbers(b.knownWords(p), b.knownWords(q)) }
 		outcome, err := g.weigh(b, hash, known, func(m match.Matcher) (match.Verdict, error) { return compare(g, m, p, q) })
-		if outcome.Matches() {
+		if outcome.MayJoin() {
 			g.joins = append(g.joins, rule.Join{A: p, B: q, Outcome: outcome.Ranked(b.ranks[p], b.ranks[q])})
 		}
 		return err

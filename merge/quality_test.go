@@ -17,7 +17,7 @@ func TestQuality(t *testing.T) {
 	floors := map[string]struct{ precision, f1 float64 }{
 		"dblp-acm":     {99.5, 98.8},
 		"dblp-scholar": {95, 92.4},
-		"citeseer":     {99, 95},
+		"citeseer":     {99, 98},
 		"stroke":       {99.5, 99.5},
 		"haematology":  {98.5, 92},
 	}

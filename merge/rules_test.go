@@ -119,12 +119,47 @@ var together = []ruleCase{
 	{"one editorial twice", "aa", titled(placed, "Editorial", "Editorial.")},
 }
 
+// cited returns n copies of r, and then the others.
+func cited(n int, r plain, others ...plain) []plain {
+	return append(slices.Repeat([]plain{r}, n), others...)
+}
+
+var (
+	misplaced = with(paper, "pages", "185-192")
+	unpaged   = with(placed, "pages", nil)
+)
+
+var votes = []ruleCase{
+	{"wrong pages", "aaaa", cited(3, placed, misplaced)},
+	{"a wrong year", "aaaa", cited(3, paper, with(paper, "year", 2009))},
+	{"a wrong volume", "aaaa", cited(3, unpaged, with(unpaged, "volume", "21"))},
+	{"a wrong year and wrong pages", "aaaa", cited(3, placed, with(misplaced, "year", 2009))},
+	{"wrong pages and no year", "aaaa", cited(3, placed, with(misplaced, "year", nil))},
+	{"a slip that was copied", "aaaaaaaa", cited(6, placed, misplaced, misplaced)},
+	{"records that fit the slip as well", "aaaaaa", cited(3, placed, misplaced, unpaged, unpaged)},
+	{"a garbled member", "aaaaa", cited(3, placed, with(placed, "title", "Efficient similarity retrieval in sequence databases"), bare)},
+	{"a vague record between a version cited often and one cited once", "aaaba", cited(3, bare, with(bare, "year", 2012), with(bare, "year", nil))},
+
+	{"two against one", "aab", cited(2, placed, misplaced)},
+	{"five against two", "aaaaabb", cited(5, placed, misplaced, misplaced)},
+	{"a curated record", "aaaab", cited(4, placed, with(misplaced, "source", "dblp"))},
+	{"a record with a DOI", "aaaab", cited(4, placed, with(misplaced, "doi", "10.5555/1"))},
+	{"a conference version", "aaaab", cited(4, paper, with(paper, "venue", "Conference on Data Structures", "year", 2002))},
+	{"another journal", "aaaab", cited(4, placed, with(misplaced, "venue", "Acta Informatica"))},
+	{"the next of a series", "aaaab", cited(4, placed, with(misplaced, "year", 2005, "volume", "13"))},
+	{"another edition", "aaaab", cited(4, with(paper, "venue", "Harbour Press"), with(paper, "venue", "Harbour Press", "year", 2009))},
+	{"an erratum", "aaaab", cited(4, placed, with(misplaced, "title", "Erratum: "+title))},
+	{"a second part", "aaaab", cited(4, placed, with(misplaced, "title", title+" II"))},
+	{"a column", "aaaab", cited(4, with(placed, "title", "Editorial"), with(misplaced, "title", "Editorial"))},
+	{"other arXiv ids", "aaaab", cited(3, placed, with(placed, "arxiv", "1209.5809"), with(misplaced, "arxiv", "1209.5810"))},
+}
+
 // check runs each rule with its ids in both orders, since ids break ties.
 func check(t *testing.T, rules []ruleCase) {
 	for _, rc := range rules {
 		t.Run(rc.name, func(t *testing.T) {
 			t.Parallel()
-			for _, ids := range []string{"abcde", "zyxwv"} {
+			for _, ids := range []string{"abcdefgh", "zyxwvuts"} {
 				c, place := newCorpus(t), map[string]int{}
 				bySource := map[string][]plain{}
 				for i, r := range rc.records {
@@ -164,6 +199,32 @@ func letters(clusters [][]string, place map[string]int) string {
 func TestKeptApart(t *testing.T) { check(t, apart) }
 
 func TestJoined(t *testing.T) { check(t, together) }
+
+func TestVotes(t *testing.T) { check(t, votes) }
+
+// The record that errs has the first id, and so heads the paper.
+func TestAnOutvotedRecord(t *testing.T) {
+	c := newCorpus(t)
+	c.add("s", with(misplaced, "id", "a", "year", 2009), with(placed, "id", "b"), with(placed, "id", "c", "pages", "101--30"))
+	c.build()
+	c.add("s", with(placed, "id", "d"))
+	summary, s := c.build()
+	papers, err := s.Find("s:a")
+	must(t, err)
+	if p := papers[0]; summary.Papers != 1 || summary.Joins["majority"] != 1 || p.Year != 2004 || p.Pages != "101-130" {
+		t.Errorf("got %d papers by %v, and the first is of %d, at %s", summary.Papers, summary.Joins, p.Year, p.Pages)
+	}
+	e, err := Why(c.Dir(), "s:a", "s:b")
+	must(t, err)
+	if !e.Joined || e.Cause != CauseMajority || len(e.Chain) != 1 {
+		t.Errorf("explained as %+v", e)
+	}
+
+	c.add("s", with(placed, "id", "d", "title", "Migration of arctic terns"))
+	if summary, _ := c.build(); summary.Papers != 3 {
+		t.Errorf("without the majority there are %d papers", summary.Papers)
+	}
+}
 
 // TestCommonTitleIsLinear counts comparisons, as a clock would make a flaky test.
 func TestCommonTitleIsLinear(t *testing.T) {

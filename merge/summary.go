@@ -22,7 +22,7 @@ type Summary struct {
 	Linked    int `json:"linked"`
 	Citations int `json:"citations"`
 
-	// Joins counts by "identifier", "title", "preprint", "location" and
+	// Joins counts by "identifier", "title", "preprint", "location", "majority" and
 	// "correction". They sum to Records less Papers.
 	Joins map[string]int `json:"joins"`
 	// Compared is the number of pairs weighed, not counting those whose verdict the

@@ -126,7 +126,7 @@ func (e *Explanation) explainJoin(matcher match.Matcher, a, b membership, ruling
 		ids = append(ids, m.ID())
 		profiles[m.ID()] = rule.ProfileOf(m)
 	}
-	e.Chain = shortestChain(ids, a.ID(), b.ID(), func(p, q string) (Link, bool) {
+	matches := func(p, q string) (Link, bool) {
 		if link, found := rulings.between(p, q, true); found {
 			return link, true
 		}
@@ -135,7 +135,22 @@ func (e *Explanation) explainJoin(matcher match.Matcher, a, b membership, ruling
 			return Link{}, false
 		}
 		return Link{A: p, B: q, Reason: fmt.Sprintf("match by %s, with %d points", rule.KindNames[v.Kind], v.Score)}, true
-	})
+	}
+	matchesOrSlips := func(p, q string) (Link, bool) {
+		if link, found := matches(p, q); found {
+			return link, true
+		}
+		link := Link{A: p, B: q, Reason: "differ only in year, volume or pages"}
+		return link, matcher.Compare(profiles[p], profiles[q]).Slip
+	}
+	e.Chain = shortestChain(ids, a.ID(), b.ID(), matches)
+	if e.Chain == nil {
+		e.Chain = shortestChain(ids, a.ID(), b.ID(), matchesOrSlips)
+		if e.Chain != nil {
+			e.Cause = CauseMajority
+			return
+		}
+	}
 	switch len(e.Chain) {
 	case 0:
 		e.Cause = CauseUnknown

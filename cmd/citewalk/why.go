@@ -162,6 +162,8 @@ func outcome(e *merge.Explanation) string {
 	switch e.Cause {
 	case merge.CauseChain:
 		return "Joined through other records, although these two do not match:"
+	case merge.CauseMajority:
+		return "Joined although they do not match, because the other records of their paper outvote the difference:"
 	case merge.CauseCorrection:
 		return what + " by corrections.txt:"
 	case merge.CauseConflict:

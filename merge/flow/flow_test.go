@@ -170,6 +170,20 @@ func TestJobEqualsLocalBuild(t *testing.T) {
 	}
 }
 
+func TestJobVotes(t *testing.T) {
+	var text string
+	for i, pages := range []string{"185-192", "11-19", "11-19", "11-19"} {
+		text += fmt.Sprintf(`{"id":"t%d","title":"Migration of arctic terns","authors":["A. Pell"],"year":%d,"venue":"Ibis","pages":%q}`+"\n", i, 2009-5*min(i, 1), pages)
+		if i < 2 {
+			text += fmt.Sprintf(`{"id":"m%d","title":"Growth of alpine mosses","authors":["B. Ray"],"year":2004,"pages":%q}`+"\n", i, pages)
+		}
+	}
+	s := bothWays(t, Job{Parts: 3}, nil, []string{write(t, t.TempDir(), "s.jsonl", text)}, seeded(1))
+	if s.Papers != 3 || s.Joins["majority"] != 1 {
+		t.Errorf("got %d papers by %v", s.Papers, s.Joins)
+	}
+}
+
 // The vague record matches both others, so only the step that forms clusters can keep them apart.
 func TestJobKnowsWellKnownWords(t *testing.T) {
 	text := `{"id":"iran","title":"Household fuel use in winter: Iran","authors":["A. Pell"],"year":2019}

@@ -81,7 +81,7 @@ func (w *worker) pairs(groups iter.Seq[group]) error {
 			first := rule.ProfileOf(a)
 			w.tally.Compared++
 			outcome := rule.OutcomeOf(w.matcher.Compare(first, second))
-			if outcome.Matches() {
+			if outcome.MayJoin() {
 				outcome = outcome.Ranked(rule.RankOf(&a.Record, first), rule.RankOf(&b.Record, second))
 				w.sendJoin(join{a.ID(), b.ID(), outcome})
 			}

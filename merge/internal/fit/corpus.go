@@ -139,7 +139,7 @@ func (c *corpus) joinedPairs(w *match.Weights) (map[gold.Pair]bool, error) {
 	var joins []rule.Join
 	for _, k := range c.candidates {
 		outcome := rule.OutcomeOf(w.Judge(&k.findings))
-		if outcome.Matches() {
+		if outcome.MayJoin() {
 			joins = append(joins, rule.Join{A: k.a, B: k.b, Outcome: outcome.Ranked(rank(k.a), rank(k.b))})
 		}
 	}

@@ -23,6 +23,8 @@ type Verdict struct {
 	// Exclusive says that the veto rests on their ids or their source, and so holds
 	// however damaged the records are.
 	Exclusive bool
+	// Slip says that the records do not match, but would if one had miscopied its year, volume or pages.
+	Slip bool
 	// Namesake, which Cites alone sets, says that the title fits and the authors may.
 	Namesake bool
 	// Lookalikes are the pairs of title words of which one may be a typo of the other. The
@@ -97,6 +99,7 @@ type Findings struct {
 	veto      veto
 	exclusive bool // as in Verdict
 	conflict  bool // some evidence makes a conflict, unless the records match
+	maySlip   bool // only the year, the volume or the pages can keep the records apart
 	reworded  bool // the titles differ in more than spelling and clauses
 }
 
@@ -112,6 +115,7 @@ func (w *Weights) Judge(f *Findings) Verdict {
 		v.Score = max(v.Score, f.minScore)
 	}
 	v.Conflict = !v.Same() && (f.conflict || f.reworded && v.Score < nearMiss)
+	v.Slip = !v.Same() && f.maySlip
 	return v
 }
 
@@ -160,7 +164,9 @@ func (c *comparison) examine() {
 		c.findSiblingWork()
 		c.findBook()
 		c.findBareTitle()
+		return
 	}
+	c.maySlip = c.sameTitleAndAuthors() && c.mayBeOnePublication()
 }
 
 func (c *comparison) compareFields() {

@@ -25,14 +25,16 @@ type component struct {
 
 	// samples holds, for each cluster of several, the members that are checked for conflicts.
 	samples   map[uint32][]uint32
+	added     map[uint32]int    // by cluster: its members but one
 	bestJoins map[uint32][]Join // by record
 	profiles  map[uint32]*match.Profile
-	conflicts map[[2]uint32]conflict // by pair of records, the lower first
+	relations map[[2]uint32]relation // by pair of records, the lower first
+	lost      map[ballot]bool
 	err       error
 }
 
-// A conflict is the fields of a match.Verdict that can refuse a join.
-type conflict struct{ found, exclusive bool }
+// A relation is the fields of a match.Verdict that bear on joining two clusters.
+type relation struct{ same, slip, conflict, exclusive bool }
 
 const (
 	// maxSample bounds the cost of checking two large clusters against each other.
@@ -44,54 +46,70 @@ const (
 func newComponent(c Clusterer, clusters Forest) *component {
 	return &component{
 		Clusterer: c, clusters: clusters,
-		samples: map[uint32][]uint32{}, bestJoins: map[uint32][]Join{},
-		profiles: map[uint32]*match.Profile{}, conflicts: map[[2]uint32]conflict{},
+		samples: map[uint32][]uint32{}, added: map[uint32]int{}, bestJoins: map[uint32][]Join{},
+		profiles: map[uint32]*match.Profile{}, relations: map[[2]uint32]relation{}, lost: map[ballot]bool{},
 	}
 }
 
-// Settle makes the joins, best first, that put no conflicting records in one cluster. It
-// calls made with each.
+// Settle makes the joins, best first, that put no conflicting records in one cluster, and then
+// those that win a vote. It calls made with each.
 //
 // Joins cannot affect each other unless they are connected, so each connected component
 // may be settled on its own, or together with any others.
 func (c Clusterer) Settle(clusters Forest, joins []Join, made func(Join)) error {
-	if len(joins) == 1 && c.Apart[joins[0].A] == nil {
-		clusters.Union(joins[0].A, joins[0].B)
-		made(joins[0])
-		return nil
+	if len(joins) != 1 || c.Apart[joins[0].A] != nil {
+		return newComponent(c, clusters).settle(joins, made)
 	}
-	return newComponent(c, clusters).settle(joins, made)
+	if j := joins[0]; j.Kind != byMajority {
+		clusters.Union(j.A, j.B)
+		made(j)
+	}
+	return nil
 }
 
 func (c *component) settle(joins []Join, made func(Join)) error {
 	slices.SortFunc(joins, compareJoins)
 	for _, j := range joins {
-		c.conflicts[[2]uint32{j.A, j.B}] = conflict{} // they match, so they need no second comparison
+		if j.Kind != byMajority {
+			c.relations[[2]uint32{j.A, j.B}] = relation{same: true} // they need no second comparison
+		}
 		for _, r := range [...]uint32{j.A, j.B} {
 			if len(c.bestJoins[r]) < maxBestJoins {
 				c.bestJoins[r] = append(c.bestJoins[r], j)
 			}
 		}
 	}
-	for _, j := range joins {
-		x, y := c.clusters.Find(j.A), c.clusters.Find(j.B)
-		if x == y || c.refuses(j) {
-			continue
+	for _, accepts := range [...]func(Join) bool{c.isUnopposed, c.winsVote} {
+		for _, j := range joins {
+			x, y := c.clusters.Find(j.A), c.clusters.Find(j.B)
+			if x != y && accepts(j) {
+				c.unite(x, y)
+				made(j)
+			}
 		}
-		members := slices.Concat(c.sample(x), c.sample(y))
-		c.clusters.Union(x, y)
-		delete(c.samples, max(x, y))
-		c.samples[min(x, y)] = c.chooseSample(members)
-		made(j)
 	}
 	return c.err
 }
 
-func (c *component) refuses(j Join) bool {
-	if j.Kind == byCorrection {
+func (c *component) unite(x, y uint32) {
+	members := slices.Concat(c.sample(x), c.sample(y))
+	c.added[min(x, y)] = c.size(x) + c.size(y) - 1
+	c.clusters.Union(x, y)
+	delete(c.samples, max(x, y))
+	c.samples[min(x, y)] = c.chooseSample(members)
+}
+
+// size returns the number of records in r's cluster.
+func (c *component) size(r uint32) int { return 1 + c.added[c.clusters.Find(r)] }
+
+func (c *component) isUnopposed(j Join) bool {
+	switch j.Kind {
+	case byCorrection:
+		return true
+	case byMajority:
 		return false
 	}
-	return c.clustersConflict(j.A, j.B, isFirm(j.Kind)) || c.tiesWithOtherCluster(j, j.A) || c.tiesWithOtherCluster(j, j.B)
+	return !c.clustersConflict(j.A, j.B, isFirm(j.Kind)) && !c.isGuess(j, false)
 }
 
 func (c *component) sample(cluster uint32) []uint32 {
@@ -135,8 +153,7 @@ func (c *component) conflictingPairs(a, b uint32, as, bs []uint32, firm bool) it
 	return func(yield func(p, q uint32) bool) {
 		for _, p := range as {
 			for _, q := range bs {
-				conflict := c.conflict(min(p, q), max(p, q))
-				counts := conflict.exclusive || slices.Contains(c.Apart[p], q) || conflict.found && reliable(p, q)
+				counts := c.excludes(p, q) || c.relation(p, q).conflict && reliable(p, q)
 				if counts && !yield(p, q) {
 					return
 				}
@@ -155,41 +172,52 @@ func ConflictingPairs(m match.Matcher, profiles []*match.Profile, split, a, b in
 }
 
 // minDetail returns the detail that a member of r's cluster needs to speak against joining r
-// to other. The member must be complete, or the best that the cluster has. If r is curated or
-// the join is firm, it must also say as much as r does.
+// to other. It must be reliable, and if r is curated or the join is firm, say as much as r does.
 func (c *component) minDetail(r, other uint32, members []uint32, firm bool) (detail int) {
 	p := c.profile(r)
 	if c.profile(other).MayCopy(p) || firm && p.Preprint() {
 		return math.MaxInt // the published version may have another title and year
 	}
-	for _, m := range members {
-		detail = max(detail, c.profile(m).Detail())
-	}
-	detail = min(detail, match.Complete)
+	detail = c.reliableDetail(members)
 	if firm || p.Curated {
 		detail = max(detail, p.Detail())
 	}
 	return detail
 }
 
-func (c *component) conflict(p, q uint32) conflict {
-	known, ok := c.conflicts[[2]uint32{p, q}]
+func (c *component) relation(p, q uint32) relation {
+	pair := [2]uint32{min(p, q), max(p, q)}
+	known, ok := c.relations[pair]
 	if !ok {
-		v := c.Matcher.Compare(c.profile(p), c.profile(q))
-		known = conflict{v.Conflict, v.Exclusive}
-		c.conflicts[[2]uint32{p, q}] = known
+		v := c.Matcher.Compare(c.profile(pair[0]), c.profile(pair[1]))
+		known = relation{v.Same(), v.Slip, v.Conflict, v.Exclusive}
+		c.relations[pair] = known
 	}
 	return known
 }
 
-// tiesWithOtherCluster reports whether record r, one end of j, could as well join another
-// cluster, which conflicts with j's other end. To pick one would be a guess.
-func (c *component) tiesWithOtherCluster(j Join, r uint32) bool {
+// excludes reports whether two records must stay apart, whatever the others of their clusters say.
+func (c *component) excludes(p, q uint32) bool {
+	return c.relation(p, q).exclusive || slices.Contains(c.Apart[p], q)
+}
+
+// isGuess reports whether an end of j could as well join another cluster, which conflicts with j's
+// other end. In a vote, a rival that is outnumbered does not count.
+func (c *component) isGuess(j Join, inVote bool) bool {
+	return c.hasRival(j, j.A, inVote) || c.hasRival(j, j.B, inVote)
+}
+
+// hasRival is isGuess for the end r.
+func (c *component) hasRival(j Join, r uint32, inVote bool) bool {
 	partner := j.other(r)
 	return slices.ContainsFunc(c.bestJoins[r], func(alternative Join) bool {
 		rival := alternative.other(r)
 		cluster := c.clusters.Find(rival)
 		if alternative.Score != j.Score || cluster == c.clusters.Find(r) || cluster == c.clusters.Find(partner) {
+			return false
+		}
+		isOutvoted := inVote && c.size(partner) >= majority*c.size(rival)
+		if isOutvoted || alternative.Kind == byMajority && j.Kind != byMajority {
 			return false
 		}
 		if c.profile(rival).Detail() < c.profile(r).Detail() {

@@ -38,6 +38,7 @@ func Fuse(members []snapshot.Member, aliases []string, retracted bool) *snapshot
 		p.Retracts = append(p.Retracts, m.Retracts...)
 		p.Record.Members = append(p.Record.Members, m.Members...)
 	}
+	correctSlips(&p.Record, members)
 	p.Date = firstDate(members, p.Year)
 	p.Abstract = bestAbstract(members)
 	p.Retracted = retracted || saysRetracted(members)
@@ -60,6 +61,45 @@ func fillOutlet(p, m *record.Record) {
 			p.DOIs = append(p.DOIs, doi)
 		}
 	}
+}
+
+// correctSlips replaces a year, volume or pages that the published members outvote, unless one of
+// those is authoritative.
+func correctSlips(p *record.Record, members []snapshot.Member) {
+	if len(members) <= majority {
+		return
+	}
+	var voters []*record.Record
+	for i := range members {
+		m := &members[i]
+		if m.Type == record.Preprint {
+			continue
+		}
+		if match.IsAuthoritative(&m.Record, m.Curated) {
+			return
+		}
+		voters = append(voters, &m.Record)
+	}
+	p.Year = prevailing(p, voters, func(r *record.Record) int { return r.Year }).Year
+	p.Volume = prevailing(p, voters, func(r *record.Record) string { return r.Volume }).Volume
+	p.Pages = prevailing(p, voters, match.FirstPage).Pages
+}
+
+// prevailing returns the first voter with the commonest value of a field, if that outvotes p's, and else p.
+func prevailing[T comparable](p *record.Record, voters []*record.Record, field func(*record.Record) T) *record.Record {
+	var missing T
+	votes := map[T]int{}
+	for _, r := range voters {
+		votes[field(r)]++
+	}
+	delete(votes, missing)
+	winner, needed := p, majority*max(1, votes[field(p)])
+	for _, r := range voters {
+		if n := votes[field(r)]; n >= needed {
+			winner, needed = r, n+1
+		}
+	}
+	return winner
 }
 
 // ProfileOf returns the profile that a member is compared by.
