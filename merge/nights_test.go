@@ -230,6 +230,17 @@ func TestAHundredNights(t *testing.T) {
 	}
 }
 
+func TestABuildWritesNoSketches(t *testing.T) {
+	w := newTwins(t, 1)
+	w.add("openalex", w.quietRecord(quietRecords+1))
+	_, g := buildAndOpen(w.nightly, Options{})
+	defer g.Close()
+	overlay := g.Snapshot()
+	if size := overlay.Sizes()["sketches"] + overlay.Base().Sizes()["vertex.sketches"]; size != 0 {
+		t.Errorf("the sketches take %d bytes", size)
+	}
+}
+
 func editFile(t *testing.T, path string, edit func([]byte) []byte) {
 	t.Helper()
 	b, err := os.ReadFile(path)
