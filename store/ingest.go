@@ -28,10 +28,14 @@ type IngestOptions struct {
 	// Table, if set, names the recurring job that brings the records, such as a table in the
 	// file of sources. It owns them.
 	Table string
-	// Complete says that the files are the whole of their sources, so that staged records
-	// which they lack are removed. With a Table they are the whole of that table, and a record
-	// is removed only if the table brought it and nothing else did.
+	// Complete says that the files are the whole of their sources, so that staged records and
+	// fields which they lack are removed. With a Table they are the whole of that table, and a
+	// record is removed only if the table brought it and nothing else did.
 	Complete bool
+	// LegacyCheckpoint names the checkpoint that format version 1, which knew no tables, saved
+	// after each complete ingest of this Table. It tells which of that version's records the
+	// table brought.
+	LegacyCheckpoint string
 	// AllowShrink lets the call remove over a tenth of a source.
 	AllowShrink bool
 	// Strict makes the first record that cannot be read fail the call, before
@@ -101,16 +105,18 @@ func (w *Writer) apply(ctx context.Context, in *intake, whole bool) error {
 		complete = false
 		in.warn(fmt.Errorf("absent records are kept, since %d skipped records have no readable id and may be among them", in.keyless))
 	}
+	wd, _ := os.Getwd() // without it the paths stay whole
 	outcome, err := db.Apply(ctx, in.batch, staging.Rules{
-		Table:       in.opts.Table,
-		Complete:    complete,
-		Keep:        in.skippedKeys,
-		NoDeletions: !whole,
-		AllowShrink: in.opts.AllowShrink,
-		Curated:     in.opts.Curated,
-		Progress:    func(done int) { in.opts.Progress.Report("staging records", done, in.counts.Read) },
+		Table:            in.opts.Table,
+		LegacyCheckpoint: in.opts.LegacyCheckpoint,
+		Complete:         complete,
+		Keep:             in.skippedKeys,
+		NoDeletions:      !whole,
+		AllowShrink:      in.opts.AllowShrink,
+		Curated:          in.opts.Curated,
+		Progress:         func(done int) { in.opts.Progress.Report("staging records", done, in.counts.Read) },
 		Clash: func(file, given, id string) {
-			in.warn(fmt.Errorf("%s: %.100s %w, so this one is %.110s", shortPath(file), given, errClash, id))
+			in.warn(fmt.Errorf("%s: %.100s %w, so this one is %.110s", shortPath(wd, file), given, errClash, id))
 		},
 	})
 	*w.sinceCheckpoint = append(*w.sinceCheckpoint, in.batch.Sources()...)
@@ -130,7 +136,6 @@ func (w *Writer) apply(ctx context.Context, in *intake, whole bool) error {
 var errClash = errors.New("names a different work already")
 
 // shortPath returns a file's path from the working folder, if it is below that.
-func shortPath(file string) string {
-	wd, _ := os.Getwd() // without it the path stays whole
+func shortPath(wd, file string) string {
 	return strings.TrimPrefix(file, wd+string(filepath.Separator))
 }

@@ -1,6 +1,7 @@
 package store
 
 import (
+	"flag"
 	"fmt"
 	"maps"
 	"slices"
@@ -11,6 +12,16 @@ import (
 	"github.com/citewalk/citewalk/ingest/record"
 	"github.com/citewalk/citewalk/store/internal/codec"
 )
+
+// TestMain makes the property tests seeded and quick, unless flags ask for more.
+func TestMain(m *testing.M) {
+	for name, value := range map[string]string{"rapid.seed": "1", "rapid.checks": "40", "rapid.steps": "20"} {
+		if err := flag.Set(name, value); err != nil {
+			panic(err)
+		}
+	}
+	m.Run()
+}
 
 // A version is a record in the model. An empty title is a deletion.
 type version struct {

@@ -240,3 +240,66 @@ func TestACompleteFileUnderANewNameKeepsTheIDs(t *testing.T) {
 		equal(t, f.records(), []string{"s:k Ropes"})
 	}
 }
+
+func TestACompleteFileUnderANewNameTakesAwayFields(t *testing.T) {
+	f := newFolder(t)
+	f.ingest(complete, "s.2025.jsonl", plain("p1", "Nets"), `{"id":"p2","title":"Ropes","venue":"Tides","references":["p1"]}`)
+	equal(t, f.ingest(complete, "s.2026.jsonl", plain("p1", "Nets"), plain("p2", "Ropes")), Counts{Read: 2, Changed: 1, Unchanged: 1})
+	equal(t, *f.titled("Ropes"), record.Record{Source: "s", Key: "p2", Title: "Ropes"})
+}
+
+func TestACompleteFileSparesWhatItCannotSpeakOf(t *testing.T) {
+	f := newFolder(t)
+	stage := func(opts IngestOptions, records ...record.Record) {
+		var entries []ingest.Entry
+		for i := range records {
+			records[i].Source = "s"
+			entries = append(entries, ingest.Entry{Record: &records[i]})
+		}
+		_, err := f.Stage(t.Context(), entries, opts)
+		must(t, err)
+	}
+	cited := []record.Reference{{ID: "t:1"}}
+	stage(usual,
+		record.Record{Key: "a", Title: "Newer", Updated: 5},
+		record.Record{Key: "b", Title: "Whole", Venue: "Tides"},
+		record.Record{Key: "c", Title: "Exported", Members: []string{"s:c"}, References: cited})
+	stage(complete,
+		record.Record{Key: "a", Title: "Older", Updated: 4},
+		record.Record{Key: "b", Title: "Partial", Absent: record.FieldVenue},
+		record.Record{Key: "c", Title: "Own"})
+	equal(t, f.records(), []string{"s:a Newer", "s:b Partial", "s:c Own"})
+	equal(t, []any{f.titled("Partial").Venue, f.titled("Own").References}, []any{"Tides", cited})
+}
+
+func TestTheSurvivorOfAClashGetsTheID(t *testing.T) {
+	opts := IngestOptions{Complete: true, AllowShrink: true}
+	f := newFolder(t)
+	f.ingest(opts, "s.jsonl", plain("p1", "Nets"), plain("p1", "Ropes"))
+	equal(t, f.ingest(opts, "s.jsonl", plain("p1", "Ropes")), Counts{Read: 1, Changed: 1, Deleted: 1})
+	equal(t, f.records(), []string{"s:p1 Ropes"})
+
+	// So does one of another table, which is not read again. An id that its file wrote with a tag stays.
+	f = newFolder(t)
+	east, west := opts, opts
+	east.Table, west.Table = "east", "west"
+	f.ingest(east, "east/s.jsonl", plain("p1", "Nets"), plain("p2", "Docks"), plain("p3", "Piers"))
+	f.ingest(west, "west/s.jsonl", plain("p1", "Ropes"), plain("p2~0123abcd", "Locks"))
+	f.ingest(east, "east/s.jsonl", plain("p3", "Piers"))
+	equal(t, f.records(), []string{"s:p1 Ropes", "s:p2~0123abcd Locks", "s:p3 Piers"})
+}
+
+// At this size, time that grows with the square of the rows would outlast the test's deadline.
+func TestAFileWhoseIDIsAlwaysTheSame(t *testing.T) {
+	const rows = 20_000
+	lines := []string{"id,title,authors"}
+	for i := range rows / 2 {
+		lines = append(lines, fmt.Sprintf("1,Tide %d,Pell", i), fmt.Sprintf("1,Editorial,Pell%d", i))
+	}
+	f := newFolder(t)
+	equal(t, f.ingest(usual, "s.csv", lines...), Counts{Read: rows, Added: rows, Clashes: rows - 1})
+	for _, opts := range []IngestOptions{usual, complete} {
+		equal(t, f.ingest(opts, "s.csv", lines...), Counts{Read: rows, Unchanged: rows, Clashes: rows - 1})
+	}
+	equal(t, len(f.records()), rows)
+}

@@ -61,6 +61,8 @@ type status struct {
 	Legacy map[string]int `json:"legacy,omitempty"`
 	// GoneTables counts, by table and source, the records of tables that have left the file of sources.
 	GoneTables map[string]map[string]int `json:"gone_tables,omitempty"`
+
+	passedOver map[string]int // of Legacy
 }
 
 func (a *app) readStatus(dir string) (status, error) {
@@ -71,6 +73,7 @@ func (a *app) readStatus(dir string) (status, error) {
 	s := status{Data: dir, Sources: append([]store.Source{}, staged.Sources...), BuildDue: staged.Revision != ""}
 	s.Runs = a.readRuns(dir)
 	s.Legacy = staged.Legacy
+	s.passedOver = passedOver(staged)
 	s.GoneTables = a.goneTables(staged, s.Runs)
 	g, err := store.Open(dir)
 	if errors.Is(err, store.ErrNoGeneration) {

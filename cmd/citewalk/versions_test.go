@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/google/go-cmp/cmp"
 )
 
 const storedFolders = "../../store/testdata"
@@ -51,6 +53,62 @@ func TestUpdateFillsInWhatVersion1Lacked(t *testing.T) {
 	succeed(t, dir, "update", "--config", filepath.Join(storedFolders, "inputs", "citewalk.toml"))
 	wantText(t, outputOf(t, dir, "show", "made:a"), "A walker strays", "2001-02-03")
 	wantText(t, outputOf(t, dir, "status"), "were kept: 1 of other.")
+}
+
+// writeInputs writes files, given by name, to a new folder, and returns a function that gives their paths.
+func writeInputs(t *testing.T, files map[string]string) func(name string) string {
+	dir := t.TempDir()
+	for name, text := range files {
+		noError(t, os.WriteFile(filepath.Join(dir, name), []byte(text), 0o666))
+	}
+	return func(name string) string { return filepath.Join(dir, name) }
+}
+
+func wantSamePapers(t *testing.T, dir, fresh string) {
+	t.Helper()
+	if diff := cmp.Diff(outputOf(t, fresh, "export", "papers"), outputOf(t, dir, "export", "papers")); diff != "" {
+		t.Errorf("-fresh +got:\n%s", diff)
+	}
+}
+
+func TestACompleteTableReplacesWhatItBroughtInVersion1(t *testing.T) {
+	path := writeInputs(t, map[string]string{
+		"citewalk.toml": "[[source]]\nname = 'lab'\npaths = ['made.jsonl']\ncurated = true\ncomplete = true",
+		"made.jsonl":    `{"id":"e","title":"Retitled"}`,
+	})
+	dir, _ := copyStored(t, "v1")
+	fresh := t.TempDir()
+	inputs := filepath.Join(storedFolders, "inputs")
+	succeed(t, fresh, "ingest", filepath.Join(inputs, "other.bib"), filepath.Join(inputs, "links.csv"))
+	for _, folder := range []string{dir, fresh} {
+		succeed(t, folder, "update", "--allow-shrink", "--config", path("citewalk.toml"))
+	}
+	wantSamePapers(t, dir, fresh)
+	wantText(t, outputOf(t, dir, "status"), "were kept: 1 of other.")
+}
+
+func TestLeftoversAreHealed(t *testing.T) {
+	path := writeInputs(t, map[string]string{
+		"citewalk.toml":   "[[source]]\nname = 'lab'\npaths = ['lab.jsonl']\ncomplete = true",
+		"lab.jsonl":       `{"id":"a","title":"Buoys"}` + "\n" + `{"id":"b","title":"Jetties"}`,
+		"lab.hand.jsonl":  `{"id":"h","title":"By hand"}`,
+		"dump.2026.jsonl": `{"id":"p1","title":"Tides"}` + "\n" + `{"id":"p2","title":"Ropes"}`,
+		"twice.jsonl":     `{"id":"p1","title":"Cranes"}` + "\n" + `{"id":"p2","title":"Docks","references":["twice:p1"]}`,
+	})
+	dir, fresh := t.TempDir(), t.TempDir()
+	noError(t, os.CopyFS(dir, os.DirFS(filepath.Join(storedFolders, "leftovers"))))
+	succeed(t, fresh, "ingest", path("lab.hand.jsonl"))
+	update := []string{"update", "--allow-shrink", "--config", path("citewalk.toml")}
+	for _, folder := range []string{dir, fresh} {
+		succeed(t, folder, "ingest", "--complete", path("dump.2026.jsonl"), path("twice.jsonl"))
+		succeed(t, folder, update...)
+	}
+	wantSamePapers(t, dir, fresh)
+
+	// What came by hand stays, and the advice on it works.
+	wantText(t, outputOf(t, dir, "status"), "no table has brought them since: 1 of lab.")
+	succeed(t, dir, "remove", "--allow-shrink", "--source", "lab")
+	wantText(t, outputOf(t, dir, update...), "lab: 2 added")
 }
 
 func TestAKilledMigrationLosesNothing(t *testing.T) {

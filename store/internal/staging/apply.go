@@ -16,11 +16,12 @@ var ErrShrink = errors.New("over a tenth would be removed")
 type Rules struct {
 	// Table is the table of the file of sources that brings the batch, or "".
 	Table string
-	// Complete removes the records that the batch lacks, except those whose keys, or citing
-	// keys, are in Keep. With a Table it removes only those that nothing else brought.
-	// Without, it removes any from the batch's sources.
+	// Complete makes the batch replace all that its Table brought, or without one, all that its
+	// sources hold. It spares the records whose keys, or citing keys, are in Keep.
 	Complete bool
 	Keep     map[string]bool
+	// LegacyCheckpoint names the checkpoint that format version 1 saved for the Table, if it did.
+	LegacyCheckpoint string
 	// NoDeletions leaves out the batch's own deletions.
 	NoDeletions bool
 	// AllowShrink lifts the refusal to remove over a tenth of a source.

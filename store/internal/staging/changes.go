@@ -44,7 +44,7 @@ func (s *DB) Since(checksum uint64) (*Changes, error) {
 			continue
 		}
 		works, err := decodeWorks(values[key])
-		if err != nil || slices.ContainsFunc(works, func(w *work) bool { return w.tag != "" }) {
+		if err != nil || works.hasTags() {
 			return nil, ErrUnknownChanges
 		}
 		changed := Changed{ID: key[1:]}
@@ -70,11 +70,14 @@ func (c *Changes) Untags(id []byte) bool {
 // Record returns the publication that has an id, as Each would visit it, or nil. Calls may be concurrent.
 func (c *Changes) Record(id string) ([]byte, error) {
 	source, key, _ := strings.Cut(id, ":")
-	works, err := c.resolver.db.liveWorks(source, key)
 	_, tag := cutTag(key)
-	w := works.tagged(tag)
-	if w == nil {
-		return nil, err
+	w := c.resolver.crowded[id]
+	if w == nil || !w.isLive() {
+		works, err := c.resolver.db.liveWorks(source, key)
+		w = works.tagged(tag)
+		if w == nil {
+			return nil, err
+		}
 	}
 	return withTag(c.resolver.record([]byte(source), w), tag), nil
 }

@@ -29,6 +29,19 @@ func sourcesKey(checkpoint []byte) []byte {
 // Checkpoint returns what was last saved under name, or nil.
 func (s *DB) Checkpoint(name string) ([]byte, error) { return s.get(checkpointKey(name)) }
 
+// checkpointTime returns when a checkpoint was saved, by the clock that Badger advances with
+// each commit. It is zero if there is none of that name.
+func (s *DB) checkpointTime(name string) (time uint64, err error) {
+	if name == "" {
+		return 0, nil
+	}
+	err = s.lookUp(checkpointKey(name), func(item *badger.Item) error {
+		time = item.Version()
+		return nil
+	})
+	return time, err
+}
+
 // SaveCheckpoint stores state under name, and syncs. The checkpoint covers records of these
 // sources, and of those that it was saved with before. The revision stays.
 func (s *DB) SaveCheckpoint(name string, state []byte, sources []string) error {
@@ -44,12 +57,16 @@ func (s *DB) SaveCheckpoint(name string, state []byte, sources []string) error {
 	if err != nil {
 		return err
 	}
-	return s.update(func(txn *badger.Txn) error {
-		if err := txn.Set(sourcesKey(key), list); err != nil {
-			return err
-		}
-		return txn.Set(key, state)
-	})
+	replaced, err := s.get(key)
+	if err != nil {
+		return err
+	}
+	s.State.Stale += int64(len(replaced))
+	s.queued = append(s.queued, queuedWrite{sourcesKey(key), list}, queuedWrite{key, state})
+	if err := s.flush(); err != nil {
+		return err
+	}
+	return s.reclaim()
 }
 
 func (s *DB) coveredSources(checkpoint []byte) (sources []string, err error) {

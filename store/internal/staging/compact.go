@@ -131,8 +131,8 @@ func undoCompaction(dir string) error {
 // minStale is the least that is worth reclaiming.
 const minStale = 256 << 10
 
-// reclaim gives back the space of replaced and removed records, once they come to a
-// quarter of the live ones. Until then it compacts only if level 0 is full.
+// reclaim gives back the space of what was replaced or removed, once that comes to a
+// quarter of the live records. Until then it compacts only if level 0 is full.
 func (s *DB) reclaim() error {
 	if s.State.Stale < max(minStale, s.State.Bytes/4) || s.roomToWrite() != nil {
 		return s.compactIfDue()
@@ -140,6 +140,16 @@ func (s *DB) reclaim() error {
 	if err := s.compactWhile(func() bool { return true }); err != nil {
 		return err
 	}
+	if err := s.collectLogs(); err != nil {
+		return err
+	}
+	s.State.Stale = 0
+	return s.saveState()
+}
+
+// collectLogs removes the value logs in which compactions have found much that is stale. It costs
+// nothing if there are none.
+func (s *DB) collectLogs() error {
 	db := s.db
 	// Collecting a log copies what is live in it.
 	for needRoom(s.dir, roomToFlush+min(s.State.Bytes, valueLogSize)) == nil {
@@ -151,6 +161,5 @@ func (s *DB) reclaim() error {
 			return err
 		}
 	}
-	s.State.Stale = 0
-	return s.saveState()
+	return nil
 }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"fmt"
 	"io/fs"
 	"maps"
 	"os"
@@ -25,11 +26,15 @@ type change struct {
 func (s *DB) compare(ctx context.Context, b *Batch, rules Rules, apply func(*change) error) (Outcome, error) {
 	c := comparison{rules: rules, apply: apply, completeSources: maps.Clone(b.sources), movedFiles: map[string]bool{}}
 	maps.Copy(c.completeSources, s.State.sourcesOfTable(rules.Table))
+	var err error
+	if c.legacyUntil, err = s.checkpointTime(rules.LegacyCheckpoint); err != nil {
+		return Outcome{}, err
+	}
 	c.start(s.db, []byte{linkPrefix})
 	defer c.stop()
 	const progressEvery = 1024
 	done, size := 0, 0
-	err := b.each(func(key []byte, arrivals []Arrival) error {
+	err = b.each(func(key []byte, arrivals []Arrival) error {
 		done += len(arrivals)
 		if rules.Progress != nil && done%progressEvery < len(arrivals) {
 			rules.Progress(done)
@@ -46,7 +51,7 @@ func (s *DB) compare(ctx context.Context, b *Batch, rules Rules, apply func(*cha
 			c.start(s.db, key)
 			size = 0
 		}
-		return c.updateKey(key, arrivals)
+		return c.updateKey(ctx, key, arrivals)
 	})
 	if err == nil {
 		err = c.advance(ctx, []byte{recordPrefix + 1}) // past the last record
@@ -76,6 +81,7 @@ type comparison struct {
 	// completeSources are the sources from which a complete batch removes what it lacks.
 	completeSources map[string]bool
 	movedFiles      map[string]bool // the answers of moved so far
+	legacyUntil     uint64          // the checkpointTime of Rules.LegacyCheckpoint
 }
 
 func (c *comparison) start(db *badger.DB, key []byte) {
@@ -105,7 +111,7 @@ func (c *comparison) advance(ctx context.Context, key []byte) error {
 		case !c.completeSources[string(source)]:
 			c.it.Seek(append(bytes.Clone(passed[:1+len(source)]), ':'+1)) // past this source's keys
 		default:
-			if err := c.updateKey(bytes.Clone(passed), nil); err != nil {
+			if err := c.updateKey(ctx, bytes.Clone(passed), nil); err != nil {
 				return err
 			}
 		}
@@ -114,76 +120,109 @@ func (c *comparison) advance(ctx context.Context, key []byte) error {
 }
 
 // updateKey applies the batch's arrivals for a key, if it has any, and moves the iterator past the key.
-func (c *comparison) updateKey(key []byte, arrivals []Arrival) (err error) {
+func (c *comparison) updateKey(ctx context.Context, key []byte, arrivals []Arrival) (err error) {
 	ch := change{key: key}
+	var written uint64
 	if c.it.Valid() && bytes.Equal(c.it.Item().Key(), key) {
 		if c.stored, err = c.it.Item().ValueCopy(c.stored); err != nil {
 			return err
 		}
 		ch.stored = c.stored
+		written = c.it.Item().Version()
 		c.it.Next()
 	}
 	if c.rules.NoDeletions {
 		arrivals = slices.DeleteFunc(arrivals, func(a Arrival) bool { return !isLive(a.Encoded) })
 	}
-	r := keyUpdate{arrivals: arrivals, table: c.rules.Table, moved: c.moved}
-	r.complete = c.rules.Complete && !c.rules.Keep[string(recordKeyOf(key))]
-	if r.works, err = decodeWorks(ch.stored); err != nil {
+	u := keyUpdate{arrivals: arrivals, table: c.rules.Table, moved: c.moved}
+	if u.works, err = decodeWorks(ch.stored); err != nil {
 		return err
 	}
-	before := make([][]byte, len(r.works))
-	for i, w := range r.works {
-		before[i] = w.record()
+	u.complete = c.rules.Complete && !c.rules.Keep[string(recordKeyOf(key))]
+	u.ownsLegacy = c.ownsLegacy(&u, written)
+	before := map[string][]byte{}
+	for _, w := range u.works {
+		before[w.tag] = w.record()
 	}
-	r.apply()
-	c.count(&r, before, &ch)
-	ch.value = r.works.withoutEmpty().encode()
+	if err := u.apply(ctx); err != nil {
+		return err
+	}
+	c.count(&u, before, &ch)
+	ch.value = u.works.encode()
 	if bytes.Equal(ch.value, ch.stored) {
 		return nil
 	}
+	if len(ch.value) > maxValue {
+		return fmt.Errorf("the %d works with the id %.100s take over %d MB together: give them ids of their own", len(u.works), key[1:], maxValue>>20)
+	}
 	// What a reference or a lone citation means can depend on the files that it came from.
-	ch.visible = ch.visible || len(r.works) > 1 || key[0] == linkPrefix
+	ch.visible = ch.visible || u.works.hasTags() || key[0] == linkPrefix
 	return c.apply(&ch)
 }
 
-// count adds the effect of an update to the outcome and to ch. before has the record of each
-// work that the key had before the update.
-func (c *comparison) count(r *keyUpdate, before [][]byte, ch *change) {
-	arrived := make(map[*work]int, len(r.placed))
-	for i, w := range r.placed {
-		a := &r.arrivals[i]
+// ownsLegacy reports whether a complete batch speaks for what format version 1 staged under a key,
+// whose value was written at the given time by Badger's clock.
+//
+// That version kept no origins. But it left a complete table's sources with nothing but the table's
+// records, and then saved a checkpoint. So what is older than the checkpoint is the table's. What
+// came later is not, unless the table has the key too: there was then one work to a key.
+func (c *comparison) ownsLegacy(u *keyUpdate, written uint64) bool {
+	if u.table == "" {
+		return true
+	}
+	if c.legacyUntil == 0 {
+		return false
+	}
+	isOfTable := func(w *work) bool {
+		return slices.ContainsFunc(w.origins(), func(o origin) bool { return o.table == u.table })
+	}
+	return written < c.legacyUntil || len(u.arrivals) > 0 || slices.ContainsFunc(u.works, isOfTable)
+}
+
+// count adds the effect of an update to the outcome and to ch. before has the record that each
+// tag had before the update, and is used up.
+func (c *comparison) count(u *keyUpdate, before map[string][]byte, ch *change) {
+	arrived := map[string]bool{}
+	for i, w := range u.placed {
+		a := &u.arrivals[i]
 		if !isLive(a.Encoded) {
 			continue
 		}
-		c.Repeated += btoi(arrived[w] > 0)
+		c.Repeated += btoi(arrived[w.tag])
 		c.Unchanged++ // until its work proves added or changed
-		arrived[w]++
+		arrived[w.tag] = true
 		if w.tag != a.Tag {
 			c.clash(a, ch.key, w.tag)
 		}
 	}
-	for i, w := range r.works {
-		var was []byte
-		if i < len(before) {
-			was = before[i]
-		}
-		now := w.record()
+	var added, changed, removed int
+	for _, w := range u.works {
+		was, now := before[w.tag], w.record()
+		delete(before, w.tag)
 		if bytes.Equal(was, now) {
 			continue
 		}
 		ch.visible = true
 		switch {
 		case !isLive(now):
-			ch.removed += btoi(isLive(was))
-		case arrived[w] == 0:
+			removed += btoi(isLive(was))
+		case !arrived[w.tag]:
 		case isLive(was):
-			c.Changed++
-			c.Unchanged--
+			changed++
 		default:
-			c.Added++
-			c.Unchanged--
+			added++
 		}
 	}
+	for _, was := range before {
+		ch.visible = true
+		removed += btoi(isLive(was))
+	}
+	// A work that left one id and came under another has only changed.
+	renamed := min(added, removed)
+	ch.removed = removed - renamed
+	c.Added += added - renamed
+	c.Changed += changed + renamed
+	c.Unchanged -= added + changed
 	c.Deleted += ch.removed
 }
 

@@ -8,8 +8,8 @@ import (
 )
 
 // take makes an arrival a copy of its work.
-func (r *keyUpdate) take(w *work, a *Arrival) {
-	from := r.originOf(a)
+func (u *keyUpdate) take(w *work, a *Arrival) {
+	from := u.originOf(a)
 	switch {
 	case !w.isLive() && len(w.copies) > 0 && older(a.Encoded, w.copies[0].encoded):
 		// The work was deleted after this version was made.
@@ -18,7 +18,7 @@ func (r *keyUpdate) take(w *work, a *Arrival) {
 	case !w.isLive():
 		w.copies = []recordCopy{{[]origin{from}, a.Encoded}}
 	case a.NamedByFile:
-		w.takeFromFile(from, a.Encoded, r.moved)
+		w.takeFromFile(from, a.Encoded, u.moved)
 	default:
 		w.takeFromSource(from, a.Encoded)
 	}
@@ -58,6 +58,10 @@ func (w *work) takeFromSource(from origin, encoded []byte) {
 }
 
 func isExported(encoded []byte) bool { return len(decode(encoded).Members) > 0 }
+
+func (w *work) hasExportedCopy() bool {
+	return slices.ContainsFunc(w.copies, func(c recordCopy) bool { return isExported(c.encoded) })
+}
 
 // updatedWith returns the work's record once a later version of it has come.
 func (w *work) updatedWith(encoded []byte) []byte {

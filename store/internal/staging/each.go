@@ -3,6 +3,7 @@ package staging
 import (
 	"bytes"
 	"slices"
+	"strings"
 )
 
 // Each calls visit with every publication and tombstone in the order of their ids, then with
@@ -14,15 +15,20 @@ func (s *DB) Each(visit func(encoded []byte) error) error {
 		return err
 	}
 	// A tagged id may sort after keys that follow its own, so its record waits for its turn.
+	// The next to be visited is last, which is also where nearly all new ones belong.
 	type delayed struct{ key, encoded []byte }
 	var waiting []delayed
+	descending := func(a, b delayed) int { return bytes.Compare(b.key, a.key) }
 	// visitBefore visits the waiting records that sort before key, or all if key is nil.
 	visitBefore := func(key []byte) error {
-		for len(waiting) > 0 && (key == nil || bytes.Compare(waiting[0].key, key) < 0) {
-			if err := visit(waiting[0].encoded); err != nil {
+		for i, next := range slices.Backward(waiting) {
+			if key != nil && bytes.Compare(next.key, key) >= 0 {
+				break
+			}
+			if err := visit(next.encoded); err != nil {
 				return err
 			}
-			waiting = waiting[1:]
+			waiting = waiting[:i]
 		}
 		return nil
 	}
@@ -40,6 +46,7 @@ func (s *DB) Each(visit func(encoded []byte) error) error {
 		if err := visitBefore(key); err != nil {
 			return err
 		}
+		slices.SortFunc(works, func(a, b *work) int { return strings.Compare(b.tag, a.tag) })
 		for _, w := range works {
 			encoded := withTag(resolver.record(sourceOf(key), w), w.tag)
 			if w.tag == "" {
@@ -49,7 +56,7 @@ func (s *DB) Each(visit func(encoded []byte) error) error {
 				continue
 			}
 			next := delayed{slices.Concat(key, []byte(w.tag)), encoded}
-			at, _ := slices.BinarySearchFunc(waiting, next, func(a, b delayed) int { return bytes.Compare(a.key, b.key) })
+			at, _ := slices.BinarySearchFunc(waiting, next, descending)
 			waiting = slices.Insert(waiting, at, next)
 		}
 		return nil

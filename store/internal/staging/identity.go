@@ -62,15 +62,13 @@ func intersect(a, b []string) bool {
 // A tag is a tilde and eight hexadecimal digits.
 const tagLength = 9
 
-// newTag returns a tag that list lacks. It depends on the work alone as far as it can, so that
-// the same files give the same ids again.
-func (list workList) newTag(id *identity) string {
-	for hash := uint32(xxhash.Sum64String(id.title + strings.Join(id.ids, " "))); ; hash++ {
-		if tag := fmt.Sprintf("~%08x", hash); list.tagged(tag) == nil {
-			return tag
-		}
-	}
+// hash is what a work's tag is made from. It depends on the work alone, so that the same files
+// give the same ids again.
+func (a *identity) hash() uint32 {
+	return uint32(xxhash.Sum64String(a.title + strings.Join(a.ids, " ")))
 }
+
+func formatTag(hash uint32) string { return fmt.Sprintf("~%08x", hash) }
 
 // cutTag splits the key of a record's id into the key that it is staged under, and its tag.
 func cutTag(key string) (base, tag string) {

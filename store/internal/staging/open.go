@@ -163,7 +163,11 @@ func (s *DB) Close() error {
 		return nil
 	}
 	if !s.monitor().commitFailed { // or a compaction would only fail again
-		if err := s.compactIfDue(); err != nil {
+		err := s.compactIfDue()
+		if err == nil {
+			err = s.collectLogs()
+		}
+		if err != nil {
 			return errors.Join(err, s.closeBadger())
 		}
 	}

@@ -19,20 +19,27 @@ type resolver struct {
 	tags map[placedKey]string
 	// searches holds, by file of citations, the search for the source whose keys it uses.
 	searches map[string]*sourceSearch
+	// crowded holds, by id, the works of the keys that have too many to decode for each of them.
+	crowded map[string]*work
 }
 
 // A placedKey is a key as it is used in a file, or in the files of a folder.
 type placedKey struct{ source, key, path string }
 
 func (s *DB) newResolver() (*resolver, error) {
-	n := &resolver{db: s, tags: map[placedKey]string{}, searches: map[string]*sourceSearch{}}
+	n := &resolver{db: s, tags: map[placedKey]string{}, searches: map[string]*sourceSearch{}, crowded: map[string]*work{}}
 	for name, source := range s.State.Sources {
 		if source.Tagged == 0 {
 			continue
 		}
 		err := s.scan(AppendKey(nil, &record.Record{Source: name}), func(key, value []byte) error {
-			works, err := decodeWorks(value)
+			works, err := decodeWorks(bytes.Clone(value))
 			n.addTags(name, string(recordKeyOf(key)), works)
+			if len(works) > maxAlike {
+				for _, w := range works {
+					n.crowded[string(key[1:])+w.tag] = w
+				}
+			}
 			return err
 		})
 		if err != nil {
@@ -45,7 +52,7 @@ func (s *DB) newResolver() (*resolver, error) {
 // addTags notes the tag that each file and folder means by a key. One that has several works
 // under the key means the first.
 func (n *resolver) addTags(source, key string, works workList) {
-	if !slices.ContainsFunc(works, func(w *work) bool { return w.tag != "" }) {
+	if !works.hasTags() {
 		return
 	}
 	for _, w := range slices.Backward(works) {

@@ -13,6 +13,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/dgraph-io/badger/v4"
+
 	"github.com/citewalk/citewalk/ingest/record"
 )
 
@@ -161,4 +163,39 @@ func TestTableThatCannotBeWrittenFailsTheCall(t *testing.T) {
 func exists(path string) bool {
 	_, err := os.Stat(path)
 	return err == nil
+}
+
+func TestReplacedCheckpointsAreReclaimed(t *testing.T) {
+	const nights, size = 4 * maxNewTables, maxInline + 1
+	state := []byte(noise(rand.New(rand.NewPCG(7, 8)), size))
+	for name, c := range map[string]struct {
+		save func(*DB) error
+		most int64 // in checkpoints
+	}{
+		"counted": {func(db *DB) error { return db.SaveCheckpoint("files", state, nil) }, 2},
+		"left uncounted by an earlier release": {func(db *DB) error {
+			return db.update(func(txn *badger.Txn) error { return txn.Set(checkpointKey("files"), state) })
+		}, maxNewTables + 1},
+	} {
+		dir := t.TempDir()
+		for range nights {
+			db := open(t, dir)
+			must(t, errors.Join(c.save(db), db.Close()))
+		}
+		logs, err := filepath.Glob(filepath.Join(dir, "*.vlog"))
+		must(t, err)
+		var total int64
+		for _, log := range logs {
+			info, err := os.Stat(log)
+			must(t, err)
+			total += info.Size()
+		}
+		if total/size > c.most {
+			t.Errorf("%s: the logs hold %d checkpoints", name, total/size)
+		}
+		got, err := open(t, dir).Checkpoint("files")
+		if err != nil || !slices.Equal(got, state) {
+			t.Errorf("%s: the checkpoint has %d bytes, error %v", name, len(got), err)
+		}
+	}
 }

@@ -32,6 +32,8 @@ const (
 
 	// maxKey is below Badger's own limit of 65,000 bytes.
 	maxKey = 8 << 10
+	// maxValue is Badger's own limit.
+	maxValue = valueLogSize
 )
 
 // A DB is open staging. One process, and one goroutine, uses it at a time.
@@ -114,17 +116,24 @@ func (s *DB) Verify(ctx context.Context) error {
 
 // get returns the value of a key, or nil.
 func (s *DB) get(key []byte) (value []byte, err error) {
-	err = s.db.View(func(txn *badger.Txn) error {
-		item, err := txn.Get(key)
-		if err == nil {
-			value, err = item.ValueCopy(nil)
-		}
+	err = s.lookUp(key, func(item *badger.Item) error {
+		value, err = item.ValueCopy(nil)
 		return err
 	})
-	if errors.Is(err, badger.ErrKeyNotFound) {
-		return nil, nil
-	}
 	return value, err
+}
+
+// lookUp calls read with the item of a key, if there is one.
+func (s *DB) lookUp(key []byte, read func(*badger.Item) error) error {
+	return s.db.View(func(txn *badger.Txn) error {
+		item, err := txn.Get(key)
+		if errors.Is(err, badger.ErrKeyNotFound) {
+			return nil
+		} else if err != nil {
+			return err
+		}
+		return read(item)
+	})
 }
 
 // liveWorks returns the live works that are staged under a key, whatever its tag.

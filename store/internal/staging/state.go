@@ -19,8 +19,8 @@ type State struct {
 	// or skip in silence where they cannot read, so a scan is trusted only if it
 	// arrives at this sum.
 	Checksum uint64 `json:"digest"`
-	// Bytes is the size of the keys and values, and Stale that of those which were
-	// replaced or removed since space was last reclaimed.
+	// Bytes is the size of the keys and values, and Stale that of the records and checkpoints
+	// which were replaced or removed since space was last reclaimed.
 	Bytes int64 `json:"bytes"`
 	Stale int64 `json:"stale"`
 }

@@ -1,6 +1,7 @@
 package staging
 
 import (
+	"bytes"
 	"encoding/binary"
 	"slices"
 
@@ -133,6 +134,10 @@ func (list workList) tagged(tag string) *work {
 	return nil
 }
 
+func (list workList) hasTags() bool {
+	return slices.ContainsFunc(list, func(w *work) bool { return w.tag != "" })
+}
+
 // withoutEmpty drops the works that have no copy left.
 func (list workList) withoutEmpty() workList {
 	return slices.DeleteFunc(list, func(w *work) bool { return len(w.copies) == 0 })
@@ -156,6 +161,14 @@ func (w *work) origins() []origin {
 		all = append(all, c.origins...)
 	}
 	return all
+}
+
+func (w *work) hasCopy(encoded []byte) bool {
+	return slices.ContainsFunc(w.copies, func(c recordCopy) bool { return bytes.Equal(c.encoded, encoded) })
+}
+
+func (w *work) isFrom(file string) bool {
+	return slices.ContainsFunc(w.origins(), func(o origin) bool { return o.file == file })
 }
 
 // release removes from w the origins for which leaves is true, and returns them. A copy goes

@@ -57,7 +57,7 @@ func (u *Updater) fetch(ctx context.Context, w *store.Writer, s config.Source, t
 	case s.Harvest == "openalex":
 		err = harvest.OpenAlex(ctx, into, s.Filter, opts)
 	default:
-		err = harvest.Files(ctx, into, u.fileSet(s))
+		err = into.stageFileSet(ctx, u.fileSet(s))
 	}
 	return result, err
 }

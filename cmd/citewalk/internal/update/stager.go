@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/citewalk/citewalk/ingest"
+	"github.com/citewalk/citewalk/ingest/harvest"
 	"github.com/citewalk/citewalk/store"
 )
 
@@ -12,6 +13,8 @@ type stager struct {
 	*store.Writer
 	opts  store.IngestOptions
 	total *store.Counts
+	// restart hides the checkpoints.
+	restart bool
 }
 
 // checkpointVersion is put before the name of each checkpoint. Those that format version 1
@@ -22,6 +25,10 @@ const checkpointVersion = "2 "
 // A table of the file of sources does not fall back: it must read its records again, to become
 // their origin and to fill in their abstracts and dates.
 func (s *stager) Checkpoint(name string) ([]byte, error) {
+	s.opts.LegacyCheckpoint = name
+	if s.restart {
+		return nil, nil
+	}
 	state, err := s.Writer.Checkpoint(checkpointVersion + name)
 	if state != nil || err != nil || s.opts.Table != "" {
 		return state, err
@@ -31,6 +38,26 @@ func (s *stager) Checkpoint(name string) ([]byte, error) {
 
 func (s *stager) SaveCheckpoint(name string, state []byte) error {
 	return s.Writer.SaveCheckpoint(checkpointVersion+name, state)
+}
+
+// stageFileSet is harvest.Files. But it reads a complete set once even if no file has changed,
+// which clears away what an earlier release wrongly kept of it.
+func (s *stager) stageFileSet(ctx context.Context, set harvest.FileSet) error {
+	if !set.Complete {
+		return harvest.Files(ctx, s, set)
+	}
+	note := "cleared " + set.Name
+	cleared, err := s.Writer.Checkpoint(note)
+	if err != nil {
+		return err
+	}
+	// Checkpoint must be called even for a restart, to learn the name.
+	s.restart = set.Restart || cleared == nil
+	set.Restart = false
+	if err := harvest.Files(ctx, s, set); err != nil || cleared != nil {
+		return err
+	}
+	return s.Writer.SaveCheckpoint(note, []byte("true"))
 }
 
 func (s *stager) Stage(ctx context.Context, entries []ingest.Entry) error {
