@@ -36,7 +36,10 @@ func (u *keyUpdate) withdraw() (withdrawn workList) {
 		stays, goes := &work{tag: w.tag}, &work{tag: w.tag}
 		for _, c := range w.copies {
 			others := slices.DeleteFunc(slices.Clone(c.origins), u.speaksFor)
-			isOwn := len(others) < len(c.origins) || len(c.origins) == 0 && u.ownsLegacy
+			isOwn := len(others) < len(c.origins)
+			if len(c.origins) == 0 {
+				isOwn = u.ownsLegacy || u.bringsAgain(c.encoded)
+			}
 			if !isOwn || !isLive(c.encoded) || u.isCounterpart(w.tag, c.encoded) {
 				stays.copies = append(stays.copies, recordCopy{slices.Clone(c.origins), c.encoded})
 				continue
@@ -56,6 +59,18 @@ func (u *keyUpdate) withdraw() (withdrawn workList) {
 // speaksFor reports whether a complete batch replaces what an origin said. One that is run by
 // hand is the whole of its sources.
 func (u *keyUpdate) speaksFor(o origin) bool { return u.table == "" || o.table == u.table }
+
+// bringsAgain reports whether an arrival is a new version of a staged record.
+func (u *keyUpdate) bringsAgain(encoded []byte) bool {
+	id := identify(decode(encoded))
+	for i := range u.arrivals {
+		a := &u.arrivals[i]
+		if a.isUntaggedPublication() && (!a.NamedByFile || a.identify().same(id)) {
+			return true
+		}
+	}
+	return false
+}
 
 // isCounterpart reports whether a staged copy and the first arrival are a paper that citewalk
 // exported and its source's own record. Neither is a later version of the other.
