@@ -48,12 +48,13 @@ type reader struct {
 	atEnd    bool    // chunks holds the last of the file
 	in       lastByte
 	macros   map[string]string
+	growth   growth
 	resolver resolver
 }
 
 func read(in io.Reader, out format.Sink) error {
 	r := reader{out: out, in: lastByte{Reader: in}, macros: map[string]string{}}
-	r.resolver = resolver{out: out, keys: citation.Keys{}, parents: map[string]Fields{}}
+	r.resolver = resolver{out: out, growth: &r.growth, keys: citation.Keys{}, parents: map[string]Fields{}}
 	var text strings.Builder
 	start := 1
 	cut := func(next int) {
@@ -76,6 +77,7 @@ func read(in io.Reader, out format.Sink) error {
 		if text.Len()+len(line) > format.MaxRecordBytes {
 			return lines.TooLarge(start)
 		}
+		r.growth.read += int64(len(line))
 		text.WriteString(line)
 		text.WriteByte('\n')
 		return nil
@@ -114,6 +116,9 @@ func (r *reader) readChunk() error {
 		}
 		if e.fault != nil {
 			e = r.salvage(e, whole[:len(whole)-len(rest)])
+		}
+		if err := r.growth.check(line); err != nil {
+			return err
 		}
 		if err := r.accept(e); err != nil {
 			return err
@@ -162,14 +167,14 @@ func (r *reader) nextEntry(text string) int {
 // readEntry parses the entry at the start of text. whole is text with any later
 // chunks that turned out to belong to the entry, and rest is what is left of it.
 func (r *reader) readEntry(text string) (e entry, whole, rest string) {
-	p := parser{rest: text, macros: r.macros}
+	p := parser{rest: text, macros: r.macros, growth: &r.growth}
 	e = p.entry()
 	if e.fault == nil {
 		return e, text, p.rest
 	}
 	if errors.Is(e.fault, errUnclosed) && p.inValue {
 		if n, joined := r.continuation(text, e.kind); n > 0 {
-			p := parser{rest: joined, macros: r.macros}
+			p := parser{rest: joined, macros: r.macros, growth: &r.growth}
 			if long := p.entry(); long.fault == nil {
 				r.drop(n)
 				for i := 0; i < n && e.kind == "comment"; i++ {
@@ -179,7 +184,7 @@ func (r *reader) readEntry(text string) (e entry, whole, rest string) {
 			}
 		}
 	}
-	p = parser{rest: text, macros: r.macros, escapes: true}
+	p = parser{rest: text, macros: r.macros, growth: &r.growth, escapes: true}
 	if escaped := p.entry(); escaped.fault == nil {
 		return escaped, text, p.rest
 	}

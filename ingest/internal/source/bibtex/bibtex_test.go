@@ -152,6 +152,27 @@ func TestLimits(t *testing.T) {
 	}
 }
 
+func TestAFileMayGrowOnlySoMuch(t *testing.T) {
+	large := "@string{m = {0123456789abcdef}}\n" + strings.Repeat("@string{m = m # m}\n", 15) // half a MiB
+	for _, line := range []string{"@string{k%d = m # m}\n", "@misc{k%d, title = m}\n", "@inbook{k%d, title = {T}, crossref = {book}}\n"} {
+		text := large + "@book{book, title = m}\n"
+		for i := range 100 {
+			text += fmt.Sprintf(line, i)
+		}
+		got, err := formattest.Read(Format, text)
+		if !errors.Is(err, errGrowth) || len(got.Records) > 32 {
+			t.Errorf("%q: got %d records and the error %v", line, len(got.Records), err)
+		}
+	}
+
+	const entries = 5000 // which grow by more than freeGrowth
+	text := "@string{team = {" + strings.Repeat("x", 3600) + "}}\n"
+	entry := "@misc{k, title = {A made-up title of about the length that titles have in real files}, year = 2004, keywords = team}\n"
+	if got := mustRead(t, text+strings.Repeat(entry, entries)); len(got.Records) != entries {
+		t.Errorf("a large file with macros gave %d records", len(got.Records))
+	}
+}
+
 func TestRealFiles(t *testing.T) {
 	for _, c := range []struct {
 		file  string

@@ -19,6 +19,7 @@ const (
 // them in file order. An entry waits, and all after it, until its parents have come.
 type resolver struct {
 	out     format.Sink
+	growth  *growth
 	keys    citation.Keys
 	waiting []entry
 	parents map[string]Fields // by key in lower case; nil if wanted but not yet seen
@@ -77,7 +78,10 @@ func (r *resolver) deliver(all bool) error {
 			err = r.out.Skip(e.line, e.key, e.fault)
 		} else {
 			for _, a := range ancestors {
-				inherit(e.fields, a)
+				r.growth.added += inherit(e.fields, a)
+			}
+			if err := r.growth.check(e.line); err != nil {
+				return err
 			}
 			work := e.fields.Record(e.kind, e.key)
 			work.Key = r.keys.Distinct(work.Key)
@@ -113,12 +117,13 @@ func (r *resolver) ancestors(fields Fields) (found []ancestor, complete bool) {
 	return found[1:], complete
 }
 
-// inherit fills the gaps in child. Identifiers and links are never inherited,
-// because they name the parent.
-func inherit(child Fields, a ancestor) {
+// inherit fills the gaps in child, and returns the bytes that it added. Identifiers and
+// links are never inherited, because they name the parent.
+func inherit(child Fields, a ancestor) (added int64) {
 	fill := func(name, value string) {
 		if child[name] == "" {
 			child[name] = value
+			added += int64(len(value))
 		}
 	}
 	if a.container && child["title"] != "" {
@@ -137,4 +142,5 @@ func inherit(child Fields, a ancestor) {
 	} {
 		fill(name, a.fields[name])
 	}
+	return added
 }

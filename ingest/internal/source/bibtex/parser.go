@@ -20,18 +20,13 @@ type entry struct {
 	coauthors []string
 }
 
-// maxExpansion bounds what macros add to one entry, since each can double the last.
-const maxExpansion = 1 << 20
-
-var (
-	errUnclosed  = errors.New("a brace or quote is never closed")
-	errExpansion = fmt.Errorf("macros expand to more than the limit of %d MiB", maxExpansion>>20)
-)
+var errUnclosed = errors.New("a brace or quote is never closed")
 
 // A parser reads the fields of one entry.
 type parser struct {
 	rest   string
 	macros map[string]string
+	growth *growth
 	// escapes makes \{ and \} not count as braces. BibTeX counts them, but
 	// some exporters think it does not.
 	escapes bool
@@ -201,6 +196,7 @@ func (p *parser) bare(closer byte) (string, error) {
 	if !ok {
 		return name, nil
 	}
+	p.growth.added += int64(len(text))
 	p.expanded += len(text)
 	if p.expanded > maxExpansion {
 		return "", errExpansion

@@ -30,7 +30,7 @@ func (r *reader) salvage(broken entry, text string) entry {
 	if starts == nil {
 		return r.closeEntry(broken, text)
 	}
-	p := parser{rest: text[:starts[0][0]] + "\n}", macros: r.macros}
+	p := parser{rest: text[:starts[0][0]] + "\n}", macros: r.macros, growth: &r.growth}
 	e := p.entry()
 	if e.fault != nil {
 		return broken
@@ -41,7 +41,7 @@ func (r *reader) salvage(broken entry, text string) entry {
 		if i+1 < len(starts) {
 			piece = text[start[0]:starts[i+1][0]]
 		}
-		p = parser{rest: piece, macros: r.macros, expanded: p.expanded}
+		p = parser{rest: piece, macros: r.macros, growth: &r.growth, expanded: p.expanded}
 		err := p.fields(&e, '}')
 		if errors.Is(err, errUnclosed) && !p.inValue {
 			// Words after the comma are a remark; before it, they are part of the value.
@@ -71,7 +71,7 @@ func (r *reader) salvage(broken entry, text string) entry {
 
 // closeEntry salvages an entry on one line that lacks only its last brace.
 func (r *reader) closeEntry(broken entry, text string) entry {
-	p := parser{rest: text + "}", macros: r.macros}
+	p := parser{rest: text + "}", macros: r.macros, growth: &r.growth}
 	e := p.entry()
 	e.line = broken.line
 	if e.fault != nil || strings.TrimSpace(p.rest) != "" {
