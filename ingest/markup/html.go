@@ -47,11 +47,13 @@ func cutEntity(s string) (text, rest string) {
 		return "&", s
 	case strings.ContainsFunc(text, unicode.IsControl):
 		text = " "
-	case text == "\u00ad":
+	case text == "\u00ad" || strings.ContainsFunc(text, isBidiControl):
 		text = ""
 	}
 	return text, s[n+1:]
 }
+
+func isBidiControl(c rune) bool { return unicode.Is(unicode.Bidi_Control, c) }
 
 // A tagRole says what becomes of an element.
 type tagRole uint8

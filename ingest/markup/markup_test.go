@@ -20,6 +20,7 @@ var resolved = map[string]string{
 	`\texorpdfstring{$\pi$}{pi} \ourtool{} 3\penalty0 (2)`:            "π ourtool 3 (2)",
 	`<i>E. coli</i> in H<SUB>2</SUB>O<br/>now`:                        "E. coli in H2O now",
 	`&lt;i&gt;A&lt;/i&gt; &amp;amp; B&#233;&#x1b;c`:                   "A & Bé c",
+	`a&#x202e;b&amp;#8238;c&rlm;`:                                     "abc",
 	`{\textless}i{\textgreater}A{\textless}/i{\textgreater} \&amp; B`: "A & B",
 	`<mml:math xmlns:mml="http://w/"> <mml:mi>B</mml:mi> <mml:mn>0</mml:mn><mml:annotation>B0</mml:annotation></mml:math> decay`:                  "B0 decay",
 	`<alternatives><tex-math>\documentclass[12pt]{minimal}\begin{document}$$\pi$$\end{document}</tex-math><math><mi>π</mi></math></alternatives>`: "π",

@@ -12,6 +12,7 @@ import (
 	"path/filepath"
 	"strings"
 	"time"
+	"unicode"
 
 	"github.com/gorilla/feeds"
 )
@@ -47,7 +48,16 @@ func (s *state) atom(name string) ([]byte, error) {
 		feed.Entries = append(feed.Entries, e.atom(feed.Id))
 	}
 	text, err := feeds.ToXML(feed)
-	return []byte(text + "\n"), err
+	return []byte(strings.Map(dropControl, text) + "\n"), err
+}
+
+// dropControl removes the controls that XML allows, with which a title could reorder what a
+// reader shows. The only line ends that the encoder leaves are its own.
+func dropControl(c rune) rune {
+	if c != '\n' && unicode.In(c, unicode.Cc, unicode.Bidi_Control) {
+		return -1
+	}
+	return c
 }
 
 func (e *feedItem) atom(feedID string) *feeds.AtomEntry {

@@ -41,6 +41,23 @@ func TestTextStaysText(t *testing.T) {
 	}
 }
 
+func TestNoControlReachesTheFeed(t *testing.T) {
+	const controls = "\u202e\u202a\u2066\u2069\u200f\u061c\u007f\u0085\u009b"
+	const text = "a" + controls + "b"
+	var s state
+	s.add([]engine.Result{{
+		Paper:  engine.Paper{ID: "t:" + text, Title: text, Authors: []string{text}, Venue: text, Abstract: text, URL: "https://example.org/" + text},
+		Reason: engine.Reason{Text: text},
+	}})
+	content, err := s.atom(text)
+	if err != nil || strings.ContainsAny(string(content), controls) {
+		t.Errorf("got %q, and the error %v", content, err)
+	}
+	if title := parseFeed(t, &s).Entry[0].Title; title != "ab" {
+		t.Errorf("the title is %q", title)
+	}
+}
+
 func TestAFeedKeepsTheLatestEntries(t *testing.T) {
 	var s state
 	for night, step := range []struct{ added, kept int }{{150, 150}, {100, maxEntries}, {maxEntries + 1, maxEntries + 1}, {1, maxEntries}} {
