@@ -1,7 +1,8 @@
 package main
 
 import (
-	"github.com/modelcontextprotocol/go-sdk/mcp"
+	"os"
+
 	"github.com/spf13/cobra"
 
 	"github.com/citewalk/citewalk/cmd/citewalk/internal/assistant"
@@ -34,7 +35,7 @@ move to each new build without a restart.`,
 			if err != nil {
 				return err
 			}
-			return assistant.Serve(cmd.Context(), s, &mcp.StdioTransport{})
+			return assistant.Serve(cmd.Context(), s, os.Stdin, os.Stdout)
 		},
 	}
 }

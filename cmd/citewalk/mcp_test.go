@@ -2,6 +2,8 @@ package main
 
 import (
 	"encoding/json"
+	"errors"
+	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -9,6 +11,7 @@ import (
 	"time"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/modelcontextprotocol/go-sdk/jsonrpc"
 	"github.com/modelcontextprotocol/go-sdk/mcp"
 )
 
@@ -129,6 +132,48 @@ func TestMCP(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestMCPGoesOnAfterABadLine(t *testing.T) {
+	cmd := program(t.TempDir(), "mcp")
+	in, inErr := cmd.StdinPipe()
+	out, outErr := cmd.StdoutPipe()
+	if err := errors.Join(inErr, outErr, cmd.Start()); err != nil {
+		t.Fatal(err)
+	}
+	answers := json.NewDecoder(out)
+	ask := func(line string) (id string, code int64) {
+		t.Helper()
+		var answer struct {
+			ID    json.RawMessage
+			Error jsonrpc.Error
+		}
+		_, err := fmt.Fprintln(in, line)
+		if err := errors.Join(err, answers.Decode(&answer)); err != nil {
+			t.Fatalf("after %.50q: %v", line, err)
+		}
+		return string(answer.ID), answer.Error.Code
+	}
+	const ping = `{"jsonrpc":"2.0","id":7,"method":"ping"}`
+	for line, want := range map[string]int64{
+		ping[:30]:                          jsonrpc.CodeParseError,
+		ping + ping:                        jsonrpc.CodeParseError,
+		"\xff hello":                       jsonrpc.CodeParseError,
+		`{"id":1,"method":"ping"}`:         jsonrpc.CodeInvalidRequest,
+		"[]":                               jsonrpc.CodeInvalidRequest,
+		"12":                               jsonrpc.CodeInvalidRequest,
+		ping + strings.Repeat(" ", 17<<20): jsonrpc.CodeInvalidRequest,
+	} {
+		if id, code := ask(line); id != "null" || code != want {
+			t.Errorf("%.50q: got the id %s and the code %d, want %d", line, id, code, want)
+		}
+		if id, code := ask("\n" + ping + " \r"); id != "7" || code != 0 {
+			t.Errorf("after %.50q, a ping got the id %s and the code %d", line, id, code)
+		}
+	}
+	if err := errors.Join(in.Close(), cmd.Wait()); err != nil {
+		t.Errorf("the server ended with %v", err)
+	}
 }
 
 func TestMCPFollowsTheDataFolder(t *testing.T) {
