@@ -2,8 +2,10 @@ package pdf
 
 import (
 	"bytes"
+	"compress/zlib"
 	"fmt"
 	"os"
+	"runtime"
 	"slices"
 	"strconv"
 	"strings"
@@ -79,6 +81,33 @@ func TestRefusals(t *testing.T) {
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want an error with %q", err, want)
 		}
+	}
+}
+
+func TestASmallFileGetsLittleMemory(t *testing.T) {
+	var packed bytes.Buffer
+	packer := zlib.NewWriter(&packed)
+	blanks := bytes.Repeat([]byte(" "), 1<<20)
+	for range 100 {
+		_, _ = packer.Write(blanks) // a buffer takes all
+	}
+	if err := packer.Close(); err != nil {
+		t.Fatal(err)
+	}
+	content := bytes.Replace(pdfOf([]string{packed.String()}), []byte("<</Length"), []byte("<</Filter/FlateDecode/Length"), 1)
+	if _, err := pool(); err != nil {
+		t.Fatal(err)
+	}
+
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	err := read(t.Context(), content, new(formattest.Result))
+	runtime.ReadMemStats(&after)
+	if err == nil || !strings.Contains(err.Error(), "more memory than the limit of 73 MiB") {
+		t.Errorf("got %v", err)
+	}
+	if allocated := after.TotalAlloc - before.TotalAlloc; allocated > baseMemory {
+		t.Errorf("%d bytes were allocated besides PDFium's own", allocated)
 	}
 }
 

@@ -28,21 +28,18 @@ import (
 // alone. Tests lower them.
 var maxTime, maxBodyTime = time.Minute, 40 * time.Second
 
-const maxMemory = 1 << 30
-
 // maxGlyphs is ten times what a page of small print holds.
 const maxGlyphs = 150_000
 
 // pool starts PDFium, once for the process. Compiling it takes seconds, so the machine code is
 // kept in the user's cache folder, if there is one.
 var pool = sync.OnceValues(func() (pdfium.Pool, error) {
-	const wasmPageBytes, mostAtOnce = 64 << 10, 2
+	ctx := experimental.WithMemoryAllocator(context.Background(), experimental.MemoryAllocatorFunc(allocate))
 	runtime := wazero.NewRuntimeConfig().
 		WithCoreFeatures(api.CoreFeaturesV2 | experimental.CoreFeaturesExceptionHandling).
-		WithMemoryLimitPages(maxMemory / wasmPageBytes).
 		WithCloseOnContextDone(true)
 	config := webassembly.Config{
-		Context:       experimental.WithCompilationWorkers(context.Background(), mostAtOnce),
+		Context:       experimental.WithCompilationWorkers(ctx, mostAtOnce),
 		MaxTotal:      mostAtOnce,
 		RuntimeConfig: runtime,
 		FSConfig:      wazero.NewFSConfig(), // the default would show PDFium every file
@@ -80,11 +77,12 @@ type document struct {
 
 // withDocument opens a PDF in an instance of PDFium of its own, and calls use.
 func withDocument(ctx context.Context, content []byte, use func(*document) error) error {
-	started, err := pool()
+	memory, err := claimMemory(ctx, len(content))
 	if err != nil {
 		return fmt.Errorf("starting the PDF reader: %w", err)
 	}
-	library, err := started.GetInstanceWithContext(ctx)
+	defer memory.release()
+	library, err := memory.start(ctx)
 	if err != nil {
 		return fmt.Errorf("starting the PDF reader: %w", err)
 	}
@@ -100,6 +98,9 @@ func withDocument(ctx context.Context, content []byte, use func(*document) error
 	}
 	// Closing would run more of PDFium, which may have run out of memory.
 	_ = library.Kill()
+	if memory.exhausted {
+		return memory.errExhausted()
+	}
 	return err
 }
 
@@ -119,7 +120,7 @@ func open(library pdfium.Pdfium, content []byte) (*document, error) {
 }
 
 // errDamaged stands for PDFium's own errors, which are codes and stack traces.
-var errDamaged = fmt.Errorf("this PDF is cut short or damaged, or needs more memory than the limit of %d MiB", maxMemory>>20)
+var errDamaged = errors.New("this PDF is cut short or damaged")
 
 func (d *document) page(number int) requests.Page {
 	return requests.Page{ByIndex: &requests.PageByIndex{Document: d.handle, Index: number - 1}}
