@@ -11,7 +11,7 @@ import (
 	"github.com/citewalk/citewalk/merge/internal/rule"
 )
 
-var update = flag.Bool("update", false, "rewrite testdata/verdicts.txt, if rule.Version allows it")
+var update = flag.Bool("update", false, "rewrite the files in testdata, if rule.Version allows it")
 
 const goldenPath = "testdata/verdicts.txt"
 
