@@ -24,7 +24,7 @@ const (
 	worksPerPage = 100
 	// workFields are those that the reader uses. A reply without one would count as partial.
 	workFields = "id,doi,ids,title,abstract_inverted_index,publication_year,publication_date,type,authorships," +
-		"primary_location,locations,biblio,referenced_works,cited_by_count,is_retracted,updated_date"
+		"primary_location,locations,best_oa_location,biblio,referenced_works,cited_by_count,is_retracted,updated_date"
 
 	// lateDays is how long after its publication a work may still reach OpenAlex
 	// and be found by a harvest that cannot ask for changes.
