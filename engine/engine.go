@@ -37,7 +37,7 @@ func Open(dir string) (*Engine, error) {
 		return nil, errors.Join(err, g.Close())
 	}
 	e := &Engine{generation: g, snapshot: g.Snapshot(), graph: graph.NewTextPool(g.Snapshot(), texts)}
-	e.graph.StoredCore = g.Core
+	e.graph.StoredCore = sync.OnceValue(g.Core)
 	e.sources = sync.OnceValues(g.Sources)
 	e.newestDay = sync.OnceValues(e.findNewestDay)
 	return e, nil

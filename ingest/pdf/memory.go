@@ -18,7 +18,7 @@ const (
 	sharedMemory = 768 << 20
 	// PDFium gets baseMemory, and memoryFactor times the size of the file. So a small file that
 	// unpacks to a great deal is refused early.
-	baseMemory   = 64 << 20
+	baseMemory   = 192 << 20
 	memoryFactor = 100
 
 	mostAtOnce = 2

@@ -88,7 +88,7 @@ func TestASmallFileGetsLittleMemory(t *testing.T) {
 	var packed bytes.Buffer
 	packer := zlib.NewWriter(&packed)
 	blanks := bytes.Repeat([]byte(" "), 1<<20)
-	for range 100 {
+	for range 300 {
 		_, _ = packer.Write(blanks) // a buffer takes all
 	}
 	if err := packer.Close(); err != nil {
@@ -103,10 +103,10 @@ func TestASmallFileGetsLittleMemory(t *testing.T) {
 	runtime.ReadMemStats(&before)
 	err := read(t.Context(), content, new(formattest.Result))
 	runtime.ReadMemStats(&after)
-	if err == nil || !strings.Contains(err.Error(), "more memory than the limit of 73 MiB") {
+	if err == nil || !strings.Contains(err.Error(), "more memory than the limit of 221 MiB") {
 		t.Errorf("got %v", err)
 	}
-	if allocated := after.TotalAlloc - before.TotalAlloc; allocated > baseMemory {
+	if allocated := after.TotalAlloc - before.TotalAlloc; allocated > 64<<20 {
 		t.Errorf("%d bytes were allocated besides PDFium's own", allocated)
 	}
 }

@@ -15,6 +15,7 @@ import (
 // The vertices have indexes, which go up level by level.
 type Core struct {
 	Indexes  []uint32 // by vertex
+	Degrees  []Degree // by vertex, in the whole graph
 	Vertices []uint32 // by index
 	Counts   []Counts // by index, in the whole graph
 	// Sinks is the first index above the lowest level, whose vertices cite nothing in the core.
@@ -22,6 +23,9 @@ type Core struct {
 	// Up has each vertex's links to lower levels, and Down those to higher ones.
 	Up, Down Pass
 }
+
+// A Degree is the numbers of a vertex's links. It is quicker to read than the snapshot's.
+type Degree struct{ References, Citers uint32 }
 
 // Counts are the numbers of a vertex's links, and of those that lead to leaves.
 type Counts struct{ References, Citers, CitedLeaves, CitingLeaves uint32 }
@@ -63,10 +67,12 @@ func (b *builder) readLinks(simple bool) {
 	b.links = make([]uint32, 0, max(0, 2*(b.graph.Edges()-b.graph.Leaves())))
 	b.ends = make([]uint32, n+1)
 	b.counts = make([]Counts, n)
+	b.Degrees = make([]Degree, n)
 	var links []uint32
 	for v := range n {
 		var split int
 		links, split = b.graph.Links(v, links)
+		b.Degrees[v] = Degree{uint32(split), uint32(len(links) - split)}
 		if simple {
 			links, split = orientMutual(v, links, split)
 		}

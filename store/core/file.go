@@ -10,19 +10,20 @@ import (
 // The file holds a core as it lies in memory, so that a query can sweep it in place. Every number
 // is a u32 in the machine's byte order, but for the senders, and a list is its length and its items.
 //
-//	file   magic sinks indexes[] vertices[] counts[] pass pass
+//	file   magic sinks indexes[] degrees[] vertices[] counts[] pass pass
 //	pass   slots level[]
 //	level  contrary[] band[]
 //	band   from to slice[] senders[]
 //
 // magic reads otherwise in another byte order. Raise it when the layout changes, or what New makes of a graph.
-const magic = 0x63770001
+const magic = 0x63770002
 
 // Write writes a core's file.
 func Write(out io.Writer, c *Core) error {
 	w := bufio.NewWriterSize(out, 1<<16)
 	writeNumbers(w, magic, uint32(c.Sinks))
 	writeList(w, c.Indexes)
+	writeList(w, c.Degrees)
 	writeList(w, c.Vertices)
 	writeList(w, c.Counts)
 	for _, pass := range []Pass{c.Up, c.Down} {
@@ -59,6 +60,7 @@ func Read(file []byte) *Core {
 	}
 	c := &Core{Sinks: int(r.number())}
 	c.Indexes = readList[uint32](r)
+	c.Degrees = readList[Degree](r)
 	c.Vertices = readList[uint32](r)
 	c.Counts = readList[Counts](r)
 	c.Up = r.pass()

@@ -23,8 +23,9 @@ type Pool struct {
 	vectors Stock[*Vector]
 	cores   [2]struct {
 		once sync.Once
-		core atomic.Pointer[core.Core]
+		core *core.Core
 	}
+	degrees atomic.Pointer[[]core.Degree] // those of a core, once there is one
 	queues Stock[[]uint32]
 	// Sweeps keeps the memory of package walk, at each of its two precisions.
 	Sweeps [2]Stock[any]
@@ -45,14 +46,34 @@ func (p *Pool) Core(simple bool) *core.Core {
 		cache = &p.cores[1]
 	}
 	cache.once.Do(func() {
-		if !simple && p.StoredCore != nil {
-			cache.core.Store(p.StoredCore())
+		if !simple {
+			cache.core = p.mapCore()
 		}
-		if cache.core.Load() == nil {
-			cache.core.Store(core.New(p.base, simple))
+		if cache.core == nil {
+			cache.core = core.New(p.base, simple)
+			p.degrees.Store(&cache.core.Degrees)
 		}
 	})
-	return cache.core.Load()
+	return cache.core
+}
+
+// mapCore returns the generation's core, or nil if it has none.
+func (p *Pool) mapCore() *core.Core {
+	if p.StoredCore == nil {
+		return nil
+	}
+	c := p.StoredCore()
+	if c != nil {
+		p.degrees.Store(&c.Degrees)
+	}
+	return c
+}
+
+// ExpectDegrees says that FullDegree will be called for a good part of the graph.
+func (p *Pool) ExpectDegrees() {
+	if p.degrees.Load() == nil {
+		p.mapCore()
+	}
 }
 
 // Len returns the number of vertices, in the view or not.
@@ -81,9 +102,8 @@ func (g *View) Prefetch(vertices []uint32) { g.fetched += g.base.Prefetch(vertic
 
 // FullDegree returns how many references and citers v has in the whole graph.
 func (p *Pool) FullDegree(v uint32) (references, citers int) {
-	if c := p.cores[0].core.Load(); c != nil && int(v) < len(c.Indexes) { // quicker to read than the snapshot
-		counts := &c.Counts[c.Indexes[v]]
-		return int(counts.References), int(counts.Citers)
+	if degrees := p.degrees.Load(); degrees != nil && int(v) < len(*degrees) {
+		return int((*degrees)[v].References), int((*degrees)[v].Citers)
 	}
 	if !p.IsVertex(v) {
 		return 0, 0

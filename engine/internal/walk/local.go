@@ -42,6 +42,7 @@ func (s *Solver) pushUntilSettled(ctx context.Context, depth int, admit func(uin
 	const farthestGuess = 12
 	// Pushes wait for memory at nearly every link, so all the sweeps cost as much as pushing a share of them.
 	budget := 0.4 * float64(s.Graph.Edges())
+	s.Graph.ExpectDegrees()
 	var last []graph.Scored
 	work, ratio := 0, float64(stageRatio)
 	// After a change, the first stage mends it and the second confirms, at the last threshold.
