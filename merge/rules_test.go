@@ -63,6 +63,10 @@ var apart = []ruleCase{
 	{"notices", "abcde", titled(paper, title, "Erratum: "+title, `Comment on "`+title+`"`, `Reply to "Comment on `+title+`"`, "Book review: "+title)},
 	{"an erratum marked behind", "ab", titled(paper, title, title+" (vol 12, pg 101, 2004)")},
 	{"an erratum with its article's DOI", "ab", titled(with(paper, "doi", "10.5555/1"), title, "Correction to: "+title)},
+	{"ancillary works", "abcd", []plain{paper, with(paper, "type", "dataset"), with(paper, "type", "erratum"), with(paper, "type", "peer-review")}},
+	{"a data set whose DOI the paper lists", "ab", []plain{
+		with(paper, "doi", []string{"10.5555/1", "10.5555/2"}), with(paper, "type", "dataset", "doi", "10.5555/2"),
+	}},
 	{"conference and journal", "ab", []plain{with(paper, "venue", "Proceedings of the Symposium on Indexing", "year", 2003), paper}},
 	{"conference and journal in one year", "ab", []plain{with(paper, "venue", "Proceedings of the Symposium on Indexing"), paper}},
 	{"conference and journal by acronym", "ab", []plain{with(paper, "venue", "ICDX", "year", 2003), with(paper, "venue", "ACM Trans. Database Syst.")}},

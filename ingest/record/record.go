@@ -114,9 +114,23 @@ const (
 	Proceedings      // the volume of a meeting
 	Thesis
 	Report
+
+	// These are ancillary.
+	Dataset
+	Supplement // a paper's further figures, tables or files
+	PeerReview // a referee's report, a decision letter or the authors' answer
+	Paratext   // a cover, a table of contents or the like
+	Erratum
+	Retraction // the notice, and not the work that is retracted
 )
 
-var typeNames = [...]string{"", "article", "conference", "preprint", "book", "chapter", "proceedings", "thesis", "report"}
+var typeNames = [...]string{
+	"", "article", "conference", "preprint", "book", "chapter", "proceedings", "thesis", "report",
+	"dataset", "supplementary-materials", "peer-review", "paratext", "erratum", "retraction",
+}
+
+// IsAncillary reports whether works of this type only accompany papers, whose titles they often bear.
+func (t Type) IsAncillary() bool { return Dataset <= t && t <= Retraction }
 
 // String returns the type's name in the plain format, which is empty for Unknown.
 func (t Type) String() string {

@@ -97,9 +97,10 @@ func (s *Snapshot) candidates(hash uint32) []uint32 {
 }
 
 // Find returns the papers that a full id names. A record's id
-// names one paper. Several can carry the same DOI, as the chapters of a book may.
+// names one paper. Several can carry the same DOI, as the chapters of a book may. Those that
+// have it only as a further DOI then give way to those whose own it is.
 func (s *Snapshot) Find(id string) ([]*Paper, error) {
-	var found, exported []*Paper
+	var found, owners, exported []*Paper
 	for _, paper := range s.candidates(hashID(id)) {
 		p, err := s.Paper(int(paper))
 		switch {
@@ -109,12 +110,17 @@ func (s *Snapshot) Find(id string) ([]*Paper, error) {
 			return []*Paper{p}, nil
 		case slices.Contains(p.Record.Members, id):
 			exported = append(exported, p)
+		case p.ownsDOI(id):
+			owners = append(owners, p)
 		case slices.Contains(p.ids(), id):
 			found = append(found, p)
 		}
 	}
 	if len(exported) > 0 { // the record itself is gone, but was merged into these before an export
 		return exported, nil
+	}
+	if len(owners) > 0 {
+		return owners, nil
 	}
 	return found, nil
 }

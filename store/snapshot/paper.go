@@ -47,6 +47,11 @@ func (p *Paper) hasMember(id string) bool {
 	return slices.ContainsFunc(p.Members, func(m Member) bool { return m.ID() == id })
 }
 
+// ownsDOI reports whether a full id is the first DOI of a member.
+func (p *Paper) ownsDOI(id string) bool {
+	return slices.ContainsFunc(p.Members, func(m Member) bool { return len(m.DOIs) > 0 && id == "doi:"+m.DOIs[0] })
+}
+
 // AppendPaper appends a paper in the form that the catalogue has, but with its abstract.
 func AppendPaper(b []byte, p *Paper) []byte {
 	b = codec.AppendUint(appendFields(b, p.Record), len(p.Members))

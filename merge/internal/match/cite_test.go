@@ -70,3 +70,63 @@ func TestCitesNeitherScrapsNorBooks(t *testing.T) {
 		}
 	}
 }
+
+func TestCitesAMisdatedWork(t *testing.T) {
+	const title = "Ballast Is All You Need"
+	team := []string{"Lev Anker", "Sara Brandt", "Carl Jansky", "Hedda Sorn"}
+	cited := record.Record{Title: title, Authors: team, Year: 2017, Venue: "Conference on Rafts", Type: record.Conference}
+	score := func(citation, work record.Record) int {
+		work.Title = title
+		return new(Matcher).Cites(NewProfile(&citation), NewProfile(&work)).Score
+	}
+	byOne := record.Record{Title: title, Authors: team[:1], Year: 2017}
+	journal := record.Record{Authors: team, Year: 2020, Venue: "Journal of Rafts", Type: record.Article}
+	journalWithID := journal
+	journalWithID.ArXiv = "1706.00001"
+	for name, c := range map[string]struct {
+		citation, work record.Record
+		want           bool
+	}{
+		"several authors":           {cited, record.Record{Authors: team, Year: 2025}, true},
+		"several, and a preprint":   {cited, record.Record{Authors: team, Year: 2025, Type: record.Preprint}, true},
+		"one author":                {byOne, record.Record{Authors: team, Year: 2025}, false},
+		"one, and the id's year":    {byOne, record.Record{Authors: team, Year: 2025, ArXiv: "1706.00001"}, true},
+		"one, and another id":       {byOne, record.Record{Authors: team, Year: 2025, ArXiv: "2506.00001"}, false},
+		"other authors":             {cited, record.Record{Authors: []string{"Ida Moor", "Bo Kiel"}, Year: 2025, ArXiv: "1706.00001"}, false},
+		"an edition":                {cited, record.Record{Authors: team, Year: 2025, Type: record.Book}, false},
+		"the journal's version":     {cited, journal, false},
+		"the journal's, with an id": {cited, journalWithID, true},
+	} {
+		if got := score(c.citation, c.work); got >= Threshold != c.want {
+			t.Errorf("%s: the score is %d", name, got)
+		}
+	}
+
+	withoutVenue := record.Record{Title: title, Authors: team, Year: 2017}
+	for _, citation := range []record.Record{cited, withoutVenue} {
+		for _, year := range []int{2017, 2018} {
+			meeting := cited
+			meeting.Year = year
+			chosen := Choose([]Candidate{{0, score(citation, meeting)}, {1, score(citation, journal)}, {2, score(citation, journalWithID)}})
+			if len(chosen) != 1 || chosen[0].Work != 0 {
+				t.Errorf("%+v, with the meeting in %d: chose %v", citation, year, chosen)
+			}
+		}
+	}
+}
+
+func TestCitesAPaperBeforeItsDataSet(t *testing.T) {
+	citation := record.Record{Title: "Drift of moored rafts in tidal basins", Authors: []string{"Lev Anker"}, Year: 2017}
+	var candidates []Candidate
+	for i, form := range []record.Type{record.Dataset, record.Article} {
+		work := citation
+		work.Type = form
+		candidates = append(candidates, Candidate{i, new(Matcher).Cites(NewProfile(&citation), NewProfile(&work)).Score})
+	}
+	if len(Choose(candidates[:1])) != 1 {
+		t.Error("the data set alone is not found")
+	}
+	if chosen := Choose(candidates); len(chosen) != 1 || chosen[0].Work != 1 {
+		t.Errorf("chose %v", chosen)
+	}
+}

@@ -93,7 +93,8 @@ func (m Matcher) verdict(c *comparison) Verdict {
 type Findings struct {
 	counts [numFeatures]uint8
 	kind   Kind
-	// minScore, if not zero, is what a citation gets for a title that nothing speaks against.
+	// minScore, if not zero, is what a citation gets for a title that nothing speaks against,
+	// or only the year.
 	minScore int
 
 	veto      veto
@@ -160,10 +161,12 @@ func (c *comparison) examine() {
 	c.findYears()
 	c.findOutlets()
 	c.findSources()
+	c.findAncillary()
 	if c.citing() {
 		c.findSiblingWork()
 		c.findBook()
 		c.findBareTitle()
+		c.findMisdatedWork()
 		return
 	}
 	c.maySlip = c.sameTitleAndAuthors() && c.mayBeOnePublication()

@@ -53,6 +53,8 @@ func (c *comparison) fitsOneDOI() bool {
 	switch {
 	case a.notice != b.notice:
 		return false
+	case c.mayAccompany() && (c.pages == differ || c.a.record.DOIs[0] != c.b.record.DOIs[0]):
+		return false
 	case c.relatedTitles() && d.replaced == 0 && d.veto == noVeto:
 		sameWords := d.inserted+d.front.words+d.back.words == 0
 		return c.pages != differ || sameWords && c.authors != differ && !a.generic
@@ -86,6 +88,26 @@ func (c *comparison) findRetractions() {
 	case len(a.Retracts)+len(b.Retracts) > 0:
 		c.forbid(retractionNotice)
 	}
+}
+
+// findAncillary keeps a data set, an erratum or the like from the paper whose title it bears.
+// A citation seldom says that it means one, so there the paper only comes first.
+func (c *comparison) findAncillary() {
+	switch {
+	case !c.mayAccompany():
+	case c.citing():
+		c.note(citedOtherKind)
+	default:
+		c.forbid(onlyOneIsAncillary)
+	}
+}
+
+// mayAccompany reports whether one is ancillary, and the other is not of its type. Many sources
+// file a notice as an article, so titles that both say what it is count for more.
+func (c *comparison) mayAccompany() bool {
+	a, b := c.a.record.Type, c.b.record.Type
+	bothNotices := c.a.title.notice != noNotice && c.b.title.notice != noNotice
+	return a != b && (a.IsAncillary() || b.IsAncillary()) && !bothNotices
 }
 
 // findSources applies the trust that a curated source lists no work twice, except as a

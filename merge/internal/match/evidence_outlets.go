@@ -16,14 +16,17 @@ func (c *comparison) findYears() {
 		return
 	}
 	gap := later.outlet.year - earlier.outlet.year
+	fitsArXivID := earlier == c.citation && c.citesArXivYear()
 	switch {
 	case gap == 0:
 		c.note(sameYear)
+	case fitsArXivID && later.Preprint() && !c.located():
+		c.note(citedArXivYear)
 	case earlier == c.citation && later.Preprint() && !c.located():
 		c.object(citedBeforePreprint)
 	case c.onePreprint && c.authors == agree && (earlier.Preprint() || gap == 1 || c.title.isNone()):
 		c.count(preprintYear, min(gap, 15))
-	case c.citing() && gap <= 2 && earlier.record.ArXiv != "":
+	case c.citing() && gap <= usualDelay && earlier.record.ArXiv != "":
 		c.count(citedAfterPreprint, gap)
 	case gap == 1 && (c.located() || c.volume == agree):
 		c.note(nextYearInVolume)
@@ -34,6 +37,8 @@ func (c *comparison) findYears() {
 	case c.venue == differ && !c.citing():
 		c.object(otherYearAndVenue)
 		c.count(yearBetween, min(gap, 10))
+	case gap > 1 && fitsArXivID:
+		c.note(citedArXivYear)
 	case gap > 1:
 		c.object(yearsApart)
 		c.count(yearBetween, min(gap, 10))

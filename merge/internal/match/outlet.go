@@ -93,8 +93,11 @@ func formsDiffer(a, b record.Type) bool {
 }
 
 // broadForm merges the forms that catalogues confuse: they file a paper in a proceedings
-// volume as a chapter too. A preprint may become anything.
+// volume as a chapter too. A preprint may become anything. Ancillary works are left to findAncillary.
 func broadForm(t record.Type) record.Type {
+	if t.IsAncillary() {
+		return record.Unknown
+	}
 	switch t {
 	case record.Chapter:
 		return record.Conference

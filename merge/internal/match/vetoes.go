@@ -12,6 +12,7 @@ const (
 	retractionNotice
 	listedSeparately
 	onlyOneIsNotice
+	onlyOneIsAncillary
 	otherTitleYear
 	otherNumber
 	otherName
@@ -40,19 +41,20 @@ type Veto struct {
 
 // Vetoes has every veto of the matcher, after an empty row.
 var Vetoes = [...]Veto{
-	otherArXivID:      {"the arXiv ids differ", never, true},
-	twoExports:        {"citewalk exported them as two papers", never, true},
-	retractionOfOther: {"one is the notice of the other's retraction", never, true},
-	retractionNotice:  {"one is a notice of retraction, and they share no identifier", ifIdentified, false},
-	listedSeparately:  {"a curated source lists them separately", ifIdentified, true},
-	onlyOneIsNotice:   {"only one is an erratum, a comment, a reply or a review", ifSamePages, false},
-	otherTitleYear:    {"the titles name different years", ifSamePages, false},
-	otherNumber:       {"the titles are numbered differently", ifSamePages, false},
-	otherName:         {"the titles differ in a name or a number", ifIdentified, false},
-	otherLetter:       {"the titles differ in a letter that names something", ifIdentified, false},
-	negation:          {"one title negates the other", ifSamePages, false},
-	sequel:            {"one title marks a sequel or another edition", ifSamePages, false},
-	missingTitle:      {"a title is missing", ifIdentified, false},
+	otherArXivID:       {"the arXiv ids differ", never, true},
+	twoExports:         {"citewalk exported them as two papers", never, true},
+	retractionOfOther:  {"one is the notice of the other's retraction", never, true},
+	retractionNotice:   {"one is a notice of retraction, and they share no identifier", ifIdentified, false},
+	listedSeparately:   {"a curated source lists them separately", ifIdentified, true},
+	onlyOneIsNotice:    {"only one is an erratum, a comment, a reply or a review", ifSamePages, false},
+	onlyOneIsAncillary: {"one is ancillary, such as a data set, and the other is not of its type", ifSamePages, false},
+	otherTitleYear:     {"the titles name different years", ifSamePages, false},
+	otherNumber:        {"the titles are numbered differently", ifSamePages, false},
+	otherName:          {"the titles differ in a name or a number", ifIdentified, false},
+	otherLetter:        {"the titles differ in a letter that names something", ifIdentified, false},
+	negation:           {"one title negates the other", ifSamePages, false},
+	sequel:             {"one title marks a sequel or another edition", ifSamePages, false},
+	missingTitle:       {"a title is missing", ifIdentified, false},
 }
 
 // forbid notes a veto, unless its exception applies.

@@ -84,9 +84,11 @@ const (
 	citedMainTitle
 	citedAfterPreprint
 	citedBeforePreprint
+	citedArXivYear
 	unconfirmedCitation
 	bookAgainstArticle
 	bookAgainstOther
+	citedOtherKind
 
 	// These are discounts. They come last, since each takes a share off a group's total.
 	likenessDiscount
@@ -202,9 +204,11 @@ var Table = [numFeatures]Row{
 	citedMainTitle:      {12, 12, ungrouped, "the citation has the very words of a short main title, and an author"},
 	citedAfterPreprint:  {-5, -5, ungrouped, "years between a work on arXiv and its citation, each up to two"},
 	citedBeforePreprint: {-45, -45, ungrouped, "the citation is of a year before the preprint"},
+	citedArXivYear:      {-20, -20, ungrouped, "the citation's year fits the work's arXiv id, and not its later year"},
 	unconfirmedCitation: {-40, -40, ungrouped, "the citation has other words or more authors, and no year confirms it"},
 	bookAgainstArticle:  {-80, -80, ungrouped, "a book is cited, and the work is an article"},
 	bookAgainstOther:    {-45, -45, ungrouped, "a book is cited, and the work may be none"},
+	citedOtherKind:      {-10, -10, ungrouped, "only one of citation and work is ancillary, such as a data set"},
 
 	likenessDiscount: {87, 87, likeness, "title and authors alone cannot tell related works apart"},
 	undatedDiscount:  {82, 78, wording, "a record without a year is often garbled"},

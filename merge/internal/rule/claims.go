@@ -46,7 +46,7 @@ func AppendClaims(list []Claim, r *record.Record, rank Rank) []Claim {
 	// The classes of claim, the strongest first.
 	const (
 		own        = iota // the record's id
-		registered        // a DOI that is the record's key, or a member of an exported paper
+		registered        // a DOI or a PubMed id that is the record's key, or a member of an exported paper
 		whole             // the DOI of a book or a volume, which its chapters may carry too
 		first             // the record's first DOI, or its arXiv id
 		further
@@ -72,7 +72,11 @@ func AppendClaims(list []Claim, r *record.Record, rank Rank) []Claim {
 		add(HashID(id), registered)
 	}
 	for _, id := range r.SameAs {
-		add(HashID(id), further)
+		if r.Source == "pubmed" && id == "pmid:"+r.Key {
+			add(HashID(id), registered)
+		} else {
+			add(HashID(id), further)
+		}
 	}
 	return list
 }

@@ -2,11 +2,13 @@ package rule
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/citewalk/citewalk/ingest/record"
+	"github.com/citewalk/citewalk/merge/internal/match"
 	"github.com/citewalk/citewalk/store/snapshot"
 )
 
@@ -29,6 +31,30 @@ func firstDate(members []snapshot.Member, year int) string {
 	return slices.MinFunc(dates, func(a, b string) int {
 		return cmp.Or(yearOf(a)-yearOf(b), precision(b)-precision(a), strings.Compare(a, b))
 	})
+}
+
+// A year is plainly wrong if it follows that of the arXiv id by more than this.
+const (
+	preprintDelay    = 1
+	publicationDelay = 10 // unless a volume bears it out
+)
+
+// correctByArXivID dates a paper by its arXiv id if its year is plainly wrong. The year of a
+// curated or an exported member stands.
+func correctByArXivID(p *record.Record, members []snapshot.Member) {
+	year, month := match.ArXivMonth(p.ArXiv)
+	delay := p.Year - year
+	if year == 0 || delay <= preprintDelay {
+		return
+	}
+	vouches := func(m snapshot.Member) bool { return m.Year == p.Year && (m.Curated || len(m.Members) > 0) }
+	if slices.ContainsFunc(members, vouches) {
+		return
+	}
+	if delay > publicationDelay && p.Volume == "" || match.NewProfile(p).Preprint() {
+		p.Year = year
+		p.Date = cmp.Or(firstDate(members, year), fmt.Sprintf("%d-%02d", year, month))
+	}
 }
 
 // yearOf returns zero for an empty date.

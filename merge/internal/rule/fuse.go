@@ -39,7 +39,9 @@ func Fuse(members []snapshot.Member, aliases []string, retracted bool) *snapshot
 		p.Record.Members = append(p.Record.Members, m.Members...)
 	}
 	correctSlips(&p.Record, members)
+	p.Type = cmp.Or(ancillaryType(members), p.Type)
 	p.Date = firstDate(members, p.Year)
+	correctByArXivID(&p.Record, members)
 	p.Abstract = bestAbstract(members)
 	p.Retracted = retracted || saysRetracted(members)
 	if p.Title != "" {
@@ -50,7 +52,10 @@ func Fuse(members []snapshot.Member, aliases []string, retracted bool) *snapshot
 }
 
 func fillOutlet(p, m *record.Record) {
-	p.Year, p.Type = cmp.Or(p.Year, m.Year), cmp.Or(p.Type, m.Type)
+	p.Year = cmp.Or(p.Year, m.Year)
+	if !m.Type.IsAncillary() {
+		p.Type = cmp.Or(p.Type, m.Type)
+	}
 	p.Venue = cmp.Or(p.Venue, m.Venue)
 	// A preprint's "volume", such as abs/1209.5809, is not a journal's.
 	if m.Type != record.Preprint || p.Venue == m.Venue {
@@ -61,6 +66,20 @@ func fillOutlet(p, m *record.Record) {
 			p.DOIs = append(p.DOIs, doi)
 		}
 	}
+}
+
+// ancillaryType returns the first ancillary type among the members, or Unknown. It outweighs other
+// types, since many sources file all that a journal prints as articles, but not a curated source's.
+func ancillaryType(members []snapshot.Member) (ancillary record.Type) {
+	for i := range members {
+		m := &members[i]
+		if m.Type.IsAncillary() {
+			ancillary = cmp.Or(ancillary, m.Type)
+		} else if m.Curated && m.Type != record.Unknown {
+			return record.Unknown
+		}
+	}
+	return ancillary
 }
 
 // correctSlips replaces a year, volume or pages that the published members outvote, unless one of

@@ -20,6 +20,7 @@ var bibTypes = map[record.Type]struct{ entry, venue string }{
 	record.Proceedings: {"proceedings", "publisher"},
 	record.Thesis:      {"phdthesis", "school"},
 	record.Report:      {"techreport", "institution"},
+	record.Dataset:     {"misc", "howpublished"},
 }
 
 func writeBibTeX(out *bufio.Writer, items []engine.Result) error {

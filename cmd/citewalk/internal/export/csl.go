@@ -19,6 +19,7 @@ var cslTypes = map[record.Type]string{
 	record.Proceedings: "book",
 	record.Thesis:      "thesis",
 	record.Report:      "report",
+	record.Dataset:     "dataset",
 }
 
 // A cslItem is a paper in CSL-JSON.

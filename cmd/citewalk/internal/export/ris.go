@@ -19,6 +19,7 @@ var risTypes = map[record.Type]struct{ entry, venue string }{
 	record.Proceedings: {"CONF", "T2"},
 	record.Thesis:      {"THES", "PB"},
 	record.Report:      {"RPRT", "PB"},
+	record.Dataset:     {"DATA", "T2"},
 }
 
 // writeRIS ends lines in CR LF, as the format asks.

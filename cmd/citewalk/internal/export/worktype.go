@@ -51,9 +51,10 @@ func keyOf(p *engine.Paper) string {
 func linkOf(p *engine.Paper) string  { return p.URL }
 func venueOf(p *engine.Paper) string { return p.Venue }
 
-// workType returns the type of a work, as its records give it or else as the clues do.
+// workType returns the type of a work, as its records give it or else as the clues do. Of
+// the ancillary types, the formats know only the data set.
 func workType(p *engine.Paper) record.Type {
-	if p.Type != record.Unknown {
+	if p.Type == record.Dataset || p.Type != record.Unknown && !p.Type.IsAncillary() {
 		return p.Type
 	}
 	for _, clue := range clues {

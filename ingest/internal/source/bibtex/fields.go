@@ -40,7 +40,7 @@ var types = map[string]record.Type{
 	"inbook": record.Chapter, "incollection": record.Chapter, "inreference": record.Chapter, "bookinbook": record.Chapter,
 	"proceedings": record.Proceedings, "mvproceedings": record.Proceedings,
 	"thesis": record.Thesis, "phdthesis": record.Thesis, "mastersthesis": record.Thesis,
-	"report": record.Report, "techreport": record.Report, "preprint": record.Preprint,
+	"report": record.Report, "techreport": record.Report, "preprint": record.Preprint, "dataset": record.Dataset,
 }
 
 // Record returns the record for an entry of that kind, such as "article", and key.

@@ -3,6 +3,7 @@
 package crossref
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -59,6 +60,7 @@ func decode(work jsonscan.Value) (*record.Record, error) {
 		r.Type = record.Unknown
 	}
 	addRetractions(r, work)
+	r.Type = cmp.Or(noticeType(r, work), r.Type)
 	r.Absent = work.Absent(needs)
 	r.SameAs = versions(work.Get("relation"))
 
@@ -87,6 +89,22 @@ func addRetractions(r *record.Record, work jsonscan.Value) {
 
 func retracts(update jsonscan.Value) bool {
 	return slices.Contains([]string{"retraction", "withdrawal", "removal"}, update.Get("type").Text())
+}
+
+// noticeType returns the type of a notice about another work, which Crossref files as an
+// article. It is Unknown for any other work, even one that was corrected in place.
+func noticeType(r *record.Record, work jsonscan.Value) record.Type {
+	if len(r.Retracts) > 0 {
+		return record.Retraction
+	}
+	for _, update := range work.Get("update-to").List() {
+		target := record.DOI(update.Get("DOI").Text())
+		corrects := slices.Contains([]string{"erratum", "correction", "corrigendum"}, update.Get("type").Text())
+		if corrects && target != "" && target != r.Key {
+			return record.Erratum
+		}
+	}
+	return record.Unknown
 }
 
 // versions returns the ids of a work's preprints, or of a preprint's publication.

@@ -89,7 +89,7 @@ func Describe(item jsonscan.Value) *record.Record {
 	return r
 }
 
-// types holds CSL's names, and those that Crossref uses instead.
+// types holds CSL's names, and those that Crossref and OpenAlex use instead.
 var types = map[string]record.Type{
 	"article-journal": record.Article, "journal-article": record.Article,
 	"article-magazine": record.Article, "review": record.Article, "review-book": record.Article,
@@ -100,10 +100,15 @@ var types = map[string]record.Type{
 	"entry-encyclopedia": record.Chapter, "entry-dictionary": record.Chapter, "reference-entry": record.Chapter,
 	"proceedings": record.Proceedings,
 	"thesis":      record.Thesis, "dissertation": record.Thesis,
-	"report": record.Report,
+	"report":  record.Report,
+	"dataset": record.Dataset, "database": record.Dataset,
+	"component": record.Supplement, "supplementary-materials": record.Supplement,
+	"peer-review": record.PeerReview,
+	"paratext":    record.Paratext, "journal-issue": record.Paratext, "journal-volume": record.Paratext,
+	"erratum": record.Erratum, "retraction": record.Retraction,
 }
 
-// TypeOf translates the name of a type in CSL or at Crossref, however it was typed.
+// TypeOf translates the name of a type in CSL, at Crossref or at OpenAlex, however it was typed.
 func TypeOf(name string) record.Type {
 	if t, ok := types[name]; ok {
 		return t

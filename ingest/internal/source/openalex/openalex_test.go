@@ -1,6 +1,7 @@
 package openalex
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/citewalk/citewalk/ingest/internal/format/formattest"
@@ -51,5 +52,30 @@ func TestRemovals(t *testing.T) {
 	got, err := formattest.Read(Removals, "merge_date,id,merge_into_id\n2024-01-02,7,W2\n2024-01-02,W1,A2\nsoon,W1,W2\n")
 	if err != nil || len(got.Records) != 0 || len(got.Skips) != 3 {
 		t.Errorf("got %+v, error %v", got, err)
+	}
+}
+
+func TestDOIsOfLocations(t *testing.T) {
+	for _, c := range []struct {
+		work, location string
+		kept           bool
+	}{
+		{"article", `"landing_page_url":"https://doi.org/10.1101/B","raw_type":"posted-content"`, true},
+		{"article", `"id":"doi:10.1101/b"`, true},
+		{"article", `"id":"doi:10.1101/b","raw_type":"Dataset"`, false},
+		{"article", `"id":"doi:10.1101/b","raw_type":"proceedings"`, false},
+		{"book", `"id":"doi:10.1101/b","raw_type":"journal-article"`, false},
+		{"dataset", `"id":"doi:10.1101/b"`, false},
+		{"book-chapter", `"id":"doi:10.1/book"`, false},
+		{"article", `"landing_page_url":"http://doi.org/10.1/BOOK_7"`, false},
+	} {
+		got := formattest.Records(t, Works, `{"id":"https://openalex.org/W1","doi":"10.1/book_7","type":"`+c.work+`","locations":[{`+c.location+`}]}`)
+		want := []string{"10.1/book_7"}
+		if c.kept {
+			want = append(want, "10.1101/b")
+		}
+		if !slices.Equal(got[0].DOIs, want) {
+			t.Errorf("%s at %s: got %q", c.work, c.location, got[0].DOIs)
+		}
 	}
 }

@@ -6,7 +6,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/citewalk/citewalk/ingest/internal/format"
 	"github.com/citewalk/citewalk/ingest/internal/source/csl"
@@ -103,7 +102,7 @@ func venue(location jsonscan.Value) string {
 func typeOf(work, primary jsonscan.Value) record.Type {
 	name := work.Get("type").Text()
 	switch name {
-	case "article", "letter", "editorial", "erratum":
+	case "article", "letter", "editorial":
 	case "conference-paper", "conference-abstract":
 		return record.Conference
 	default:
@@ -119,42 +118,4 @@ func typeOf(work, primary jsonscan.Value) record.Type {
 		return record.Conference
 	}
 	return record.Unknown
-}
-
-func identify(r *record.Record, work, primary jsonscan.Value) {
-	ids := work.Get("ids")
-	if doi := record.DOI(cmp.Or(work.Get("doi").Text(), ids.Get("doi").Text())); doi != "" {
-		r.DOIs = []string{doi}
-	}
-	r.ArXiv = record.ArXiv(ids.First("arxiv", "arxiv_id").Text())
-	if pmid := ids.Get("pmid").Text(); scalar.URL(pmid) != "" {
-		addCopy(r, pmid)
-	} else if pmid != "" {
-		addCopy(r, "pmid:"+pmid)
-	}
-	for _, location := range append(primary.List(), work.First("locations", "alternate_host_venues").List()...) {
-		for _, field := range [...]string{"landing_page_url", "url", "pdf_url", "id"} {
-			addCopy(r, strings.TrimPrefix(location.Get(field).Text(), "pmh:"))
-		}
-	}
-}
-
-// addCopy notes the id in an address at arXiv, HAL or PubMed. Other locations
-// are matched by machine too loosely to join papers by.
-func addCopy(r *record.Record, address string) {
-	lower := strings.ToLower(address)
-	if !slices.ContainsFunc([]string{"arxiv", "hal", "archives-ouvertes", "pubmed", "pmid:"}, func(hint string) bool {
-		return strings.Contains(lower, hint)
-	}) {
-		return
-	}
-	id := record.ParseID(address)
-	switch scheme, key, _ := strings.Cut(id, ":"); scheme {
-	case "arxiv":
-		r.ArXiv = cmp.Or(r.ArXiv, record.ArXiv(key))
-	case "hal", "pmid":
-		if !slices.Contains(r.SameAs, id) {
-			r.SameAs = append(r.SameAs, id)
-		}
-	}
 }

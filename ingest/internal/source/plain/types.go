@@ -22,6 +22,12 @@ var types = func() map[string]record.Type {
 		record.Proceedings: "conferenceproceedings",
 		record.Thesis:      "phdthesis mastersthesis dissertation thes dissertationthesis",
 		record.Report:      "techreport technicalreport workingpaper rprt",
+		record.Dataset:     "data",
+		record.Supplement:  "supplementarymaterials supplementarymaterial supplement component",
+		record.PeerReview:  "peerreview",
+		record.Paratext:    "frontmatter backmatter journalissue",
+		record.Erratum:     "correction corrigendum publishederratum",
+		record.Retraction:  "retractionnotice retractionofpublication",
 	} {
 		for name := range strings.FieldsSeq(t.String() + " " + names) {
 			m[name] = t

@@ -34,10 +34,23 @@ func describeArticle(r *record.Record, work xmlscan.Element) {
 
 	types := article.Child("PublicationTypeList").Texts("PublicationType")
 	r.Retracted = slices.Contains(types, "Retracted Publication")
-	r.Type = record.Article
-	if slices.Contains(types, "Preprint") {
-		r.Type = record.Preprint
+	r.Type = TypeOf(types)
+}
+
+// TypeOf returns the type of an item in a journal that has these publication types.
+func TypeOf(types []string) record.Type {
+	has := func(name string) bool { return slices.Contains(types, name) }
+	switch {
+	case has("Retraction of Publication"), has("Retraction Notice"):
+		return record.Retraction
+	case has("Published Erratum"):
+		return record.Erratum
+	case has("Preprint"):
+		return record.Preprint
+	case has("Dataset") && !has("Journal Article"): // an article that describes a data set has both
+		return record.Dataset
 	}
+	return record.Article
 }
 
 // describeBook fills r's fields from a BookDocument, which is a chapter if it has a title of its own.

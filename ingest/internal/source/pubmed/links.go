@@ -3,6 +3,7 @@ package pubmed
 import (
 	"cmp"
 
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/xmlscan"
 	"github.com/citewalk/citewalk/ingest/record"
 )
@@ -57,8 +58,11 @@ func reference(e xmlscan.Element) record.Reference {
 	return ref
 }
 
-// addRelations reads a CommentsCorrectionsList. It names retractions and, in the files
-// from before there were reference lists, the works that are cited.
+// preprintServer matches a citation that starts with one, as PubMed abbreviates them.
+var preprintServer = lazy.Pattern(`(?i)^(?:\w*rxiv|res sq|ssrn|preprints|verixiv)\b`)
+
+// addRelations reads a CommentsCorrectionsList. It names retractions, preprints and their
+// published versions and, in the files from before there were reference lists, the works that are cited.
 func addRelations(r *record.Record, list xmlscan.Element) {
 	for relation := range list.All("CommentsCorrections") {
 		pmid := relation.Child("PMID").Text()
@@ -68,6 +72,12 @@ func addRelations(r *record.Record, list xmlscan.Element) {
 		case "RetractionOf":
 			if isPMID(pmid) && pmid != r.Key {
 				r.Retracts = append(r.Retracts, "pmid:"+pmid)
+			}
+		case "UpdateIn", "UpdateOf":
+			// These also link the editions of a review, which are different papers.
+			hasPreprint := r.Type == record.Preprint || preprintServer().MatchString(relation.Child("RefSource").Prose())
+			if hasPreprint && isPMID(pmid) {
+				r.SameAs = append(r.SameAs, "pmid:"+pmid)
 			}
 		case "Cites":
 			if isPMID(pmid) {

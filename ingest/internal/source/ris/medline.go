@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/citewalk/citewalk/ingest/internal/format"
+	"github.com/citewalk/citewalk/ingest/internal/source/pubmed"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/citation"
 	"github.com/citewalk/citewalk/ingest/record"
 )
@@ -38,6 +39,9 @@ func medlineRecord(e entry) *record.Record {
 	// A translated title stands in brackets.
 	if strings.HasPrefix(r.Title, "[") && strings.Index(r.Title, "]") == len(r.Title)-1 {
 		r.Title = r.Title[1 : len(r.Title)-1]
+	}
+	if r.Type == record.Article {
+		r.Type = pubmed.TypeOf(e["PT"])
 	}
 	r.Retracted = slices.Contains(e["PT"], "Retracted Publication")
 	return r

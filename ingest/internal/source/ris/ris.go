@@ -67,7 +67,7 @@ var types = map[string]record.Type{
 	"CONF": record.Conference, "CPAPER": record.Conference,
 	"BOOK": record.Book, "EBOOK": record.Book, "EDBOOK": record.Book,
 	"CHAP": record.Chapter, "ECHAP": record.Chapter, "ENCYC": record.Chapter,
-	"THES": record.Thesis, "RPRT": record.Report,
+	"THES": record.Thesis, "RPRT": record.Report, "DATA": record.Dataset,
 }
 
 func (e entry) record() *record.Record {
