@@ -31,6 +31,7 @@ type ExploreQuery struct {
 	About                string
 	Like, Dislike, Known []Entry
 	AsOf, Since, Until   int
+	AllWorks             bool
 }
 
 // An Exploration is an Answer, and its results again by topic.
@@ -55,6 +56,7 @@ func (q *ExploreQuery) asQuery() *Query {
 	c.Seeds, c.Like, c.Dislike, c.Known = q.Seeds, q.Like, q.Dislike, q.Known
 	c.Drafts, c.About, c.K = q.Drafts, q.About, q.K
 	c.AsOf, c.Since, c.Until = q.AsOf, q.Since, q.Until
+	c.AllWorks = q.AllWorks
 	c.Ranker = "blend"
 	return &c
 }

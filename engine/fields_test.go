@@ -20,7 +20,7 @@ var samples = []record.Record{
 		Title: "Migration of arctic terns", Authors: []string{"Ada Marsh"}, Year: 2012, Date: "2012-09-26",
 		Venue: "Birds", Volume: "7", Issue: "2", Pages: "73-76", Type: record.Article, Abstract: "They fly far.",
 		DOIs: []string{"10.5555/terns", "10.5555/birds"}, ArXiv: "1209.5809", SameAs: []string{"pubmed:12"},
-		URL: "https://example.org/terns", Retracted: true,
+		URL: "https://example.org/terns", OpenCopy: "https://example.org/terns.pdf", Retracted: true,
 	},
 	{Text: "Okafor, on tapes", DOIs: []string{"10.5555/tapes"}, Retracts: []string{"doi:10.5555/drums"}},
 }

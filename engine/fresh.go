@@ -33,6 +33,7 @@ type FreshQuery struct {
 	Drafts               []Draft
 	About                string
 	Like, Dislike, Known []Entry
+	AllWorks             bool
 }
 
 // A FreshAnswer is an Answer in which each result has a Date, which may be only a year.
@@ -47,6 +48,7 @@ func (q *FreshQuery) asQuery() *Query {
 	c := NewQuery()
 	c.Seeds, c.Like, c.Dislike, c.Known = q.Seeds, q.Like, q.Dislike, q.Known
 	c.Drafts, c.About, c.K = q.Drafts, q.About, q.K
+	c.AllWorks = q.AllWorks
 	c.Ranker = "blend"
 	return &c
 }
@@ -180,8 +182,8 @@ func (e *Engine) firstFreshDay(q *FreshQuery) (int, error) {
 	return dayNumber(dayTime(newest).AddDate(0, 0, -freshDays)), nil
 }
 
-// findNewestDay returns the latest date of any paper as yyyymmdd, or zero. It leaves out the
-// dates after the build, which are misprints or issues yet to appear.
+// findNewestDay returns the latest date of any paper as yyyymmdd, or zero. It leaves out ancillary
+// works, and the dates after the build, which are misprints or issues yet to appear.
 func (e *Engine) findNewestDay() (newest int, err error) {
 	built := dayNumber(e.Manifest().Built)
 	for paper := range e.snapshot.Len() {
@@ -189,7 +191,7 @@ func (e *Engine) findNewestDay() (newest int, err error) {
 		if err != nil {
 			return 0, err
 		}
-		if day := firstDay(date); day <= built {
+		if day := firstDay(date); day <= built && !e.snapshot.IsAncillary(paper) {
 			newest = max(newest, day)
 		}
 	}

@@ -16,7 +16,7 @@ func link(p *snapshot.Paper) string {
 		return address("doi.org", p.DOIs[0])
 	case p.ArXiv != "":
 		return address("arxiv.org", "abs/"+p.ArXiv)
-	case strings.HasPrefix(p.URL, "https://") || strings.HasPrefix(p.URL, "http://"):
+	case isWebLink(p.URL):
 		return p.URL
 	}
 	for i := range p.Members {
@@ -25,6 +25,18 @@ func link(p *snapshot.Paper) string {
 		}
 	}
 	return ""
+}
+
+// openCopy returns the address of a copy that anyone may read, or "".
+func openCopy(p *snapshot.Paper) string {
+	if isWebLink(p.OpenCopy) {
+		return p.OpenCopy
+	}
+	return p.CopyFromIDs()
+}
+
+func isWebLink(s string) bool {
+	return strings.HasPrefix(s, "https://") || strings.HasPrefix(s, "http://")
 }
 
 // linkFromKey returns the address that a record's key stands for, or "". Users name

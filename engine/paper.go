@@ -29,7 +29,9 @@ type Paper struct {
 	DOI    string      `json:"doi,omitempty"`
 	ArXiv  string      `json:"arxiv,omitempty"`
 	// URL is the best link known, and is always http or https.
-	URL       string `json:"url,omitempty"`
+	URL string `json:"url,omitempty"`
+	// OpenCopy links to a copy that anyone may read, and is always http or https.
+	OpenCopy  string `json:"open_copy,omitempty"`
 	Retracted bool   `json:"retracted,omitempty"`
 	// Abstract is left empty in seeds, candidates, and lists of references and citers.
 	Abstract string `json:"abstract,omitempty"`
@@ -94,7 +96,7 @@ func (e *Engine) describe(p *snapshot.Paper) Paper {
 	d := Paper{
 		ID: p.ID(), Title: cmp.Or(p.Title, p.Text), Authors: p.Authors, Year: p.Year, Date: p.Date,
 		Venue: readable(p.Venue), Volume: p.Volume, Issue: p.Issue, Pages: p.Pages, Type: p.Type,
-		ArXiv: p.ArXiv, URL: link(p), Retracted: p.Retracted,
+		ArXiv: p.ArXiv, URL: link(p), OpenCopy: openCopy(p), Retracted: p.Retracted,
 	}
 	if d.Authors == nil {
 		d.Authors = []string{}

@@ -55,6 +55,9 @@ func (e *Engine) rank(ctx context.Context, q *Query, ranker rank.Ranker) (*prepa
 // releases the result, even after an error.
 func (e *Engine) prepare(ctx context.Context, q *Query, readsText bool) (*preparedQuery, error) {
 	view := e.graph.NewView(q.AsOf)
+	if !q.AllWorks {
+		view.Hide(e.hiddenWorks())
+	}
 	r := &preparedQuery{
 		Query:      rank.Query{Graph: view, Snapshot: e.snapshot, Kappa: q.Kappa, Damping: q.Damping, Exact: q.Exact},
 		notes:      []string{},
@@ -103,6 +106,23 @@ func (e *Engine) prepare(ctx context.Context, q *Query, readsText bool) (*prepar
 		return r, ErrNoSeeds
 	}
 	return r, nil
+}
+
+// hiddenWorks returns the test for the papers that only Query.AllWorks lists, or nil if there are none.
+func (e *Engine) hiddenWorks() func(paper int) bool {
+	// Journals date their issues up to a year ahead.
+	horizon := dayNumber(e.Manifest().Built.AddDate(1, 0, 0))
+	s := e.snapshot
+	switch {
+	case s.LatestDate() > horizon:
+		return func(paper int) bool {
+			date, _ := s.Date(paper) // damage shows when a paper is read
+			return date > horizon || s.IsAncillary(paper)
+		}
+	case s.HasAncillary():
+		return s.IsAncillary
+	}
+	return nil
 }
 
 // forEachNode calls do with the node of each entry that takes part, and returns what became of each
@@ -160,7 +180,7 @@ func (r *preparedQuery) admit(v uint32) bool {
 			return false
 		}
 	}
-	return !r.excluded.Has(v)
+	return !r.excluded.Has(v) && !r.Graph.IsHidden(v)
 }
 
 // heldWorks returns the works that the user has: the seeds, their drafts, the known papers, and any more.

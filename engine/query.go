@@ -59,6 +59,9 @@ type Query struct {
 	// which are shares among its candidates.
 	Known        []Entry
 	Since, Until int
+	// AllWorks admits the works that are otherwise never results: those of an ancillary type, such
+	// as data sets and errata, and those dated over a year after the build.
+	AllWorks bool
 }
 
 // NewQuery returns a query with the default settings and no seeds.

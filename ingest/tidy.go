@@ -34,6 +34,9 @@ func (t *tidier) record(r *record.Record) {
 	tidyList("id", &r.SameAs, t.rewrite)
 	t.tidyLine("URL", &r.URL)
 	r.URL = webLink(r.URL)
+	if r.OpenCopy != "" {
+		t.tidyOpenCopy(r)
+	}
 	tidyList("citer", &r.Citers, t.rewrite)
 	tidyList("id", &r.Retracts, t.rewrite)
 	tidyList("member", &r.Members, t.rewrite)
@@ -50,6 +53,15 @@ func (t *tidier) record(r *record.Record) {
 		}
 	}
 	r.References = kept
+}
+
+// tidyOpenCopy drops an address that is no web link, or that follows from the ids.
+func (t *tidier) tidyOpenCopy(r *record.Record) {
+	t.tidyLine("open copy", &r.OpenCopy)
+	r.OpenCopy = webLink(r.OpenCopy)
+	if r.OpenCopy == r.CopyFromIDs() {
+		r.OpenCopy = ""
+	}
 }
 
 // reference tidies ref, and reports whether it could name a work. An author or

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/citewalk/citewalk/ingest/record"
+	"github.com/citewalk/citewalk/store/snapshot"
 )
 
 // openStored opens a copy of a folder of testdata.
@@ -99,4 +100,32 @@ func TestVersion3Opens(t *testing.T) {
 		equal(t, texts.Document(found[0].Number), texts.Analyze(found[0].Title, abstract, found[0].Authors))
 	}
 	finds(t, g, "walks by night", 34)
+}
+
+func TestVersion4Opens(t *testing.T) {
+	f := openStored(t, "v4")
+	equal(t, f.titled("Walks for All to Read").OpenCopy, "https://example.org/walks.pdf")
+	g := f.open()
+	must(t, g.Verify(t.Context()))
+	found, err := g.Snapshot().Find("open:t")
+	must(t, err)
+	equal(t, g.Snapshot().IsAncillary(found[0].Number), true)
+}
+
+func TestVersionsRiseOnlyForRecordsThatNeedIt(t *testing.T) {
+	f := openFolder(t, t.TempDir())
+	f.ingest(usual, "s.jsonl", plain("a", "Knots"))
+	f.publish(chain(3))
+	equal(t, []int{f.db.State.Version, f.open().manifest.Version}, []int{2, 1})
+
+	f.ingest(usual, "s.jsonl", `{"id": "b", "open_copy": "https://example.org/b.pdf"}`)
+	d := chain(3)
+	paper := d.Contents.Paper
+	d.Contents.Paper = func(number int) (*snapshot.Paper, []uint32, error) {
+		p, terms, err := paper(number)
+		p.Type = record.Dataset
+		return p, terms, err
+	}
+	f.publish(d)
+	equal(t, []int{f.db.State.Version, f.open().manifest.Version}, []int{3, 2})
 }

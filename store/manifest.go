@@ -22,7 +22,9 @@ import (
 )
 
 const (
-	generationVersion = 1
+	// A generation has leastGenerationVersion unless a record in it needs staging's version 3.
+	generationVersion      = 2
+	leastGenerationVersion = 1
 
 	manifestFile = "manifest"
 	snapshotFile = "snapshot"

@@ -9,10 +9,12 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"sync/atomic"
 	"time"
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/citewalk/citewalk/store/internal/codec"
 	"github.com/citewalk/citewalk/store/internal/durable"
 	"github.com/citewalk/citewalk/store/internal/search"
 	"github.com/citewalk/citewalk/store/internal/staging"
@@ -146,13 +148,17 @@ func writeGeneration(ctx context.Context, dir string, d Draft, current *Generati
 	if err := d.Memo.moveTo(dir); err != nil {
 		return nil, err
 	}
-	m := &manifest{Version: generationVersion, Manifest: Manifest{
+	m := &manifest{Version: leastGenerationVersion, Manifest: Manifest{
 		Built: time.Now().UTC().Truncate(time.Second), Revision: d.Revision, Rules: d.Rules,
 		Papers: s.Len(), Linked: s.Graph().Len(), Citations: s.Graph().Edges(),
 	}}
 	m.Coverage = papers.counts.coverage(m.Built)
 	if d.isOverlay() {
 		m.BaseSources = current.baseSources()
+		m.Version = current.manifest.Version // only the overlay's own papers were noted
+	}
+	if papers.needVersion3.Load() {
+		m.Version = generationVersion
 	}
 	if current != nil {
 		old := current.Manifest()
@@ -211,10 +217,11 @@ type paperNotes struct {
 	// The two indexes can tell what is new from these, without reading every paper again.
 	searchHashes, textHashes []uint64
 	counts                   *paperCounts
+	needVersion3             atomic.Bool
 }
 
 func newPaperNotes(papers int) *paperNotes {
-	return &paperNotes{make([]uint64, papers), make([]uint64, papers), newPaperCounts()}
+	return &paperNotes{searchHashes: make([]uint64, papers), textHashes: make([]uint64, papers), counts: newPaperCounts()}
 }
 
 type paperFunc = func(number int) (*snapshot.Paper, []uint32, error)
@@ -227,6 +234,9 @@ func (n *paperNotes) noting(paper paperFunc) paperFunc {
 			n.searchHashes[number] = search.Hash(p)
 			n.textHashes[number] = text.Hash(p)
 			n.counts.add(p, 1)
+			if codec.NeedsVersion3(&p.Record) {
+				n.needVersion3.Store(true)
+			}
 		}
 		return p, terms, err
 	}

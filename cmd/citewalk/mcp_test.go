@@ -78,6 +78,18 @@ func TestMCP(t *testing.T) {
 		}
 	})
 
+	t.Run("has no list of types in a schema", func(t *testing.T) {
+		for tool, err := range session.Tools(t.Context(), nil) {
+			if err != nil {
+				t.Fatal(err)
+			}
+			schemas, _ := json.Marshal([]any{tool.InputSchema, tool.OutputSchema}) // they came as JSON
+			if !strings.Contains(string(schemas), `"type":"object"`) || strings.Contains(string(schemas), `"type":[`) {
+				t.Errorf("%s has the schemas %s", tool.Name, schemas)
+			}
+		}
+	})
+
 	t.Run("answers as the command line", func(t *testing.T) {
 		for command, arguments := range map[string]object{
 			"search random wal":                                {"query": "random wal"},

@@ -80,6 +80,7 @@ func (a *app) printFields(p *engine.Paper) {
 	facts.add("DOI", p.DOI)
 	facts.add("arXiv", p.ArXiv)
 	facts.add("Link", p.URL)
+	facts.add("Open copy", p.OpenCopy)
 	a.out.Table(&facts.Table)
 }
 

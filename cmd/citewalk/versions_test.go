@@ -36,7 +36,7 @@ func wantPapers(t *testing.T, dir, lines string) {
 }
 
 func TestEachFormatVersionAnswersAndBuilds(t *testing.T) {
-	for _, version := range []string{"v1", "v2", "v3"} {
+	for _, version := range []string{"v1", "v2", "v3", "v4"} {
 		dir, exported := copyStored(t, version)
 		wantText(t, outputOf(t, dir, "explore", "--seed", "b"), "Random Walks on Imaginary Graphs", "Walking Twice as Far")
 		wantPapers(t, dir, exported)

@@ -2,6 +2,8 @@
 // by which records name each other.
 package record
 
+import "strings"
+
 // A Record is one statement by one source: usually a publication, sometimes a
 // deletion or a lone citation. Its text is UTF-8 on one line.
 type Record struct {
@@ -37,6 +39,8 @@ type Record struct {
 	SameAs    []string // other full ids of the same work, as ParseID returns them
 	URL       string   // an http or https link to the work
 	Retracted bool
+	// OpenCopy is an http or https link to a copy that anyone may read, unless CopyFromIDs gives that.
+	OpenCopy string
 
 	References []Reference
 	Citers     []string // works that cite this one, each named like Reference.ID
@@ -62,7 +66,7 @@ const (
 	FieldVenue
 	FieldPages // Volume, Issue and Pages
 	FieldType
-	FieldIDs       // DOIs, ArXiv, SameAs and URL
+	FieldIDs       // DOIs, ArXiv, SameAs, URL and OpenCopy
 	FieldRetracted // Retracted and Retracts
 	FieldAbstract
 	FieldReferences // References and Citers
@@ -70,6 +74,19 @@ const (
 
 // ID returns the record's full id, "source:key".
 func (r *Record) ID() string { return r.Source + ":" + r.Key }
+
+// CopyFromIDs returns the address of the work's copy at PubMed Central or else at arXiv, or "".
+func (r *Record) CopyFromIDs() string {
+	for _, id := range r.SameAs {
+		if number, ok := strings.CutPrefix(id, "pmcid:PMC"); ok && isDigits(number) {
+			return "https://pmc.ncbi.nlm.nih.gov/articles/PMC" + number + "/"
+		}
+	}
+	if id := ArXiv(r.ArXiv); id != "" {
+		return "https://arxiv.org/pdf/" + id
+	}
+	return ""
+}
 
 // A Reference names a cited work by id, by description, or by both.
 type Reference struct {

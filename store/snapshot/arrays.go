@@ -24,7 +24,7 @@ const (
 	maxWidth    = 56 // a value and its bit offset must fit one 64-bit load
 )
 
-func packUints[T uint16 | uint32 | uint64](values []T) []byte {
+func packUints[T uint8 | uint16 | uint32 | uint64](values []T) []byte {
 	width := 1
 	if len(values) > 0 {
 		width = max(1, bits.Len64(uint64(slices.Max(values))))
@@ -51,6 +51,14 @@ func (l *loader) uints(name string) uints {
 	}
 	l.fail(name, "has the wrong length")
 	return uints{}
+}
+
+// optionalUints returns an empty array if there is no such section.
+func (l *loader) optionalUints(name string) uints {
+	if l.optional(name) == nil {
+		return uints{}
+	}
+	return l.uints(name)
 }
 
 // at returns the i-th value, or 0 if there is none.

@@ -65,6 +65,7 @@ func everything(s *Snapshot) (answers []any) {
 		add(s.Abstract(p.Number))
 		add(s.Date(p.Number))
 		add(s.Year(p.Number))
+		add([]any{s.IsAncillary(p.Number), s.HasAncillary(), s.LatestDate()}, nil)
 		for _, id := range []string{p.ID(), "t:" + p.Key, "doi:10.1/" + p.Key, "doi:10.1/shared"} {
 			add(s.Find(id))
 		}

@@ -47,9 +47,10 @@ func (p *Paper) hasMember(id string) bool {
 	return slices.ContainsFunc(p.Members, func(m Member) bool { return m.ID() == id })
 }
 
-// ownsDOI reports whether a full id is the first DOI of a member.
+// ownsDOI reports whether a full id is the first DOI of the paper or of a member.
 func (p *Paper) ownsDOI(id string) bool {
-	return slices.ContainsFunc(p.Members, func(m Member) bool { return len(m.DOIs) > 0 && id == "doi:"+m.DOIs[0] })
+	isFirstOf := func(dois []string) bool { return len(dois) > 0 && id == "doi:"+dois[0] }
+	return isFirstOf(p.DOIs) || slices.ContainsFunc(p.Members, func(m Member) bool { return isFirstOf(m.DOIs) })
 }
 
 // AppendPaper appends a paper in the form that the catalogue has, but with its abstract.

@@ -34,6 +34,8 @@ const (
 	sectionAbstracts      = "abstracts"
 	sectionPaperYears     = "paper.years"
 	sectionPaperDates     = "paper.dates"
+	sectionPaperAncillary = "paper.ancillary"
+	sectionLatestDate     = "date.latest"
 	sectionIDs            = "ids"
 	sectionTerms          = "terms"
 	sectionPostings       = "postings"

@@ -39,6 +39,8 @@ type Snapshot struct {
 	unpacked     atomic.Pointer[[][]byte] // the first items of the catalogue, once Unpack has run
 	abstracts    blockList                // without frames in version 1
 	years, dates uints                    // empty in version 1
+	ancillary    uints                    // empty if no paper is
+	latestDate   uints                    // empty in older snapshots
 	ids          hashIndex
 	terms        hashIndex
 	postings     lists
@@ -95,6 +97,8 @@ func (s *Snapshot) load() (err error) {
 		l.fail(sectionBase, "does not fit the version")
 	}
 	s.loadAbstractsAndDates(&l)
+	s.ancillary = l.optionalUints(sectionPaperAncillary)
+	s.latestDate = l.optionalUints(sectionLatestDate)
 	counts := l.uints(sectionCounts)
 	if l.err != nil {
 		return l.err

@@ -56,6 +56,9 @@ func randomCorpus(seed uint64, papers, citations int) (c corpus) {
 		if i%3 == 0 {
 			r.Date = []string{"2012-09", "2012-09-26"}[i%2]
 		}
+		if (uint64(i)+seed)%50 == 0 {
+			r.Type = record.Dataset
+		}
 		// Every other block has no abstract at all.
 		if i/abstractBlockSize%2 == 0 && random.IntN(2) == 0 {
 			c.abstracts[i] = fmt.Sprint("On ", i)
@@ -161,6 +164,7 @@ func TestTinyFileByteByByte(t *testing.T) {
 		{"terms", u32(0) + u32(7)},                      // term 7 has list 0
 		{"paper.years", string(packUints([]uint32{1, 2, 0}))},
 		{"paper.dates", string(packUints([]uint32{1_00_00, 2_00_00, 0}))},
+		{"date.latest", string(packUints([]uint32{2_00_00}))},
 		{"graph", "\x04\x00\x08" + "\x00\x04\x04" + zeros(8)}, // a reference at +1; a citer at -1
 		{"graph.offsets", packed(3, "\x03", "\x98\x01")},      // 0, 3, 6
 		{"vertex.papers", packed(2, "\x01", "\x01")},          // 1, 0
@@ -172,7 +176,7 @@ func TestTinyFileByteByByte(t *testing.T) {
 		table += s[0] + zeros(24-len(s[0])) + u64(len(want)) + u64(len(s[1])) + crc(s[1])
 		want += s[1]
 	}
-	want += table + u32(17) + crc(table)
+	want += table + u32(18) + crc(table)
 	want += u64(len(want)+16) + "citewalk"
 	if string(got) != want {
 		t.Errorf("got  %q\nwant %q", got, want)

@@ -68,6 +68,9 @@ func (s *Snapshot) verifyCatalogue(ctx context.Context) error {
 		if s.dates.n > 0 && (s.dates.at(number) != uint64(p.sortableDate()) || s.years.at(number) != uint64(p.shortYear())) {
 			return s.damaged("paper %s has two dates", id)
 		}
+		if s.IsAncillary(number) != p.Type.IsAncillary() {
+			return s.damaged("paper %s has two types", id)
+		}
 		number++
 		previous = id
 	}

@@ -37,8 +37,7 @@ func Write(ctx context.Context, out io.Writer, c Contents) error {
 	if err != nil {
 		return err
 	}
-	w.section(sectionPaperYears, packUints(columns.years))
-	w.section(sectionPaperDates, packUints(columns.dates))
+	columns.write(w)
 	vertexPapers := writeGraph(w, graph, order, columns.years)
 	if c.Sketch != nil {
 		writeSketches(w, vertexPapers, columns.sketches)
@@ -95,21 +94,6 @@ func distinctCitations(papers int, citations []Citation) []Citation {
 		citing, cited := c.ends()
 		return citing == cited
 	})
-}
-
-// columns hold what is stored of each paper outside the catalogue, by number.
-type columns struct {
-	years    []uint16
-	dates    []uint32
-	sketches []Sketch
-}
-
-func newColumns(c Contents) columns {
-	n := columns{years: make([]uint16, c.Papers), dates: make([]uint32, c.Papers)}
-	if c.Sketch != nil {
-		n.sketches = make([]Sketch, c.Papers)
-	}
-	return n
 }
 
 // writeCatalogue writes the papers, their abstracts and their two indexes, and fills in their columns.
@@ -179,8 +163,7 @@ func (r *run) pack(c Contents, first int, columns columns) error {
 		if err != nil {
 			return err
 		}
-		columns.years[number] = p.shortYear()
-		columns.dates[number] = p.sortableDate()
+		columns.set(number, p)
 		if c.Sketch != nil {
 			columns.sketches[number] = c.Sketch(number)
 		}

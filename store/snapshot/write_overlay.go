@@ -48,10 +48,13 @@ func WriteOverlay(ctx context.Context, out io.Writer, c Contents, base *Snapshot
 	if err != nil {
 		return err
 	}
-	years := gatherColumn(places, &base.years, ownColumns.years)
-	w.section(sectionPaperYears, packUints(years))
-	w.section(sectionPaperDates, packUints(gatherColumn(places, &base.dates, ownColumns.dates)))
-	vertexPapers := writeGraph(w, graph, order, years)
+	all := columns{
+		years:     gatherColumn(places, base.papers, &base.years, ownColumns.years),
+		dates:     gatherColumn(places, base.papers, &base.dates, ownColumns.dates),
+		ancillary: gatherColumn(places, base.papers, &base.ancillary, ownColumns.ancillary),
+	}
+	all.write(w)
+	vertexPapers := writeGraph(w, graph, order, all.years)
 
 	var sketched []uint32
 	for v, paper := range vertexPapers {
@@ -70,13 +73,13 @@ func WriteOverlay(ctx context.Context, out io.Writer, c Contents, base *Snapshot
 }
 
 // gatherColumn returns a value for each paper, from the base's column or from the overlay's own.
-func gatherColumn[T uint16 | uint32](places []uint32, base *uints, own []T) []T {
+func gatherColumn[T uint8 | uint16 | uint32](places []uint32, basePapers int, base *uints, own []T) []T {
 	column := make([]T, len(places))
 	for paper, place := range places {
-		if int(place) < base.n {
+		if int(place) < basePapers {
 			column[paper] = T(base.at(int(place)))
 		} else {
-			column[paper] = own[int(place)-base.n]
+			column[paper] = own[int(place)-basePapers]
 		}
 	}
 	return column

@@ -26,7 +26,7 @@ type Pool struct {
 		core *core.Core
 	}
 	degrees atomic.Pointer[[]core.Degree] // those of a core, once there is one
-	queues Stock[[]uint32]
+	queues  Stock[[]uint32]
 	// Sweeps keeps the memory of package walk, at each of its two precisions.
 	Sweeps [2]Stock[any]
 }

@@ -18,6 +18,8 @@ type View struct {
 	links   []uint32 // scratch for Degree
 	// muted, if set, says which papers keep their text and lose their links.
 	muted func(uint32) bool
+	// hidden, if set, says by their numbers which papers are never results.
+	hidden func(paper int) bool
 	// documents holds those read so far.
 	documents map[uint32]*text.Document
 	outsiders []Outsider
@@ -31,6 +33,7 @@ func (p *Pool) NewView(asOf int) *View { return &View{Pool: p, asOf: asOf} }
 func (g *View) Clone() *View {
 	c := g.NewView(g.asOf)
 	c.muted = g.muted
+	c.hidden = g.hidden
 	if g.removed != nil {
 		for v := range g.removed.All() {
 			c.Remove(v)
@@ -76,6 +79,13 @@ func (g *View) Mute(muted func(uint32) bool) {
 	g.muted = muted
 	g.forgetDegrees()
 }
+
+// Hide marks the papers whose numbers hidden accepts, or none if it is nil. They keep their links
+// and their text, but are no candidates.
+func (g *View) Hide(hidden func(paper int) bool) { g.hidden = hidden }
+
+// IsHidden reports whether Hide has marked v.
+func (g *View) IsHidden(v uint32) bool { return g.hidden != nil && g.hidden(g.Paper(v)) }
 
 // KeepsLinks reports whether v is in the view, and not muted.
 func (g *View) KeepsLinks(v uint32) bool { return g.Has(v) && (g.muted == nil || !g.muted(v)) }

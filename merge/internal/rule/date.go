@@ -47,11 +47,12 @@ func correctByArXivID(p *record.Record, members []snapshot.Member) {
 	if year == 0 || delay <= preprintDelay {
 		return
 	}
-	vouches := func(m snapshot.Member) bool { return m.Year == p.Year && (m.Curated || len(m.Members) > 0) }
-	if slices.ContainsFunc(members, vouches) {
-		return
+	mayBePublication := delay <= publicationDelay || p.Volume != ""
+	vouches := func(m snapshot.Member) bool {
+		isTrusted := m.Curated || len(m.Members) > 0
+		return m.Year == p.Year && (isTrusted || mayBePublication && !ProfileOf(&m).Preprint())
 	}
-	if delay > publicationDelay && p.Volume == "" || match.NewProfile(p).Preprint() {
+	if !slices.ContainsFunc(members, vouches) {
 		p.Year = year
 		p.Date = cmp.Or(firstDate(members, year), fmt.Sprintf("%d-%02d", year, month))
 	}

@@ -26,6 +26,7 @@ func Fuse(members []snapshot.Member, aliases []string, retracted bool) *snapshot
 		m := &members[i]
 		fillOutlet(&p.Record, &m.Record)
 		p.Title, p.Text, p.URL = cmp.Or(p.Title, m.Title), cmp.Or(p.Text, m.Text), cmp.Or(p.URL, m.URL)
+		p.OpenCopy = cmp.Or(p.OpenCopy, m.OpenCopy)
 		if len(p.Authors) == 0 {
 			p.Authors = m.Authors
 		}

@@ -37,6 +37,9 @@ func AppendRecord(b []byte, r *record.Record) []byte {
 		b = appendStrings(appendStrings(b, r.Retracts), r.Members)
 		b = AppendUint(b, int(r.Absent))
 	}
+	if flags&hasOpenCopy != 0 {
+		b = AppendString(b, r.OpenCopy)
+	}
 	return b
 }
 
@@ -46,7 +49,12 @@ const (
 	// extended says that the fields of format version 2 follow the others. Without it, a
 	// record is as version 1 wrote it.
 	extended
+	// hasOpenCopy says that its address comes last.
+	hasOpenCopy
 )
+
+// NeedsVersion3 reports whether a program that knows only format version 2 would misread r.
+func NeedsVersion3(r *record.Record) bool { return r.OpenCopy != "" || r.Type.IsAncillary() }
 
 func flagsOf(r *record.Record) (flags byte) {
 	if r.Retracted {
@@ -54,6 +62,9 @@ func flagsOf(r *record.Record) (flags byte) {
 	}
 	if r.Date != "" || r.Abstract != "" || len(r.Retracts)+len(r.Members) > 0 || r.Absent != 0 {
 		flags |= extended
+	}
+	if r.OpenCopy != "" {
+		flags |= hasOpenCopy
 	}
 	return flags
 }
@@ -162,6 +173,9 @@ func (d *Decoder) Record(r *record.Record) {
 		r.Date, r.Abstract = d.Text(), d.Text()
 		r.Retracts, r.Members = d.strings(), d.strings()
 		r.Absent = record.Fields(d.Uint())
+	}
+	if flags&hasOpenCopy != 0 {
+		r.OpenCopy = d.Text()
 	}
 }
 

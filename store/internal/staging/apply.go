@@ -55,6 +55,9 @@ func (s *DB) Apply(ctx context.Context, b *Batch, rules Rules) (Outcome, error) 
 	if err := s.markCurated(b, rules.Curated); err != nil {
 		return Outcome{}, err
 	}
+	if b.needsVersion3.Load() {
+		s.State.Version = version
+	}
 	journal := s.openJournal()
 	defer journal.close()
 	revision := rand.Text()

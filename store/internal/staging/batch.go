@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/citewalk/citewalk/ingest/record"
 	"github.com/citewalk/citewalk/store/internal/codec"
@@ -19,7 +20,8 @@ import (
 // versions that one dump holds, and cannot count removals before making them.
 // A sorted batch is compared with staging in one sequential pass.
 type Batch struct {
-	sorter *spill.Sorter
+	sorter        *spill.Sorter
+	needsVersion3 atomic.Bool
 
 	mu      sync.Mutex
 	sources map[string]bool
@@ -75,6 +77,9 @@ func (in *Input) Add(r *record.Record) error {
 		in.batch.sources[r.Source] = true
 		in.batch.deletes = in.batch.deletes || r.Kind == record.Deletion
 		in.batch.mu.Unlock()
+	}
+	if codec.NeedsVersion3(r) {
+		in.batch.needsVersion3.Store(true)
 	}
 	var a Arrival
 	in.key, a = NewArrival(in.key[:0], in.encoded[:0], r)

@@ -39,6 +39,7 @@ func fill(r, from *record.Record, fields record.Fields) {
 		fillList(&r.DOIs, from.DOIs)
 		r.ArXiv = cmp.Or(r.ArXiv, from.ArXiv)
 		r.URL = cmp.Or(r.URL, from.URL)
+		r.OpenCopy = cmp.Or(r.OpenCopy, from.OpenCopy)
 		r.SameAs = union(from.SameAs, r.SameAs)
 	}
 	if fields&record.FieldRetracted != 0 {

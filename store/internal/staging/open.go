@@ -20,7 +20,7 @@ const (
 
 // Open opens or creates staging in dir.
 func Open(dir string) (*DB, error) {
-	s := &DB{dir: dir, State: State{Version: version, Sources: map[string]*Source{}}}
+	s := &DB{dir: dir, State: State{Version: leastVersion, Sources: map[string]*Source{}}}
 	if err := s.open(); err != nil {
 		return nil, fmt.Errorf("open %s: %w", dir, err)
 	}

@@ -24,7 +24,9 @@ import (
 )
 
 const (
-	version = 2
+	// Staging has leastVersion until it gets a record that needs version.
+	version      = 3
+	leastVersion = 2
 
 	stateKey     = "!state"
 	linkPrefix   = 'l'

@@ -118,6 +118,6 @@ func (s *DB) update(change func(*badger.Txn) error) error {
 }
 
 func (s *DB) encodeState() ([]byte, error) {
-	s.State.Version = max(s.State.Version, version)
+	s.State.Version = max(s.State.Version, leastVersion)
 	return json.Marshal(s.State)
 }

@@ -56,8 +56,10 @@ type searchAnswer struct {
 // A showAnswer is what the tool show returns.
 type showAnswer struct {
 	paper
+	Type           string  `json:"type,omitempty"`
 	Date           string  `json:"date,omitempty"`
 	URL            string  `json:"url,omitempty"`
+	OpenCopy       string  `json:"open_copy,omitempty" jsonschema:"Where anyone may read it"`
 	Abstract       string  `json:"abstract,omitempty"`
 	ReferenceCount int     `json:"reference_count" jsonschema:"How many papers of this corpus it cites"`
 	References     []paper `json:"references"`
@@ -66,8 +68,8 @@ type showAnswer struct {
 
 func newShowAnswer(d *engine.Details) *showAnswer {
 	return &showAnswer{
-		paper: shorten(&d.Paper, maxShownAuthors), Date: d.Date, URL: d.URL, Abstract: d.Readable().Abstract,
-		ReferenceCount: d.ReferenceCount, References: shortenAll(d.References), Citers: shortenAll(d.Citers),
+		paper: shorten(&d.Paper, maxShownAuthors), Type: d.Type.String(), Date: d.Date, URL: d.URL, OpenCopy: d.OpenCopy,
+		Abstract: d.Readable().Abstract, ReferenceCount: d.ReferenceCount, References: shortenAll(d.References), Citers: shortenAll(d.Citers),
 	}
 }
 

@@ -2,8 +2,10 @@ package assistant
 
 import (
 	"context"
+	"encoding/json"
 	"fmt"
 	"reflect"
+	"slices"
 	"strings"
 
 	"github.com/google/jsonschema-go/jsonschema"
@@ -57,8 +59,6 @@ func fieldSchema(field query.Field, limits server.Limits) *jsonschema.Schema {
 	switch field.In(new(query.Request)).(type) {
 	case *[]engine.Entry:
 		return &jsonschema.Schema{Type: "array", Items: entrySchema()}
-	case *query.Date:
-		return &jsonschema.Schema{Types: []string{"string", "integer"}}
 	case *int:
 		return &jsonschema.Schema{Type: "integer"}
 	case *bool:
@@ -82,6 +82,54 @@ func entrySchema() *jsonschema.Schema {
 		fields.Properties[text] = &jsonschema.Schema{Type: "string"}
 	}
 	return &jsonschema.Schema{AnyOf: []*jsonschema.Schema{name, fields}}
+}
+
+// schemaFor returns the schema of a Go type. It has no list of types, for which some clients
+// would reject every tool.
+func schemaFor[T any](limits server.Limits) *jsonschema.Schema {
+	schema, err := jsonschema.For[T](&jsonschema.ForOptions{TypeSchemas: argumentSchemas(limits)})
+	if err != nil {
+		panic(err) // as mcp.AddTool does, since only a mistake in the type can cause it
+	}
+	forbidNull(schema)
+	return schema
+}
+
+// forbidNull makes a plain array of each that may also be null.
+func forbidNull(schema *jsonschema.Schema) {
+	if slices.Contains(schema.Types, "array") {
+		schema.Type, schema.Types = "array", nil
+		forbidNull(schema.Items)
+	}
+	for _, property := range schema.Properties {
+		forbidNull(property)
+	}
+}
+
+// acceptYearAsNumber lets the tool new take a number for since, which its schema calls a string.
+func acceptYearAsNumber(next mcp.MethodHandler) mcp.MethodHandler {
+	return func(ctx context.Context, method string, request mcp.Request) (mcp.Result, error) {
+		call, ok := request.(*mcp.CallToolRequest)
+		if ok && call.Params != nil && call.Params.Name == query.New.Name {
+			call.Params.Arguments = withSinceAsString(call.Params.Arguments)
+		}
+		return next(ctx, method, request)
+	}
+}
+
+// withSinceAsString leaves it to the schema to refuse arguments that it cannot read.
+func withSinceAsString(arguments json.RawMessage) json.RawMessage {
+	var fields map[string]json.RawMessage
+	if json.Unmarshal(arguments, &fields) != nil {
+		return arguments
+	}
+	var since query.Date
+	if json.Unmarshal(fields["since"], &since) != nil {
+		return arguments
+	}
+	fields["since"], _ = json.Marshal(since) // a string always encodes
+	arguments, _ = json.Marshal(fields)      // and so does what was decoded
+	return arguments
 }
 
 // adviseOnSchema rewords the SDK's error for arguments that do not fit a tool's schema, so that

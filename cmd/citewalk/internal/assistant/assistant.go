@@ -36,7 +36,7 @@ func Serve(ctx context.Context, s *server.Server, in io.Reader, out io.Writer) e
 		)
 		t := &tools{api: local, data: s.Data, limits: s.Limits}
 		t.addTo(protocol)
-		protocol.AddReceivingMiddleware(adviseOnSchema)
+		protocol.AddReceivingMiddleware(adviseOnSchema, acceptYearAsNumber)
 		err := protocol.Run(ctx, transport{in, &output{to: out}})
 		if err != nil && ctx.Err() == nil { // being told to stop is no failure
 			return fmt.Errorf("talking to the MCP client: %w", err)

@@ -8,7 +8,6 @@ import (
 	"net/url"
 	"strings"
 
-	"github.com/google/jsonschema-go/jsonschema"
 	"github.com/modelcontextprotocol/go-sdk/mcp"
 
 	"github.com/citewalk/citewalk/cmd/citewalk/internal/query"
@@ -24,38 +23,34 @@ type tools struct {
 }
 
 func (t *tools) addTo(s *mcp.Server) {
-	addTool(s, t.limits, t.search, &mcp.Tool{
+	addTool(s, t.search, &mcp.Tool{
 		Name: "search", Title: "Search for papers",
+		InputSchema: schemaFor[searchArguments](t.limits), OutputSchema: schemaFor[searchAnswer](t.limits),
 		Description: "Find a known paper, and its id, by words from its title, its authors and its year. Typos are forgiven. " +
 			"It does not search abstracts: to find papers on a subject, call explore with about.",
 	})
-	addTool(s, t.limits, t.show, &mcp.Tool{
+	addTool(s, t.show, &mcp.Tool{
 		Name: "show", Title: "Show a paper",
+		InputSchema: schemaFor[showArguments](t.limits), OutputSchema: schemaFor[showAnswer](t.limits),
 		Description: "Give one paper's abstract and authors, and the most cited of its references and of the papers that cite it.",
 	})
 	for _, kind := range query.All {
 		if kind.Tool.Title != "" {
-			addToolWithSchema(s, querySchema(kind, t.limits), t.ask(kind), &mcp.Tool{Name: kind.Name, Title: kind.Tool.Title, Description: kind.Tool.Description})
+			addTool(s, t.ask(kind), &mcp.Tool{
+				Name: kind.Name, Title: kind.Tool.Title, Description: kind.Tool.Description,
+				InputSchema: querySchema(kind, t.limits), OutputSchema: schemaFor[queryAnswer](t.limits),
+			})
 		}
 	}
-	addTool(s, t.limits, t.exportBibTeX, &mcp.Tool{
+	addTool(s, t.exportBibTeX, &mcp.Tool{
 		Name: "export_bibtex", Title: "Export BibTeX",
+		InputSchema: schemaFor[exportArguments](t.limits),
 		Description: "Return BibTeX entries for papers, as text that is ready for a .bib file. It writes no file.",
 	})
 }
 
-// addTool adds a tool whose schemas come from the types of its handler.
-func addTool[In, Out any](s *mcp.Server, limits server.Limits, handler mcp.ToolHandlerFor[In, Out], tool *mcp.Tool) {
-	schema, err := jsonschema.For[In](&jsonschema.ForOptions{TypeSchemas: argumentSchemas(limits)})
-	if err != nil {
-		panic(err) // as mcp.AddTool does, since only a mistake in the type can cause it
-	}
-	addToolWithSchema(s, schema, handler, tool)
-}
-
-// addToolWithSchema adds a tool that only reads the corpus.
-func addToolWithSchema[In, Out any](s *mcp.Server, schema *jsonschema.Schema, handler mcp.ToolHandlerFor[In, Out], tool *mcp.Tool) {
-	tool.InputSchema = schema
+// addTool adds a tool that only reads the corpus.
+func addTool[In, Out any](s *mcp.Server, handler mcp.ToolHandlerFor[In, Out], tool *mcp.Tool) {
 	tool.Annotations = &mcp.ToolAnnotations{ReadOnlyHint: true, IdempotentHint: true, DestructiveHint: new(false), OpenWorldHint: new(false)}
 	mcp.AddTool(s, tool, handler)
 }

@@ -19,6 +19,7 @@ const (
 	// markupAbstract becomes a tag once its entities are resolved.
 	markupAbstract = `&lt;img src=x onerror="window.ran = true"&gt;`
 	plainAbstract  = `<img src=x onerror="window.ran = true">`
+	openCopy       = `https://example.org/bees.pdf?"><b>`
 	// chains is more than the seeds that the map usually has.
 	chains = 24
 )
@@ -46,7 +47,10 @@ func corpus() []map[string]any {
 	records = append(records, chainPapers()...)
 	return append(records,
 		map[string]any{"id": "stem", "title": "A Stem with One Leaf", "year": 2003},
-		map[string]any{"id": "tagged", "title": taggedTitle, "venue": "Hives &amp; Nests", "year": 2004, "references": []string{"stem"}},
+		map[string]any{
+			"id": "tagged", "title": taggedTitle, "venue": "Hives &amp; Nests", "year": 2004, "references": []string{"stem"},
+			"open_copy": openCopy,
+		},
 		map[string]any{"id": "twin1", "title": twinTitle, "authors": []string{"Ida Fernsby"}, "year": 2001, "references": []string{"p20"}},
 		map[string]any{"id": "twin2", "title": twinTitle, "authors": []string{"Leo Hartwhistle"}, "year": 2012, "references": []string{"p50"}},
 		map[string]any{"id": "alone", "title": "An Island of One Paper", "year": 2005},

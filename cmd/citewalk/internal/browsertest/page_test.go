@@ -51,6 +51,7 @@ func TestPage(t *testing.T) {
 		{"a topic seeds several papers", topicSeedsSeveral},
 		{"counts agree", countsAgree},
 		{"titles are plain", titlesArePlain},
+		{"open copies are linked", openCopiesAreLinked},
 		{"results are joined to seeds", resultsAreJoinedToSeeds},
 		{"coverage", coverage},
 		{"CSV has score and reason", csvHasScoreAndReason},

@@ -74,6 +74,14 @@ func countsAgree(t *testing.T, b *tab) {
 	}
 }
 
+func openCopiesAreLinked(_ *testing.T, b *tab) {
+	for fragment, link := range map[string]string{"#seeds=t:stem": ".result .outside", "#paper=t:tagged": "#paper .outside"} {
+		b.visit(fragment)
+		b.wantText(link, "Open copy")
+		b.wantTrue(`document.querySelector(%s).getAttribute("href") === %s`, link, openCopy)
+	}
+}
+
 func titlesArePlain(t *testing.T, b *tab) {
 	b.visit("#seeds=t:stem")
 	b.wantText(".result h3", plainTitle)

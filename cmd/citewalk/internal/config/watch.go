@@ -22,6 +22,7 @@ type Watch struct {
 	Bibliography []string `toml:"bibliography"`
 	About        string   `toml:"about"`
 	Known        []string `toml:"known"`
+	AllWorks     bool     `toml:"all_works"`
 	K            *int     `toml:"k"`    // never nil in a File
 	Feed         string   `toml:"feed"` // empty if only 'citewalk serve' offers it
 }

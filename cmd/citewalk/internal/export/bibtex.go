@@ -65,6 +65,7 @@ func writeBibTeX(out *bufio.Writer, items []engine.Result) error {
 			field("archiveprefix", "arXiv")
 		}
 		rawField("url", verbatim(p.URL))
+		rawField("pdf", verbatim(p.OpenCopy))
 		rawField("abstract", escapeTeX(p.Abstract))
 		if p.Retracted {
 			field("note", retractedNote)

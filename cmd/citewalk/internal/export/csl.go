@@ -38,6 +38,12 @@ type cslItem struct {
 	URL       string    `json:"URL,omitempty"`
 	Abstract  string    `json:"abstract,omitempty"`
 	Note      string    `json:"note,omitempty"`
+	Custom    cslCustom `json:"custom,omitzero"`
+}
+
+// cslCustom holds what CSL has no variable for.
+type cslCustom struct {
+	OpenCopy string `json:"open_copy"`
 }
 
 type cslName struct {
@@ -77,6 +83,7 @@ func newCSLItem(key string, p *engine.Paper) cslItem {
 	item := cslItem{
 		ID: key, Type: cslTypes[workType(p)], Title: oneLine(p.Title), Issued: newCSLDate(p),
 		Volume: p.Volume, Issue: p.Issue, Page: p.Pages, DOI: p.DOI, URL: p.URL, Abstract: oneLine(p.Abstract),
+		Custom: cslCustom{p.OpenCopy},
 	}
 	switch item.Type {
 	case "book", "thesis", "report":

@@ -14,7 +14,7 @@ import (
 func writeCSV(out *bufio.Writer, items []engine.Result) error {
 	rows := [][]string{{
 		"id", "title", "authors", "year", "venue", "volume", "issue", "pages", "type", "doi", "arxiv", "url", "retracted", "score", "reason",
-		"date", "abstract",
+		"date", "abstract", "open_copy",
 	}}
 	for _, item := range items {
 		p, score := &item.Paper, ""
@@ -24,7 +24,7 @@ func writeCSV(out *bufio.Writer, items []engine.Result) error {
 		row := []string{
 			p.ID, p.Title, strings.Join(p.Authors, "; "), year(p), p.Venue, p.Volume, p.Issue, p.Pages,
 			p.Type.String(), p.DOI, p.ArXiv, p.URL, strconv.FormatBool(p.Retracted), score, item.Reason.Text,
-			p.Date, p.Abstract,
+			p.Date, p.Abstract, p.OpenCopy,
 		}
 		rows = append(rows, row)
 	}

@@ -52,6 +52,7 @@ func writeRIS(out *bufio.Writer, items []engine.Result) error {
 		tag("EP", last)
 		tag("DO", p.DOI)
 		tag("UR", p.URL)
+		tag("L1", p.OpenCopy)
 		tag("AB", p.Abstract)
 		if p.ArXiv != "" {
 			tag("N1", "arXiv:"+p.ArXiv)

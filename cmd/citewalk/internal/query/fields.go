@@ -59,6 +59,10 @@ var scope = []Field{{
 	Name: "known", In: func(r *Request) any { return &r.Known },
 	Flag: "known", Usage: "leave out the papers in `FILE`; may be repeated", FromFiles: true,
 	Help: "Papers that the user already has. They are not listed, and do not guide the query",
+}, {
+	Name: "all_works", In: func(r *Request) any { return &r.AllWorks },
+	Flag: "all-works", Usage: "also list data sets, errata and the like, and works dated in the future",
+	Help: "Also list data sets, supplements, peer reviews, paratext, errata, notices of retraction, and works dated in the future",
 }}
 
 var years = []Field{{

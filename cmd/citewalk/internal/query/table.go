@@ -53,7 +53,7 @@ var Explore = &Kind{
 func (r *Request) exploring() *engine.ExploreQuery {
 	return &engine.ExploreQuery{
 		Seeds: r.Seeds, Drafts: r.Drafts, About: r.About, K: r.K, Like: r.Like, Dislike: r.Dislike, Known: r.Known,
-		AsOf: r.AsOf, Since: r.Since, Until: r.Until, Direction: r.Direction, Avoid: r.Avoid, Match: r.Match,
+		AsOf: r.AsOf, Since: r.Since, Until: r.Until, Direction: r.Direction, Avoid: r.Avoid, Match: r.Match, AllWorks: r.AllWorks,
 	}
 }
 
@@ -113,7 +113,7 @@ night in a feed reader, add a [[watch]] to the file of 'citewalk init'.`,
 func (r *Request) fresh() *engine.FreshQuery {
 	return &engine.FreshQuery{
 		Seeds: r.Seeds, Drafts: r.Drafts, About: r.About, K: r.K, Like: r.Like, Dislike: r.Dislike, Known: r.Known,
-		Since: r.SinceDate, Among: r.Among, OnlyClose: r.OnlyClose,
+		Since: r.SinceDate, Among: r.Among, OnlyClose: r.OnlyClose, AllWorks: r.AllWorks,
 	}
 }
 

@@ -25,7 +25,7 @@ func TestExportTakesScoresAndReasons(t *testing.T) {
 		return s.expect(status, "POST /api/v1/export", `{"ids": ["t:9", "t:3", "t:4"], "format": "csv", "details": `+details+`}`)
 	}
 	export(200, `{"t:9": {"score": 0.25, "reason": "cites Ash"}, "t:3": {"reason": "=1+1"}, "t:5": {"score": 1}}`).
-		has(t, ",false,0.25,cites Ash,,\nt:3,", ",false,,'=1+1,,\nt:4,", ",false,,,,\n")
+		has(t, ",false,0.25,cites Ash,,,\nt:3,", ",false,,'=1+1,,,\nt:4,", ",false,,,,,\n")
 	export(400, `{"a": {}, "b": {}, "c": {}, "d": {}}`).has(t, "limit of 3")
 	export(400, `{"t:9": {"reason": "`+strings.Repeat("x", 51)+`"}}`).has(t, "limit of 50")
 	export(400, `{"t:9": {"score": "high"}}`).has(t, "score: expected a number")

@@ -134,6 +134,7 @@ func (r *Runner) arrivalsSince(ctx context.Context, s *state, revision string) (
 func (r *Runner) readRequest(ctx context.Context, w config.Watch, reported []work) (*query.Request, error) {
 	request := query.New.Defaults
 	request.About, request.K, request.OnlyClose = w.About, *w.K, true
+	request.AllWorks = w.AllWorks
 	for _, path := range w.Bibliography {
 		entries, err := r.Bibliographies.Read(ctx, path)
 		if err != nil {

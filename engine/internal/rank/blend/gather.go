@@ -151,7 +151,7 @@ func Gather(ctx context.Context, g *graph.View, seeds []uint32, o Options) ([]Ca
 	s.text = newQueryText(g, seeds, s.topLists)
 	var filters []func(uint32) bool
 	if !o.OnlyWanted {
-		filters = append(filters, s.noSeed)
+		filters = append(filters, func(v uint32) bool { return s.noSeed(v) && !g.IsHidden(v) })
 	}
 	if o.Wanted != nil {
 		filters = append(filters, func(v uint32) bool { return s.noSeed(v) && o.Wanted(v) })

@@ -53,3 +53,17 @@ func TestSkipsCarryTheKey(t *testing.T) {
 		t.Errorf("records %v, skips %v, error %v", got.Records, got.Skips, err)
 	}
 }
+
+func TestAncillaryTypes(t *testing.T) {
+	for fields, want := range map[string]record.Type{
+		`"type":"component"`: record.Supplement,
+		`"type":"journal-article","update-to":[{"DOI":"10.1/y","type":"correction"}]`:  record.Erratum,
+		`"type":"journal-article","update-to":[{"DOI":"10.1/y","type":"retraction"}]`:  record.Retraction,
+		`"type":"journal-article","update-to":[{"DOI":"10.1/x","type":"correction"}]`:  record.Article,
+		`"type":"journal-article","update-to":[{"DOI":"10.1/y","type":"new_version"}]`: record.Article,
+	} {
+		if got := formattest.Records(t, Works, `{"status":"ok","message-type":"work","message":{"DOI":"10.1/x",`+fields+`}}`)[0].Type; got != want {
+			t.Errorf("%s: got %q, want %q", fields, got, want)
+		}
+	}
+}

@@ -23,6 +23,9 @@ func identify(r *record.Record, work, primary jsonscan.Value) {
 	} else if pmid != "" {
 		addCopy(r, "pmid:"+pmid)
 	}
+	if id := scalar.PMCID(ids.Get("pmcid").Text()); id != "" {
+		r.SameAs = append(r.SameAs, id)
+	}
 	for _, location := range append(primary.List(), work.First("locations", "alternate_host_venues").List()...) {
 		for _, field := range [...]string{"landing_page_url", "url", "pdf_url", "id"} {
 			addCopy(r, strings.TrimPrefix(location.Get(field).Text(), "pmh:"))
@@ -80,4 +83,25 @@ func mayBeCopy(location, work record.Type) bool {
 		return true
 	}
 	return isVolume(location) == isVolume(work)
+}
+
+// openCopy returns the best address of an open copy, unless that is the one at arXiv. It needs r's ids.
+func openCopy(r *record.Record, work jsonscan.Value) string {
+	best := work.Get("best_oa_location").Lenient()
+	addresses := []string{best.Get("pdf_url").Text(), best.Get("landing_page_url").Text()}
+	addresses = append(addresses, work.Get("open_access").Lenient().Get("oa_url").Text())
+	for _, location := range work.Get("locations").List() {
+		if location.Get("is_oa").Lenient().Text() != "false" {
+			addresses = append(addresses, location.Get("pdf_url").Text())
+		}
+	}
+	for _, address := range addresses {
+		if r.ArXiv != "" && record.ArXiv(address) == r.ArXiv {
+			return ""
+		}
+		if scalar.URL(address) != "" {
+			return address
+		}
+	}
+	return ""
 }

@@ -79,3 +79,20 @@ func TestDOIsOfLocations(t *testing.T) {
 		}
 	}
 }
+
+func TestOpenCopy(t *testing.T) {
+	for fields, want := range map[string]string{
+		`"best_oa_location":{"pdf_url":"https://a.example/1.pdf","landing_page_url":"https://a.example/1"}`:            "https://a.example/1.pdf",
+		`"best_oa_location":{"pdf_url":"ftp://a.example/1.pdf","landing_page_url":"https://a.example/1"}`:              "https://a.example/1",
+		`"open_access":{"oa_url":"https://a.example/1"}`:                                                               "https://a.example/1",
+		`"locations":[{"is_oa":false,"pdf_url":"https://a.example/1"},{"is_oa":true,"pdf_url":"https://a.example/2"}]`: "https://a.example/2",
+		`"locations":[{"pdf_url":"https://arxiv.org/pdf/1209.5809v2"}]`:                                                "https://arxiv.org/pdf/1209.5809",
+		`"ids":{"pmcid":"https://www.ncbi.nlm.nih.gov/pmc/articles/77"}`:                                               "https://pmc.ncbi.nlm.nih.gov/articles/PMC77/",
+		`"best_oa_location":null`: "",
+	} {
+		r := formattest.Records(t, Works, `{"id":"https://openalex.org/W1",`+fields+`}`)[0]
+		if got := r.OpenCopy + r.CopyFromIDs(); got != want {
+			t.Errorf("%s: got %q, want %q", fields, got, want)
+		}
+	}
+}

@@ -69,6 +69,7 @@ func decodeWork(work jsonscan.Value) (*record.Record, error) {
 	r.Type = typeOf(work, primary)
 	r.URL = scalar.URL(primary.First("landing_page_url", "url").Text())
 	identify(r, work, primary)
+	r.OpenCopy = openCopy(r, work)
 
 	cited := work.Get("referenced_works").List()
 	r.References = slices.Grow(r.References, len(cited))

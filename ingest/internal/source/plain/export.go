@@ -26,7 +26,7 @@ func isExported(v jsonscan.Value) bool {
 
 // exportedKeys are those that decodeExported reads, and the counts that follow from them.
 var exportedKeys = strings.Fields(`id title authors year date venue volume issue pages type doi dois arxiv
-	same_as url retracted abstract references members reference_count citation_count`)
+	same_as url open_copy retracted abstract references members reference_count citation_count`)
 
 // decodeExported takes each field as it is written. It guesses nothing, because
 // whatever it added would make the paper differ from the one that was exported.
@@ -43,6 +43,7 @@ func decodeExported(v jsonscan.Value, unused *unusedNames) *record.Record {
 		DOIs:      v.First("dois", "doi").Texts(),
 		ArXiv:     v.Get("arxiv").Text(),
 		URL:       v.Get("url").Text(),
+		OpenCopy:  v.Get("open_copy").Text(),
 		Retracted: jsonscan.Parse(v.Get("retracted"), scalar.Bool),
 		Abstract:  v.Get("abstract").Lenient().Text(),
 		Members:   v.Get("members").Texts(),

@@ -32,6 +32,7 @@ const (
 	arxiv
 	pmid
 	link
+	openCopy
 	extra
 	kind
 	retracted
@@ -72,6 +73,7 @@ var synonyms = [fieldCount]string{
 	arxiv:       "arxiv arxivid eprint",
 	pmid:        "pmid pubmedid pm idspmid",
 	link:        "url link uri articleurl primarylocationlandingpageurl",
+	openCopy:    "opencopy oaurl openaccessoaurl bestoalocationpdfurl",
 	extra:       "extra",
 	kind:        "type itemtype documenttype publicationtype entrytype contenttype dt referencetype",
 	retracted:   "retracted isretracted",
@@ -116,6 +118,7 @@ func (e *entry) record(out format.Sink) (*record.Record, error) {
 	r := &record.Record{
 		Title: e.text[title], Authors: e.authors, Venue: e.text[venue], Volume: e.text[volume], Issue: e.text[issue],
 		Pages: e.text[pages], Type: parseType(e.text[kind]), URL: firstLink(e.text[link]), References: e.references,
+		OpenCopy: firstLink(e.text[openCopy]),
 	}
 	if r.Pages == "" {
 		r.Pages = scalar.Pages(e.text[firstPage], e.text[lastPage])

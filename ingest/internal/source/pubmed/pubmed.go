@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"github.com/citewalk/citewalk/ingest/internal/format"
+	"github.com/citewalk/citewalk/ingest/internal/syntax/scalar"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/xmlscan"
 	"github.com/citewalk/citewalk/ingest/record"
 )
@@ -113,6 +114,9 @@ func convert(e xmlscan.Element, out format.Sink) (*record.Record, error) {
 		} else {
 			out.Ignore("malformed DOI")
 		}
+	}
+	if id := scalar.PMCID(articleID(data, "pmc")); id != "" {
+		r.SameAs = append(r.SameAs, id)
 	}
 	addReferences(r, work)
 	addReferences(r, data)

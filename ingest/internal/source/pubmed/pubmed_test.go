@@ -101,3 +101,24 @@ func FuzzXML(f *testing.F) {
 	f.Add(oldBaseline)
 	formattest.Fuzz(f, XML)
 }
+
+func TestCopyInPubMedCentral(t *testing.T) {
+	r := formattest.Records(t, XML, `<PubmedArticle><MedlineCitation><PMID>1</PMID></MedlineCitation>
+<PubmedData><ArticleIdList><ArticleId IdType="pmc">PMC77</ArticleId></ArticleIdList></PubmedData></PubmedArticle>`)[0]
+	if got := r.CopyFromIDs(); got != "https://pmc.ncbi.nlm.nih.gov/articles/PMC77/" {
+		t.Errorf("got %q", got)
+	}
+}
+
+func TestTypeOf(t *testing.T) {
+	for want, types := range map[record.Type][]string{
+		record.Erratum:    {"Journal Article", "Published Erratum"},
+		record.Retraction: {"Retraction Notice"},
+		record.Dataset:    {"Dataset"},
+		record.Article:    {"Dataset", "Journal Article", "Retracted Publication"},
+	} {
+		if got := TypeOf(types); got != want {
+			t.Errorf("%q: got %q, want %q", types, got, want)
+		}
+	}
+}

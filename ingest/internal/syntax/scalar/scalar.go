@@ -103,6 +103,17 @@ func URL(s string) string {
 	return s
 }
 
+// PMCID returns the full id of an article in PubMed Central, given as "PMC123", as "123" or by
+// an address that ends in either. It returns "" for anything else.
+func PMCID(s string) string {
+	s = strings.TrimSuffix(s, "/")
+	number := strings.TrimPrefix(strings.ToUpper(s[strings.LastIndexByte(s, '/')+1:]), "PMC")
+	if number == "" || strings.Trim(number, "0123456789") != "" {
+		return ""
+	}
+	return "pmcid:PMC" + number
+}
+
 // Title joins a title and its subtitle, unless the title holds it already.
 func Title(title, subtitle string) string {
 	if strings.Contains(strings.ToLower(title), strings.ToLower(subtitle)) {

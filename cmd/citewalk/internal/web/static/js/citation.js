@@ -31,6 +31,9 @@ export const abstractOf = (paper) => html("p", { class: "abstract" }, paper.abst
 /** @param {string} id */
 const asPath = (id) => id.split("/").map(encodeURIComponent).join("/");
 
+/** @param {string} address */
+const isWebLink = (address) => /^https?:\/\//.test(address) && URL.canParse(address);
+
 /**
  * Links to the paper elsewhere, by http or https alone.
  * @param {Paper} paper
@@ -39,13 +42,11 @@ export function outsideLinks(paper) {
   /** @type {Map<string, string>} */
   const links = new Map();
   if (paper.doi) links.set("DOI", `https://doi.org/${asPath(paper.doi)}`);
-  if (paper.arxiv) {
-    links.set("arXiv", `https://arxiv.org/abs/${asPath(paper.arxiv)}`);
-    links.set("PDF", `https://arxiv.org/pdf/${asPath(paper.arxiv)}`);
-  }
-  if (links.size === 0 && paper.url && /^https?:\/\//.test(paper.url) && URL.canParse(paper.url)) {
+  if (paper.arxiv) links.set("arXiv", `https://arxiv.org/abs/${asPath(paper.arxiv)}`);
+  if (links.size === 0 && paper.url && isWebLink(paper.url)) {
     links.set(new URL(paper.url).hostname.replace(/^www\./, ""), paper.url);
   }
+  if (paper.open_copy && isWebLink(paper.open_copy)) links.set("Open copy", paper.open_copy);
   return [...links].map(([name, href]) =>
     html("a", { class: "outside", href, target: "_blank", rel: "noopener noreferrer", "aria-label": `${name}: ${titleOf(paper)}` }, name));
 }

@@ -12,6 +12,7 @@
  * @property {string} [doi]
  * @property {string} [arxiv]
  * @property {string} [url]
+ * @property {string} [open_copy]
  * @property {boolean} [retracted]
  * @property {number} reference_count
  * @property {number} citation_count
