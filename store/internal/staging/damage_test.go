@@ -150,7 +150,7 @@ func listing(t *testing.T, dir string) (names []string, size int64) {
 func TestNewerVersionIsNotTouched(t *testing.T) {
 	dir := t.TempDir()
 	db := open(t, dir)
-	db.State.Version++
+	db.State.Version = version + 1
 	must(t, errors.Join(db.saveState(), db.Close()))
 	before, _ := listing(t, dir)
 	_, err := Open(dir)

@@ -42,7 +42,7 @@ func TestNewerVersionIsRefusedByName(t *testing.T) {
 	db := open(t, dir)
 	db.State.Version = version + 1
 	must(t, errors.Join(db.saveState(), db.Close()))
-	if _, err := Open(dir); err == nil || !strings.Contains(err.Error(), "format version 3, and this citewalk reads version 2") {
+	if _, err := Open(dir); err == nil || !strings.Contains(err.Error(), "format version 4, and this citewalk reads version 3") {
 		t.Errorf("error %v", err)
 	}
 }
