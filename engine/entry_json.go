@@ -37,6 +37,7 @@ type entryOrigin struct {
 	Line    int    `json:"line,omitempty"`
 	Error   string `json:"error,omitempty"` // why it could not be read
 	IsDraft bool   `json:"is_draft,omitempty"`
+	EtAl    bool   `json:"et_al,omitempty"` // its list of authors says that it leaves some out
 }
 
 // MarshalJSON implements json.Marshaler. It leaves out the draft that cites the entry.
@@ -51,7 +52,7 @@ func (e Entry) MarshalJSON() ([]byte, error) {
 			Key: e.key, Title: r.Title, Authors: r.Authors, Year: r.Year, Venue: r.Venue, Volume: r.Volume, Issue: r.Issue, Pages: r.Pages,
 			Type: r.Type, DOIs: r.DOIs, ArXiv: r.ArXiv, SameAs: r.SameAs, URL: r.URL, Abstract: r.Abstract,
 		}
-		origin.Text = r.Text
+		origin.Text, origin.EtAl = r.Text, r.MoreAuthors
 		if e.key != "" {
 			fields.SameAs = append([]string{r.ID()}, r.SameAs...)
 		}
@@ -101,6 +102,9 @@ func parseObject(object string) Entry {
 			e.record, e.readErr = withIDsOf(e.record, ingest.ParseCitation(origin.Text)), nil
 		}
 		e.record.Text = origin.Text
+	}
+	if origin.EtAl && e.record != nil {
+		e.record.MoreAuthors = true
 	}
 	e.input = cmp.Or(e.name(), object)
 	return e

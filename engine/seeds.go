@@ -40,20 +40,29 @@ type Seed struct {
 // Resolve finds the paper of each entry.
 func (e *Engine) Resolve(ctx context.Context, entries []Entry) ([]Seed, error) {
 	seeds := make([]Seed, len(entries))
+	err := forEach(ctx, len(entries), func(i int) (err error) {
+		seeds[i], err = e.resolve(entries[i])
+		return err
+	})
+	return seeds, err
+}
+
+// forEach calls do for each of some entries, on several cores if they are many.
+func forEach(ctx context.Context, entries int, do func(i int) error) error {
 	const entriesPerWorker = 8
-	workers := min(runtime.GOMAXPROCS(0), 1+len(entries)/entriesPerWorker)
+	workers := min(runtime.GOMAXPROCS(0), 1+entries/entriesPerWorker)
 	group, ctx := errgroup.WithContext(ctx)
 	for w := range workers {
-		group.Go(func() (err error) {
-			for i := w; i < len(entries) && ctx.Err() == nil; i += workers {
-				if seeds[i], err = e.resolve(entries[i]); err != nil {
+		group.Go(func() error {
+			for i := w; i < entries && ctx.Err() == nil; i += workers {
+				if err := do(i); err != nil {
 					return err
 				}
 			}
 			return ctx.Err()
 		})
 	}
-	return seeds, group.Wait()
+	return group.Wait()
 }
 
 func (e *Engine) resolve(entry Entry) (Seed, error) {

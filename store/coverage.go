@@ -60,15 +60,16 @@ func (g *Generation) Coverage() (Coverage, error) {
 	return *counts.coverage(g.manifest.Built), nil
 }
 
-// A paperCounts counts papers by source and by year. Calls of add may be concurrent.
+// A paperCounts counts papers by source, by year and by venue. Calls of add may be concurrent.
 type paperCounts struct {
 	mu       sync.Mutex
 	bySource map[string]int
 	byYear   map[int]int
+	byVenue  venueCounts // of an overlay, only the changes from its base
 }
 
 func newPaperCounts() *paperCounts {
-	return &paperCounts{bySource: map[string]int{}, byYear: map[int]int{}}
+	return &paperCounts{bySource: map[string]int{}, byYear: map[int]int{}, byVenue: venueCounts{}}
 }
 
 // add counts p as n papers, or takes it away if n is −1.
@@ -76,6 +77,7 @@ func (c *paperCounts) add(p *snapshot.Paper, n int) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.byYear[p.Year] += n
+	c.byVenue.add(p, n)
 	var counted []string
 	for i := range p.Members {
 		source := p.Members[i].Source

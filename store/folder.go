@@ -91,7 +91,7 @@ func takenBuildName(dir string) (taken string, err error) {
 func holdsForeign(dir string) bool {
 	known := []string{
 		manifestFile, snapshotFile, searchDir, textDir, memoFile, ".DS_Store", "Thumbs.db",
-		snapshotFile + baseSuffix, memoFile + baseSuffix, rosterFile, fingerprintsFile, coreFile,
+		snapshotFile + baseSuffix, memoFile + baseSuffix, rosterFile, fingerprintsFile, coreFile, venuesFile, venuesFile + baseSuffix,
 	}
 	entries, err := os.ReadDir(dir)
 	return err != nil || slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return !slices.Contains(known, e.Name()) })

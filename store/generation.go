@@ -39,6 +39,9 @@ type Generation struct {
 	text     *text.Index   // likewise
 	core     *core.Core    // likewise
 	coreFile *mapped.File
+
+	venuesMu sync.Mutex
+	venues   [][]byte // nil until needed
 }
 
 func generationName(n int) string { return fmt.Sprintf("%06d", n) }

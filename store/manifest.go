@@ -33,6 +33,7 @@ const (
 	memoFile     = "matches"
 	// These two are written with a whole snapshot, for the overlays that may follow it.
 	coreFile         = "core"
+	venuesFile       = "venues"
 	rosterFile       = "roster"
 	fingerprintsFile = "fingerprints"
 

@@ -41,12 +41,16 @@ func writeOverlay(ctx context.Context, dir string, d Draft, current *Generation,
 	if base.Base() != nil {
 		base, suffix = base.Base(), baseSuffix
 	}
-	for from, to := range map[string]string{
+	links := map[string]string{
 		snapshotFile + suffix: snapshotFile + baseSuffix,
 		memoFile + suffix:     memoFile + baseSuffix,
 		rosterFile:            rosterFile,
 		fingerprintsFile:      fingerprintsFile,
-	} {
+	}
+	if current.manifest.has(venuesFile + suffix) {
+		links[venuesFile+suffix] = venuesFile + baseSuffix
+	}
+	for from, to := range links {
 		if err := durable.Link(filepath.Join(current.dir, from), filepath.Join(dir, to)); err != nil {
 			return nil, err
 		}

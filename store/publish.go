@@ -148,6 +148,9 @@ func writeGeneration(ctx context.Context, dir string, d Draft, current *Generati
 	if err := d.Memo.moveTo(dir); err != nil {
 		return nil, err
 	}
+	if err := papers.counts.byVenue.write(dir); err != nil {
+		return nil, err
+	}
 	m := &manifest{Version: leastGenerationVersion, Manifest: Manifest{
 		Built: time.Now().UTC().Truncate(time.Second), Revision: d.Revision, Rules: d.Rules,
 		Papers: s.Len(), Linked: s.Graph().Len(), Citations: s.Graph().Edges(),

@@ -36,6 +36,7 @@ type queryCommand struct {
 	format          string
 	listsEntries    bool
 	fetch           *fetchFlags // nil if the command cannot fetch
+	checking        checkFlags
 }
 
 // A listFlag has the values of a flag that names papers, or files of them, until they are read.
@@ -61,7 +62,10 @@ func (a *app) newQueryCommand(kind *query.Kind) *cobra.Command {
 	for _, field := range kind.Fields {
 		c.addFlag(field)
 	}
-	if kind.Fetches {
+	switch {
+	case kind == query.Check:
+		c.addCheckFlags()
+	case kind.Fetches:
 		c.Long += "\n\n" + fetchHelp
 		c.fetch = addFetchFlags(c.Command, "first fetch the papers around yours from OpenAlex")
 	}
@@ -182,6 +186,9 @@ func (c *queryCommand) run(ctx context.Context, files []string) error {
 	}
 	if r.Kappa != engine.NewQuery().Kappa && r.Ranker != "darwr" {
 		c.log.Report(console.Yellow, "note:", "only darwr has a direction in time; with "+r.Ranker+", use --since or --until")
+	}
+	if c.kind == query.Check {
+		return c.runCheck(ctx, files)
 	}
 	if c.fetch == nil {
 		_, err := c.answer(ctx, nil)

@@ -50,6 +50,8 @@ type Record struct {
 	// Members is set only in a paper that citewalk exported. It has the ids of the records
 	// that the paper was merged from, its own first.
 	Members []string
+	// MoreAuthors says that Authors ended in "et al." or the like. It is not stored.
+	MoreAuthors bool
 	// Absent are the fields of which a partial reply says nothing. Where they are empty, what
 	// an earlier version of the record had stays.
 	Absent Fields

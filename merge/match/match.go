@@ -97,3 +97,19 @@ func ParsePerson(name string) (p Person) {
 	p.Surname, p.Family, p.Given = match.SplitName(name)
 	return p
 }
+
+// Fields has an int for each of Title, Authors, Year, Venue, Volume and Pages: 1 if a citation
+// has it right, −1 if it has it wrong, and 0 if that cannot be told. NearTitle, SharesAuthors
+// and Distinctive say whether a citation with mistakes may still be meant for the work.
+type Fields = match.Fields
+
+// CompareFields looks for mistakes in a citation of a work. Other ways to write the same,
+// such as initials or an abbreviated venue, are none.
+func CompareFields(citation, work Profile) Fields { return match.CompareFields(citation.of, work.of) }
+
+// A Venue is the name of a journal or a meeting. Its method Is reports whether another is
+// beyond doubt the same, and IsMeeting whether its words say that it is a meeting.
+type Venue = match.Venue
+
+// NewVenue parses the name of a venue.
+func NewVenue(name string) Venue { return match.NewVenue(name) }

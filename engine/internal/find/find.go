@@ -18,6 +18,8 @@ type Outcome struct {
 	Candidates []*snapshot.Paper
 	// Doubt says why the candidates are no match.
 	Doubt string
+	// Others are the papers that were weighed in vain, if there is no match.
+	Others []*snapshot.Paper
 }
 
 // maxCandidates is as many as a person will choose among.
@@ -53,7 +55,10 @@ func Entry(s *snapshot.Snapshot, r *record.Record) (Outcome, error) {
 			return among(f.list(f.closest(chosen)), "several papers fit it equally well"), nil
 		}
 	}
-	return f.nearMisses(identified), nil
+	outcome := f.nearMisses(identified)
+	const mostOthers = 3 * weighed
+	outcome.Others = f.inOrder[:min(len(f.inOrder), mostOthers)]
+	return outcome, nil
 }
 
 // nearMisses returns what a user may have meant by an entry that matches none of the papers weighed.
@@ -148,6 +153,7 @@ type finder struct {
 	readings []match.Profile
 
 	papers    map[int]*snapshot.Paper // those weighed
+	inOrder   []*snapshot.Paper       // the same, the likeliest first
 	scores    []match.Candidate
 	namesakes []match.Candidate // those that have the entry's title, and may have its authors
 	homonyms  []match.Candidate // those that have its very title, whatever else they have
@@ -161,6 +167,7 @@ func newFinder(s *snapshot.Snapshot, r *record.Record) *finder {
 func (f *finder) weigh(p *snapshot.Paper) {
 	const maxMembers = 8
 	f.papers[p.Number] = p
+	f.inOrder = append(f.inOrder, p)
 	best, namesake := 0, false
 	for i := -1; i < min(len(p.Members), maxMembers) && (i < 0 || len(p.Members) > 1); i++ {
 		r := p.Record

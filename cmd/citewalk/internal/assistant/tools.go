@@ -35,11 +35,14 @@ func (t *tools) addTo(s *mcp.Server) {
 		Description: "Give one paper's abstract and authors, and the most cited of its references and of the papers that cite it.",
 	})
 	for _, kind := range query.All {
-		if kind.Tool.Title != "" {
-			addTool(s, t.ask(kind), &mcp.Tool{
-				Name: kind.Name, Title: kind.Tool.Title, Description: kind.Tool.Description,
-				InputSchema: querySchema(kind, t.limits), OutputSchema: schemaFor[queryAnswer](t.limits),
-			})
+		tool := &mcp.Tool{Name: kind.Name, Title: kind.Tool.Title, Description: kind.Tool.Description, InputSchema: querySchema(kind, t.limits)}
+		switch {
+		case kind == query.Check:
+			tool.OutputSchema = schemaFor[checkAnswer](t.limits)
+			addTool(s, t.check, tool)
+		case tool.Title != "":
+			tool.OutputSchema = schemaFor[queryAnswer](t.limits)
+			addTool(s, t.ask(kind), tool)
 		}
 	}
 	addTool(s, t.exportBibTeX, &mcp.Tool{

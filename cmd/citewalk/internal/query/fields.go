@@ -95,6 +95,11 @@ var ranking = []Field{{
 }}
 
 var (
+	references = Field{
+		Name: "seeds", In: scope[0].In,
+		Flag: "seed", Usage: "a `REFERENCE` or a BibTeX entry to check; may be repeated",
+		Help: "The references to check",
+	}
 	diversify = Field{
 		Name: "diversify", In: func(r *Request) any { return &r.Diversify }, Choices: engine.Diversifiers(),
 		Flag: "diversify", Usage: strings.Join(engine.Diversifiers(), ", "),

@@ -22,6 +22,9 @@ type Request struct {
 	Among     []engine.Entry
 	OnlyClose bool
 
+	// LookedUp is as in engine.CheckQuery.
+	LookedUp []bool
+
 	ExcludeSeedAuthors bool
 }
 

@@ -8,7 +8,7 @@ import (
 )
 
 // All lists the queries, in the order in which the help shows them.
-var All = []*Kind{Explore, Missing, New, Recommend, Venues, Authors}
+var All = []*Kind{Explore, Missing, Check, New, Recommend, Venues, Authors}
 
 // plainTop returns the engine's defaults, with a ranker and no diversifier.
 func plainTop(ranker string) Request {
@@ -79,6 +79,37 @@ not. This is recommend with --ranker blend --diversify none.`,
 	Fetches:  true,
 	Validate: Recommend.Validate,
 	Ask:      Recommend.Ask,
+}
+
+// Check finds the mistakes in a bibliography.
+var Check = &Kind{
+	Name:  "check",
+	Short: "Check that references are real, right and current",
+	Long: `Compare each reference with the corpus. It reports wrong fields and identifiers,
+retractions, preprints that have been published, one paper under two keys, and
+references that the corpus should have and does not.`,
+	Example: `  citewalk check refs.bib
+  citewalk check paper.pdf --fetch
+  citewalk check refs.bib --fix fixed.bib
+  citewalk check thesis/ --strict                  # in CI`,
+	Tool: Tool{
+		Title: "Check references",
+		Description: "Check that references exist and are right, before you give them to anyone. Pass each with all that you would " +
+			"print of it. A verdict is verified, differs (the findings have the right values), not_found (the corpus should have " +
+			"it, and does not), or unchecked (it is outside the corpus, which says nothing either way).",
+	},
+	Lists:    "entries",
+	Defaults: Request{Query: engine.NewQuery()},
+	Fields:   []Field{references},
+	Fetches:  true,
+	Validate: func(*Request) error { return nil },
+	Ask: func(ctx context.Context, e *engine.Engine, r *Request) (*Answer, error) {
+		report, err := e.Check(ctx, engine.CheckQuery{Seeds: r.Seeds, LookedUp: r.LookedUp})
+		if err != nil {
+			return nil, err
+		}
+		return &Answer{Value: report, Notes: &report.Notes}, nil
+	},
 }
 
 // New ranks what came out lately.

@@ -56,6 +56,7 @@ func (f Fields) Record(kind, key string) *record.Record {
 		Issue:   f.text("number", "issue"),
 		Pages:   citation.Pages(f.text("pages", "eid", "art_number", "article-number")),
 	}
+	r.MoreAuthors = citation.EndsInEtAl(f["author"])
 	r.Abstract = f.text("abstract")
 	r.References = f.references()
 	r.Date = f.text("date")

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/citewalk/citewalk/ingest/internal/format"
+	"github.com/citewalk/citewalk/ingest/internal/syntax/citation"
 	"github.com/citewalk/citewalk/ingest/internal/syntax/scalar"
 	"github.com/citewalk/citewalk/ingest/record"
 )
@@ -120,6 +121,7 @@ func (e *entry) record(out format.Sink) (*record.Record, error) {
 		Pages: e.text[pages], Type: parseType(e.text[kind]), URL: firstLink(e.text[link]), References: e.references,
 		OpenCopy: firstLink(e.text[openCopy]),
 	}
+	r.MoreAuthors = citation.EndsInEtAl(e.text[authors])
 	if r.Pages == "" {
 		r.Pages = scalar.Pages(e.text[firstPage], e.text[lastPage])
 	}

@@ -81,6 +81,7 @@ func (e entry) record() *record.Record {
 		Issue:   e.text("IS"),
 		Pages:   citation.Pages(e.text("SP")),
 	}
+	r.MoreAuthors = slices.ContainsFunc(e["AU"], citation.EndsInEtAl) || slices.ContainsFunc(e["A1"], citation.EndsInEtAl)
 	if end := e.text("EP"); end != "" && r.Pages != "" && end != r.Pages && !strings.Contains(r.Pages, "-") {
 		r.Pages += "-" + end
 	}

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/citewalk/citewalk/ingest/internal/lazy"
 	"github.com/citewalk/citewalk/ingest/record"
 )
 
@@ -276,6 +277,19 @@ func endsName(rest []word) bool {
 func isAnd(w word) bool { return w == "and" || w == "&" || w == "AND" || w == "und" || w == "et" }
 
 func isEllipsis(w word) bool { return w == "..." || w == "…" }
+
+// EndsInEtAl reports whether a list of names says at its end that it leaves some out.
+func EndsInEtAl(names string) bool {
+	names = strings.TrimRight(names, " \t\r\n{}")
+	if strings.HasSuffix(names, "...") || strings.HasSuffix(names, "…") {
+		return true
+	}
+	const longestEnding = len(" {et}~{al}.")
+	ending := strings.ToLower(names[max(0, len(names)-longestEnding):])
+	return (strings.Contains(ending, "al") || strings.HasSuffix(ending, "others")) && etAlEnding().MatchString(ending)
+}
+
+var etAlEnding = lazy.Pattern(`\b(?:et\W+al|others)\W*$`)
 
 // etAlLength returns the number of words in the "et al." that words start with.
 func etAlLength(words []word) int {

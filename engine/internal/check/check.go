@@ -1,0 +1,137 @@
+// Package check tells whether a reference is real, right and current. docs/check.md has the rules.
+package check
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/citewalk/citewalk/engine/internal/find"
+	"github.com/citewalk/citewalk/ingest/record"
+	"github.com/citewalk/citewalk/merge/match"
+	"github.com/citewalk/citewalk/store/snapshot"
+)
+
+// A Checker checks references against one generation. It is safe for concurrent use.
+type Checker struct {
+	Snapshot *snapshot.Snapshot
+	Venues   *Venues
+}
+
+// A Result is what was found out about one reference.
+type Result struct {
+	// Paper is the one that it is evidently meant for, or nil.
+	Paper    *snapshot.Paper
+	Findings []Finding
+
+	// The rest is for a reference without a Paper. Absent says that the corpus would have the
+	// paper if there were one, and Reason why that is or is not so.
+	Absent bool
+	Reason string
+	// Nearest are the papers most like it. HasVersion says that the first may be another version of it.
+	Nearest    []*snapshot.Paper
+	HasVersion bool
+}
+
+// Reference checks what a reference says, given what the search for its paper found.
+func (c *Checker) Reference(cited *record.Record, found find.Outcome) (Result, error) {
+	candidates, err := c.candidates(cited, found)
+	if err != nil {
+		return Result{}, err
+	}
+	var best, otherVersion *candidate
+	for _, k := range candidates {
+		switch {
+		case !k.isMeant():
+		case k.mayBeOtherVersion():
+			otherVersion = k
+		case best == nil || k.points() > best.points():
+			best = k
+		}
+	}
+	if best != nil && (otherVersion == nil || best.faults() == 0) {
+		return c.compare(best)
+	}
+	covered, err := c.Venues.Covered(cited)
+	switch {
+	case err != nil:
+		return Result{}, err
+	case best != nil:
+		return c.compare(best)
+	case otherVersion != nil && covered:
+		return c.compare(otherVersion)
+	case otherVersion != nil:
+		p := otherVersion.paper
+		reason := fmt.Sprintf("the corpus has only what may be another version of it, in %s", place(&p.Record))
+		return Result{Reason: reason, Nearest: []*snapshot.Paper{p}, HasVersion: true}, nil
+	}
+	return c.absent(cited, candidates, covered)
+}
+
+// candidates compares a reference with the papers that it may be meant for.
+func (c *Checker) candidates(cited *record.Record, found find.Outcome) ([]*candidate, error) {
+	profile := match.NewProfile(cited, 0)
+	var candidates []*candidate
+	if found.Match != nil {
+		k, err := c.newCandidate(cited, profile, found.Match)
+		if err != nil {
+			return nil, err
+		}
+		k.matched = true
+		candidates = append(candidates, k)
+		if k.faults() == 0 || !k.identified {
+			return candidates, nil
+		}
+		// The identifier may be the mistake, and the other fields those of another paper.
+		bare := *cited
+		bare.DOIs, bare.ArXiv, bare.SameAs = nil, "", nil
+		if found, err = find.Entry(c.Snapshot, &bare); err != nil {
+			return nil, err
+		}
+	}
+	for _, p := range slices.Concat([]*snapshot.Paper{found.Match}, found.Candidates, found.Others) {
+		isListed := func(k *candidate) bool { return k.paper.Number == p.Number }
+		if p == nil || slices.ContainsFunc(candidates, isListed) {
+			continue
+		}
+		k, err := c.newCandidate(cited, profile, p)
+		if err != nil {
+			return nil, err
+		}
+		candidates = append(candidates, k)
+	}
+	return candidates, nil
+}
+
+// absent is for a reference that is meant for none of the candidates.
+func (c *Checker) absent(cited *record.Record, candidates []*candidate, covered bool) (Result, error) {
+	const mostNearest = 3
+	var r Result
+	slices.SortStableFunc(candidates, func(a, b *candidate) int { return b.likeness() - a.likeness() })
+	for _, k := range candidates[:min(len(candidates), mostNearest)] {
+		if covered || k.likeness() > 0 {
+			r.Nearest = append(r.Nearest, k.paper)
+		}
+	}
+	switch {
+	case cited.Title == "" && cited.Pages == "":
+		r.Reason = "the corpus has no paper with its identifier, and it gives no title"
+	case cited.Venue == "" || cited.Year == 0:
+		r.Reason = "it is not in the corpus, and gives no venue and year where it should be"
+	case !covered:
+		r.Reason = fmt.Sprintf("it is not in the corpus, which does not cover %s", place(cited))
+	default:
+		r.Absent = true
+		r.Reason = fmt.Sprintf("it is not in the corpus, which covers %s", place(cited))
+	}
+	var err error
+	r.Findings, err = c.foreignIDs(cited, nil)
+	return r, err
+}
+
+// place returns a record's venue and year.
+func place(r *record.Record) string {
+	if r.Year == 0 {
+		return plain(r.Venue)
+	}
+	return fmt.Sprintf("%s (%d)", plain(r.Venue), r.Year)
+}

@@ -1,0 +1,89 @@
+package check
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/citewalk/citewalk/ingest/record"
+	"github.com/citewalk/citewalk/merge/match"
+	"github.com/citewalk/citewalk/store/snapshot"
+)
+
+var idLabels = map[string]string{"doi": "DOI", "arxiv": "arXiv id"}
+
+// foreignIDs returns a finding for a DOI or an arXiv id that is not that of the paper meant. k is
+// nil if the corpus lacks that paper, and an identifier is then wrong only if it is another's.
+func (c *Checker) foreignIDs(cited *record.Record, k *candidate) (findings []Finding, err error) {
+	var ownDOI, ownArXiv string
+	if k != nil {
+		ownArXiv = k.paper.ArXiv
+		if len(k.paper.DOIs) > 0 {
+			ownDOI = k.paper.DOIs[0]
+		}
+	}
+	if len(cited.DOIs) > 0 && (k == nil || !slices.ContainsFunc(cited.DOIs, k.hasDOI)) {
+		// A preprint and its published version each have a DOI.
+		mayBeOwn := k == nil || ownDOI == "" || k.citesPreprint || k.isPreprint || mayBeSecondDOI(cited, ownDOI)
+		if findings, err = c.appendID(findings, cited, k, "doi", cited.DOIs[0], ownDOI, mayBeOwn); err != nil {
+			return nil, err
+		}
+	}
+	if cited.ArXiv != "" && cited.ArXiv != ownArXiv {
+		return c.appendID(findings, cited, k, "arxiv", cited.ArXiv, ownArXiv, ownArXiv == "")
+	}
+	return findings, nil
+}
+
+// appendID judges an identifier that the paper meant lacks. own is the one that it has, if any.
+func (c *Checker) appendID(findings []Finding, cited *record.Record, k *candidate, field, given, own string, mayBeOwn bool) ([]Finding, error) {
+	owners, err := c.Snapshot.Find(field + ":" + given)
+	if err != nil {
+		return nil, err
+	}
+	owners = slices.DeleteFunc(owners, func(p *snapshot.Paper) bool { return mayShareID(cited, p) })
+	var f Finding
+	switch {
+	case len(owners) > 0:
+		f = differs(field, given, own, owners[0].Source)
+		f.Message = fmt.Sprintf("%s %s is that of another paper, “%s”", idLabels[field], given, plain(owners[0].Title))
+		if own != "" {
+			f.Message += "; this one's is " + own
+		}
+	case mayBeOwn:
+		return findings, nil
+	default:
+		f = differs(field, given, own, sourceOfID(k.paper, own))
+	}
+	f.Certain = own != "" && k.isCertain()
+	return append(findings, f), nil
+}
+
+// mayShareID reports whether a paper may rightly have a reference's identifier: it is the volume
+// that the reference is in, or another record of the same work.
+func mayShareID(cited *record.Record, p *snapshot.Paper) bool {
+	compared := match.CompareFields(match.NewProfile(cited, 0), match.NewProfile(&p.Record, 0))
+	return p.Type == record.Book || p.Type == record.Proceedings || compared.Title != wrong && compared.Authors != wrong
+}
+
+// mayBeSecondDOI reports whether a work that has one DOI may have a reference's too.
+func mayBeSecondDOI(cited *record.Record, own string) bool {
+	given := cited.DOIs[0]
+	// JSTOR gives DOIs of its own to what others published, and ACM numbers that only look like DOIs.
+	for _, prefix := range []string{"10.2307/", "10.5555/"} {
+		if strings.HasPrefix(given, prefix) || strings.HasPrefix(own, prefix) {
+			return true
+		}
+	}
+	// ACM gives one to each printing, and they end in the paper's number.
+	number := own[strings.LastIndexByte(own, '.'):]
+	isReprint := strings.HasPrefix(own, "10.1145/") && strings.HasPrefix(given, "10.1145/") && strings.HasSuffix(given, number)
+	// The end of a printed line may have cut it, or run it into the next word.
+	isBroken := cited.Text != "" && (strings.HasPrefix(own, given) || strings.HasPrefix(given, own) || strings.ReplaceAll(own, "-", "") == strings.ReplaceAll(given, "-", ""))
+	return isReprint || isBroken
+}
+
+func sourceOfID(p *snapshot.Paper, id string) string {
+	at := slices.IndexFunc(p.Members, func(m snapshot.Member) bool { return m.ArXiv == id || slices.Contains(m.DOIs, id) })
+	return p.Members[max(at, 0)].Source
+}
