@@ -12,16 +12,21 @@ import (
 // checkFlags are the flags that only check has.
 type checkFlags struct {
 	strict bool
+	fix    string // the path of the corrected copy
 }
 
 func (c *queryCommand) addCheckFlags() {
 	c.Flags().BoolVar(&c.checking.strict, "strict", false, "exit with 1 if a reference differs, is not found, or is retracted")
+	c.addFixFlag()
 }
 
 // runCheck checks the request's entries, which have been read.
-func (c *queryCommand) runCheck(ctx context.Context, _ []string) error {
+func (c *queryCommand) runCheck(ctx context.Context, files []string) error {
 	answer, err := c.answer(ctx, nil)
 	if err != nil {
+		return err
+	}
+	if err := c.writeFixed(ctx, files); err != nil {
 		return err
 	}
 	failed := 0

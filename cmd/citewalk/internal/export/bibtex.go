@@ -54,11 +54,7 @@ func writeBibTeX(out *bufio.Writer, items []engine.Result) error {
 		field("date", tex(citedDate(p)))
 		field("volume", tex(p.Volume))
 		field("number", tex(p.Issue))
-		if first, last := pageRange(p.Pages); last != "" {
-			field("pages", tex(first)+"--"+tex(last))
-		} else {
-			field("pages", tex(first))
-		}
+		field("pages", bibPages(p.Pages))
 		rawField("doi", verbatim(p.DOI))
 		if p.ArXiv != "" {
 			rawField("eprint", verbatim(p.ArXiv))
@@ -86,6 +82,14 @@ func bibNames(authors []string) string {
 		}
 	}
 	return strings.Join(names, " and ")
+}
+
+func bibPages(pages string) string {
+	first, last := pageRange(pages)
+	if last == "" {
+		return tex(first)
+	}
+	return tex(first) + "--" + tex(last)
 }
 
 // bibTitle keeps the formulas of a title that has markup, or is from arXiv, where all are in TeX.

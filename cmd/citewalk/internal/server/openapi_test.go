@@ -136,6 +136,7 @@ func TestDocumentAndHandlersHaveTheSameRoutes(t *testing.T) {
 func TestDocumentHasTheFieldsAndDefaultsOfAQuery(t *testing.T) {
 	for kind, schemas := range map[*query.Kind][]string{
 		query.Explore:   {"ExploreQuery"},
+		query.Check:     {"CheckQuery"},
 		query.New:       {"NewQuery"},
 		query.Recommend: {"Settings", "Query"},
 		query.Authors:   {"Settings", "Query", "AuthorsQuery"},

@@ -24,6 +24,7 @@ type file struct {
 	mediaType string
 	name      string // if it is to be saved
 	content   []byte
+	headers   map[string]string // any further ones
 }
 
 // encode writes v as the command line does, unless it is a file already.
@@ -42,6 +43,9 @@ func (f file) write(w http.ResponseWriter, status int) {
 	h.Set("Content-Length", strconv.Itoa(len(f.content)))
 	if f.name != "" {
 		h.Set("Content-Disposition", `attachment; filename="`+f.name+`"`)
+	}
+	for name, value := range f.headers {
+		h.Set(name, value)
 	}
 	if status == http.StatusTooManyRequests || status == http.StatusServiceUnavailable {
 		h.Set("Retry-After", retrySeconds)

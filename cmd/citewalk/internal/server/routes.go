@@ -18,6 +18,7 @@ var openAPI []byte
 func (s *Server) routes() map[string]http.Handler {
 	routes := map[string]http.Handler{
 		"POST /api/v1/resolve":       s.api(s.queries, resolve),
+		"POST /api/v1/fix":           s.api(s.queries, fix),
 		"POST /api/v1/citations":     s.api(s.lookups, citations),
 		"POST /api/v1/export":        s.api(s.lookups, exportPapers),
 		"GET /api/v1/search":         s.api(s.lookups, search),

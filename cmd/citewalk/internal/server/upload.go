@@ -42,10 +42,14 @@ type resolvedSeed struct {
 
 const maxNameBytes = 255
 
+// uploadName returns what to call a file. That is only a label for errors, and a hint at the format.
+func uploadName(name string) string {
+	return path.Base(strings.ReplaceAll(cmp.Or(name, "bibliography"), `\`, "/"))
+}
+
 // readUpload returns the entries of a file that a client sent.
 func (c *call) readUpload(ctx context.Context, name string, content io.Reader) ([]engine.Entry, error) {
-	// The name is only a label for errors, and a hint at the format.
-	name = path.Base(strings.ReplaceAll(cmp.Or(name, "bibliography"), `\`, "/"))
+	name = uploadName(name)
 	if len(name) > maxNameBytes {
 		return nil, invalid("name is longer than the limit of %d bytes", maxNameBytes)
 	}

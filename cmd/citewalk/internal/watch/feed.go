@@ -15,6 +15,8 @@ import (
 	"unicode"
 
 	"github.com/gorilla/feeds"
+
+	"github.com/citewalk/citewalk/cmd/citewalk/internal/replace"
 )
 
 // A Feed is what a watch has reported, the latest first.
@@ -131,5 +133,5 @@ func (f feedFile) update(s *state, name string) error {
 	if err != nil || f.path == "" || bytes.Equal(content, f.content) {
 		return err
 	}
-	return replaceFile(f.path, content)
+	return replace.File(f.path, content)
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/cespare/xxhash/v2"
 
+	"github.com/citewalk/citewalk/cmd/citewalk/internal/replace"
 	"github.com/citewalk/citewalk/engine"
 	"github.com/citewalk/citewalk/store"
 	"github.com/citewalk/citewalk/store/snapshot"
@@ -112,7 +113,7 @@ func writeSeen(data string, hashes []uint64) (name string, err error) {
 		return "", err
 	}
 	name = seenName(content)
-	return name, replaceFile(filepath.Join(seenDir(data), name), content)
+	return name, replace.File(filepath.Join(seenDir(data), name), content)
 }
 
 // pruneSeen removes the files of seen ids that no watch needs.

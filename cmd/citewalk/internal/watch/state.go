@@ -12,6 +12,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/citewalk/citewalk/cmd/citewalk/internal/replace"
 	"github.com/citewalk/citewalk/engine"
 	"github.com/citewalk/citewalk/store"
 )
@@ -106,7 +107,7 @@ func (s *state) save(data, name string) error {
 	if err != nil {
 		return err
 	}
-	return replaceFile(statePath(data, name), content)
+	return replace.File(statePath(data, name), content)
 }
 
 // add puts the results of a run at the head of the feed.

@@ -29,6 +29,7 @@ func detect(head []byte) bool { return !otherKind().Match(head) && firstEntry().
 // A chunk runs from a line that starts an entry to the next such line.
 type chunk struct {
 	line int
+	at   int // its offset in the file
 	text string
 	open int // braces opened less braces closed
 }
@@ -50,17 +51,22 @@ type reader struct {
 	macros   map[string]string
 	growth   growth
 	resolver resolver
+	// visit, unless it is nil, gets each entry that goes to the resolver, and its offsets in the file.
+	visit func(e entry, start, end int)
 }
 
-func read(in io.Reader, out format.Sink) error {
-	r := reader{out: out, in: lastByte{Reader: in}, macros: map[string]string{}}
+func read(in io.Reader, out format.Sink) error { return new(reader).read(in, out) }
+
+func (r *reader) read(in io.Reader, out format.Sink) error {
+	r.out, r.in, r.macros = out, lastByte{Reader: in}, map[string]string{}
 	r.resolver = resolver{out: out, growth: &r.growth, keys: citation.Keys{}, parents: map[string]Fields{}}
 	var text strings.Builder
-	start := 1
+	start, at := 1, 0
 	cut := func(next int) {
 		s := text.String()
-		r.chunks = append(r.chunks, chunk{start, s, strings.Count(s, "{") - strings.Count(s, "}")})
+		r.chunks = append(r.chunks, chunk{start, at, s, strings.Count(s, "{") - strings.Count(s, "}")})
 		r.size += len(s)
+		at += len(s)
 		text.Reset()
 		start = next
 	}
@@ -100,7 +106,7 @@ func read(in io.Reader, out format.Sink) error {
 
 // readChunk reads the entries of the first chunk, and removes it.
 func (r *reader) readChunk() error {
-	text, line := r.chunks[0].text, r.chunks[0].line
+	text, line, offset := r.chunks[0].text, r.chunks[0].line, r.chunks[0].at
 	r.drop(1)
 	for {
 		at := r.nextEntry(text)
@@ -109,21 +115,24 @@ func (r *reader) readChunk() error {
 		}
 		line += strings.Count(text[:at], "\n")
 		text = text[at:]
+		offset += at
 		e, whole, rest := r.readEntry(text)
+		source := whole[:len(whole)-len(rest)]
 		e.line = line
 		if r.inLastChunk() && rest == "" && r.isCut(e, text) {
 			return lines.CutShort(line, "the entry "+e.key)
 		}
 		if e.fault != nil {
-			e = r.salvage(e, whole[:len(whole)-len(rest)])
+			e = r.salvage(e, source)
 		}
 		if err := r.growth.check(line); err != nil {
 			return err
 		}
-		if err := r.accept(e); err != nil {
+		if err := r.accept(e, offset, offset+len(source)); err != nil {
 			return err
 		}
-		line += strings.Count(whole[:len(whole)-len(rest)], "\n")
+		line += strings.Count(source, "\n")
+		offset += len(source)
 		text = rest
 	}
 }
@@ -218,7 +227,7 @@ func (r *reader) continuation(text, kind string) (n int, joined string) {
 	return n, strings.Join(parts, "")
 }
 
-func (r *reader) accept(e entry) error {
+func (r *reader) accept(e entry, start, end int) error {
 	r.reportAliases(e)
 	switch {
 	case e.kind == "comment" || e.kind == "preamble":
@@ -231,6 +240,9 @@ func (r *reader) accept(e entry) error {
 	default:
 		if e.coauthors != nil {
 			e.fields["author"] += " and " + strings.Join(e.coauthors, " and ")
+		}
+		if r.visit != nil {
+			r.visit(e, start, end)
 		}
 		return r.resolver.add(e)
 	}

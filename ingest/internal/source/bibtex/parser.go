@@ -34,11 +34,20 @@ type parser struct {
 	field    string // the last one begun
 	inValue  bool
 	expanded int
+
+	// visit, unless it is nil, gets each field's name and value, and what was left to parse at its name.
+	visit func(name, value, from string)
+	// Of the last value, afterValue is what follows it, and undefined says that it has a macro of another file.
+	afterValue string
+	undefined  bool
+	afterKey   string
 }
 
 func isLetter(c rune) bool { return 'a' <= c|0x20 && c|0x20 <= 'z' }
 
 func isNameByte(c byte) bool { return isLetter(rune(c)) || '0' <= c && c <= '9' }
+
+func isNumber(s string) bool { return s != "" && strings.Trim(s, "0123456789") == "" }
 
 // entry parses the entry at the start of p.rest.
 func (p *parser) entry() entry {
@@ -59,6 +68,7 @@ func (p *parser) entry() entry {
 	case "string":
 	default:
 		e.key = p.key(closer)
+		p.afterKey = p.rest
 	}
 	e.fault = p.fields(&e, closer)
 	// One brace too many must not lose the fields after it.
@@ -120,6 +130,7 @@ func (p *parser) fields(e *entry, closer byte) error {
 		case p.take(','):
 			continue
 		}
+		from := p.rest
 		name, ok := p.name()
 		if !ok {
 			if !strings.ContainsAny(p.rest, "=})") {
@@ -132,6 +143,9 @@ func (p *parser) fields(e *entry, closer byte) error {
 		value, err := p.value(closer)
 		if err != nil {
 			return err
+		}
+		if p.visit != nil {
+			p.visit(name, value, from)
 		}
 		switch old := e.fields[name]; {
 		case e.kind == "string" || old == "" && (usedFields[name] || optionalFields[name]):
@@ -159,6 +173,7 @@ func (p *parser) name() (string, bool) {
 
 func (p *parser) value(closer byte) (string, error) {
 	var parts []string
+	p.undefined = false
 	for {
 		p.skipSpace()
 		var (
@@ -177,6 +192,7 @@ func (p *parser) value(closer byte) (string, error) {
 			return "", err
 		}
 		parts = append(parts, part)
+		p.afterValue = p.rest
 		p.skipSpace()
 		if !p.take('#') {
 			return strings.Join(parts, ""), nil
@@ -194,6 +210,7 @@ func (p *parser) bare(closer byte) (string, error) {
 	p.rest = p.rest[end:]
 	text, ok := p.macros[strings.ToLower(name)]
 	if !ok {
+		p.undefined = p.undefined || name != "" && !isNumber(name)
 		return name, nil
 	}
 	p.growth.added += int64(len(text))

@@ -1,4 +1,5 @@
-package watch
+// Package replace writes a file in one step.
+package replace
 
 import (
 	"errors"
@@ -7,14 +8,17 @@ import (
 	"runtime"
 )
 
-// replaceFile leaves at path either the old content or the new, whenever it is interrupted.
-func replaceFile(path string, content []byte) error {
+// TempSuffix ends the name under which a file is written before it is renamed.
+const TempSuffix = ".citewalk-new"
+
+// File leaves at path either the old content or the new, whenever it is interrupted.
+func File(path string, content []byte) error {
 	dir := filepath.Dir(path)
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return err
 	}
 	// The name is fixed, so that the next run reuses what a killed one left.
-	temp, err := os.Create(path + ".citewalk-new")
+	temp, err := os.Create(path + TempSuffix)
 	if err != nil {
 		return err
 	}
