@@ -45,6 +45,7 @@ func TestFields(t *testing.T) {
 			Key: "a", Type: record.Article, Title: `Gödel's "Walk": A study`, Venue: "J. Walks", Year: 2001,
 			Volume: "12", Issue: "3", Pages: "4-5", Authors: []string{"van Lee, Ann, Jr.", "Ray and Sons, Inc.", "Bo Wu"},
 			DOIs: []string{"10.1234/a_b"}, URL: "https://doi.org/10.1234/A_b", Date: "2001-03/2002", Abstract: "See arXiv:2001.00001",
+			MoreAuthors: true,
 		},
 		{
 			Key: "DBLP:conf/w/Lee01", Type: record.Conference, Title: "Early", Venue: "Walks 2001", Year: 2001, Volume: "7",
