@@ -8,9 +8,12 @@ import (
 )
 
 // Stage is Ingest for entries that are already read, such as a page of a harvest.
-// They are on disk when it returns.
+// They are on disk when it returns. Even without entries, the next checkpoint counts as one of opts.Source.
 func (w *Writer) Stage(ctx context.Context, entries []ingest.Entry, opts IngestOptions) (Counts, error) {
 	if len(entries) == 0 {
+		if opts.Source != "" {
+			*w.sinceCheckpoint = append(*w.sinceCheckpoint, opts.Source)
+		}
 		return Counts{}, nil
 	}
 	in := intake{opts: opts, batch: staging.NewBatch(w.path(workDir), runBytes)}

@@ -24,7 +24,9 @@ type Removal struct {
 // Remove returns how many records and lone citations it removed. Removing a source or a table
 // also drops the checkpoints that were saved for its records.
 func (w *Writer) Remove(ctx context.Context, r Removal) (int, error) {
-	if _, err := w.Staged(); err != nil {
+	if _, err := w.Staged(); errors.Is(err, ErrNoRecords) {
+		return 0, w.forgetSource(r.Source, err)
+	} else if err != nil {
 		return 0, err
 	}
 	batch := staging.NewBatch(w.Scratch(), runBytes)
@@ -41,7 +43,7 @@ func (w *Writer) Remove(ctx context.Context, r Removal) (int, error) {
 	case len(r.IDs) > 0 || (r.Source == "") == (r.Table == ""):
 		return 0, errors.New("a removal names one of a source, a table and some records")
 	case r.Source != "" && (source == nil || source.Records+source.Links == 0):
-		return 0, fmt.Errorf("no source is named %q", r.Source)
+		return 0, w.forgetSource(r.Source, fmt.Errorf("no source is named %q", r.Source))
 	case r.Table != "" && staged.Tables[r.Table] == nil:
 		return 0, fmt.Errorf("no table named %q has any records", r.Table)
 	default:
@@ -51,6 +53,19 @@ func (w *Writer) Remove(ctx context.Context, r Removal) (int, error) {
 		return outcome.Deleted, errors.Join(err, w.closeStaging())
 	}
 	return outcome.Deleted, w.saveSources()
+}
+
+// forgetSource drops the checkpoints that harvests left for a source without records. If there are
+// none, it returns otherwise.
+func (w *Writer) forgetSource(source string, otherwise error) error {
+	if w.db == nil {
+		return otherwise
+	}
+	dropped, err := w.db.DropCheckpoints(map[string]bool{source: true})
+	if dropped || err != nil {
+		return err
+	}
+	return otherwise
 }
 
 // addDeletions takes each id as it is written, and failing that as an identifier in any form.

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"net/http"
+	"net/url"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -91,6 +92,7 @@ func TestFetchTakesAnEmptyFolderAndARealPDFToTopics(t *testing.T) {
 	if len(found) < 7 || len(answer.Topics) == 0 || answer.Topics[0].Label == "" {
 		t.Errorf("%d entries were found, with the topics %v", len(found), answer.Topics)
 	}
+	f.ask("explore", pdf) // the last of three runs that search for the others
 	f.TakeRequests()
 	for _, command := range []string{"explore", "missing", "recommend"} {
 		f.ask(command, pdf)
@@ -100,7 +102,8 @@ func TestFetchTakesAnEmptyFolderAndARealPDFToTopics(t *testing.T) {
 
 func TestFetchAnswersFromWhatCameAndGetsTheRestLater(t *testing.T) {
 	works, bibliographies := openalextest.HoldOut(openalextest.RealGraph(t, "vis"), 1)
-	bib := writeTestFile(t, filepath.Join(t.TempDir(), "refs.bib"), bibliographies[0])
+	// With a dash in front of each title, it takes searches to find them.
+	bib := writeTestFile(t, filepath.Join(t.TempDir(), "refs.bib"), strings.ReplaceAll(bibliographies[0], "title = {", "title = {- "))
 
 	t.Run("a small budget", func(t *testing.T) {
 		f := newFetchTrial(t, works)
@@ -122,7 +125,7 @@ func TestFetchAnswersFromWhatCameAndGetsTheRestLater(t *testing.T) {
 		wantText(t, notes, "the day's credits have run low", "lacking")
 		f.Allowance.Store(1)
 		_, notes = f.ask("explore", bib)
-		wantText(t, notes, "HTTP 429", "OPENALEX_API_KEY")
+		wantText(t, notes, "the day's credits have run low", "OPENALEX_API_KEY")
 		f.Allowance.Store(0)
 		f.wantCompletion("explore", bib)
 	})
@@ -156,7 +159,9 @@ func TestFetchAnswersFromWhatCameAndGetsTheRestLater(t *testing.T) {
 			t.Errorf("the command ended with %v", err)
 		}
 		wantText(t, log.String(), "interrupted", "is kept")
-		firstSearch := f.TakeRequests()[0].Get("search.title")
+		requests := f.TakeRequests()
+		isSearch := func(request url.Values) bool { return request.Has("search.title") }
+		firstSearch := requests[slices.IndexFunc(requests, isSearch)].Get("search.title")
 		f.SetFault(nil)
 		f.ask("explore", bib)
 		for _, request := range f.TakeRequests() {

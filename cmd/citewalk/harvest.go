@@ -116,7 +116,8 @@ func (a *app) printAround(s *update.Neighbourhood) {
 	a.out.Say(console.Plain, "Found %s of %s in OpenAlex.", console.Number(s.Found), console.Count(s.Entries, "entry"))
 	unsearched := "Not searched for within the budget; run this again, or raise --budget:"
 	if s.Obstacle != "" {
-		unsearched = "Not searched for, as " + s.Obstacle + ":"
+		unsearched = "Not searched for; run this again later:"
+		a.out.Say(console.Yellow, "Some works are lacking: %s.", s.Obstacle)
 	}
 	for _, group := range []struct {
 		title   string

@@ -63,7 +63,7 @@ func TestAroundFindsTitlesWithAndWithoutTheirSubtitles(t *testing.T) {
 	}))
 	defer server.Close()
 	out := outputOf(t, t.TempDir(), around(t, server.URL, bib)...)
-	wantText(t, out, "Found 7 of 8 entries", "namesake: Bigtable", "Spent 91 of", "7 added")
+	wantText(t, out, "Found 7 of 8 entries", "namesake: Bigtable", "Spent 93 of", "7 added")
 }
 
 func TestAroundLooksUpArXivIDsAndTheWholeCorpus(t *testing.T) {
@@ -78,14 +78,14 @@ func TestAroundLooksUpArXivIDsAndTheWholeCorpus(t *testing.T) {
 
 func TestAroundGoesOnWhileSearchIsPaused(t *testing.T) {
 	s, data := newServices(t, 500), t.TempDir()
-	byTitle := fmt.Sprintf("@article{b, title = {%s}}\n@article{c, title = {%s}}\n", workTitle(70), workTitle(90))
+	byTitle := fmt.Sprintf("@article{b, title = {%s}}\n@article{c, title = {%s}}\n", looseTitle(70), looseTitle(90))
 	args := around(t, s.URL+"/openalex", "@article{a, doi = {10.1000/60}}\n"+byTitle)
 	s.openAlex.SetFault(openalextest.Refuse("search", http.StatusServiceUnavailable, "Anonymous search is paused"))
-	wantText(t, outputOf(t, data, args...), "Found 1 of 3 entries", "OPENALEX_API_KEY", "b: "+workTitle(70), "6 citers")
+	wantText(t, outputOf(t, data, args...), "Found 1 of 3 entries", "OPENALEX_API_KEY", "b: "+looseTitle(70), "6 citers")
 
 	s.openAlex.TakeRequests()
 	out, err := program(t.TempDir(), around(t, s.URL+"/openalex", byTitle)...).CombinedOutput()
-	if requests := len(s.openAlex.TakeRequests()); err == nil || requests != 1 {
+	if requests := len(s.openAlex.TakeRequests()); err == nil || requests != 3 {
 		t.Errorf("with no entry found, got %v after %d requests", err, requests)
 	}
 	wantText(t, string(out), "no entry was found", "OPENALEX_API_KEY")
@@ -98,7 +98,7 @@ func TestAroundSharesOutWhatIsLeftOfTheDaysCredits(t *testing.T) {
 	s := newServices(t, 500)
 	s.openAlex.Allowance.Store(20)
 	out := outputOf(t, t.TempDir(), around(t, s.URL+"/openalex",
-		fmt.Sprintf("@article{a, title = {%s}}\n@article{b, title = {%s}}\n", workTitle(70), workTitle(90)))...)
+		fmt.Sprintf("@article{a, title = {%s}}\n@article{b, title = {%s}}\n", looseTitle(70), looseTitle(90)))...)
 	wantText(t, out, "Found 1 of 2 entries", "the day's credits have run low", "6 citers")
 	if spent := s.openAlex.Credits.Load(); spent > 20 {
 		t.Errorf("asked for %d credits of 20", spent)

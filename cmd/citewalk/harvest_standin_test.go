@@ -89,6 +89,9 @@ func workTitle(n int) string {
 	return string(title)
 }
 
+// looseTitle is a work's title with other punctuation, so that it takes a search to find the work.
+func looseTitle(n int) string { return strings.Replace(workTitle(n), " ", ", ", 1) }
+
 func workReferences(n int) []int {
 	return slices.DeleteFunc(slices.Compact([]int{n / 3, n / 2, n - 1}), func(cited int) bool { return cited == 0 })
 }

@@ -49,18 +49,20 @@ func TestFromABibliographyToRecommendations(t *testing.T) {
 		}
 	}
 
-	s.openAlex.Credits.Store(0)
-	outputOf(t, data, args...)
+	for range 3 { // the search for the lost entry is made in three runs
+		s.openAlex.Credits.Store(0)
+		outputOf(t, data, args...)
+	}
 	if s.openAlex.Credits.Load() >= 10 {
-		t.Errorf("a second run spent %d credits, but needs no search", s.openAlex.Credits.Load())
+		t.Errorf("a fourth run spent %d credits, but needs no search", s.openAlex.Credits.Load())
 	}
 }
 
 func TestASmallBudgetIsKeptAndGoesFurtherEachRun(t *testing.T) {
 	s, data := newServices(t, 500), t.TempDir()
 	bib := writeTestFile(t, filepath.Join(t.TempDir(), "refs.bib"),
-		fmt.Sprintf("@article{a, title = {%s}}\n@article{b, title = {%s}}\n", workTitle(70), workTitle(90)))
-	for _, unsearched := range [][]string{{"b: " + workTitle(90)}, {}} {
+		fmt.Sprintf("@article{a, title = {%s}}\n@article{b, title = {%s}}\n", looseTitle(70), looseTitle(90)))
+	for _, unsearched := range [][]string{{"b: " + looseTitle(90)}, {}} {
 		s.openAlex.Credits.Store(0)
 		var result update.Fetched
 		out := outputOf(t, data, "harvest", "openalex", "--base-url", s.URL+"/openalex", "--around", bib, "--budget", "20", "--format", "json")
@@ -76,8 +78,8 @@ func TestASmallBudgetIsKeptAndGoesFurtherEachRun(t *testing.T) {
 func TestAnInterruptedAroundRepeatsNoSearch(t *testing.T) {
 	s, undisturbed, data := newServices(t, 500), t.TempDir(), t.TempDir()
 	bib := writeTestFile(t, filepath.Join(t.TempDir(), "refs.bib"),
-		fmt.Sprintf("@article{a, title = {%s}}\n@article{b, title = {Lost for good}}\n@article{c, title = {%s}}\n", workTitle(70), workTitle(90)))
-	args := []string{"harvest", "openalex", "--base-url", s.URL + "/openalex", "--around", bib, "--budget", "35"}
+		fmt.Sprintf("@article{a, title = {%s}}\n@article{c, title = {%s}}\n", looseTitle(70), looseTitle(90)))
+	args := []string{"harvest", "openalex", "--base-url", s.URL + "/openalex", "--around", bib}
 	papers := func(data string) string {
 		outputOf(t, data, args...)
 		outputOf(t, data, "build")
@@ -86,7 +88,7 @@ func TestAnInterruptedAroundRepeatsNoSearch(t *testing.T) {
 	want := papers(undisturbed)
 
 	s.openAlex.SetFault(openalextest.Refuse("cites:", http.StatusTooManyRequests, "Rate limit exceeded"))
-	if out, err := program(data, args...).CombinedOutput(); err == nil || !strings.Contains(string(out), "a wait of 15h") {
+	if out, err := program(data, args...).CombinedOutput(); err == nil || !strings.Contains(string(out), "a wait of 15 hours") {
 		t.Fatalf("a spent allowance gave %v:\n%s", err, out)
 	}
 	s.openAlex.SetFault(nil)

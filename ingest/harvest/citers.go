@@ -3,6 +3,8 @@ package harvest
 import (
 	"cmp"
 	"context"
+	"maps"
+	"net/url"
 	"slices"
 	"strings"
 )
@@ -20,6 +22,8 @@ type citerList struct {
 	// The list is read from both ends if it is too long to fetch whole.
 	mostCited, newest place
 	done              bool
+	// halves take the place of a list that OpenAlex could not answer.
+	halves []*citerList
 }
 
 // A place is how far a list has been read in one order.
@@ -45,30 +49,96 @@ func (x *explorer) groupCiters(keys []string, capacity int) (lists []*citerList)
 	return lists
 }
 
+// listSeedCiters returns the lists of the seeds' citers, after adding those of any new seeds.
+func (x *explorer) listSeedCiters(capacity int) []*citerList {
+	unlisted := maps.Clone(x.seeds)
+	for _, list := range x.seedLists {
+		for _, key := range list.cited {
+			delete(unlisted, key)
+		}
+	}
+	x.seedLists = append(x.seedLists, x.groupCiters(slices.Collect(maps.Keys(unlisted)), capacity)...)
+	return x.seedLists
+}
+
 // fetchLists takes a page of each list in turn, so that one famous paper cannot use up the
 // budget, until each has had that many pages. It adds the new works to count.
 func (x *explorer) fetchLists(ctx context.Context, lists []*citerList, pages int, count *int) error {
+	// A list this short is always tried: if it fails, that is due to what it holds.
+	const shortList = 6
+	var failure error
+	hopeless := map[*citerList]bool{}
 	for round := range pages {
-		for _, list := range lists {
-			if list.done || list.pages > round {
+		for queue := lists; len(queue) > 0 && len(hopeless) < maxHopeless; {
+			list := queue[0]
+			switch {
+			case list.halves != nil:
+				queue = slices.Concat(list.halves, queue[1:])
+				continue
+			case list.done || list.pages > round || hopeless[list]:
+				queue = queue[1:]
+				continue
+			case list.pages == 0 && len(list.cited) > x.longestList:
+				x.halve(list)
 				continue
 			}
-			at, order := &list.mostCited, mostCitedFirst
-			if list.size > pages*worksPerPage && round%2 == 1 {
-				at, order = &list.newest, newestFirst
-			}
-			query := anyOf("cites", list.cited)
-			query.Set("sort", order)
-			query.Set("cursor", cmp.Or(at.cursor, "*"))
-			p, err := x.stagePage(ctx, query, at.seen, count)
-			if err != nil {
+			switch err := x.fetchNextPage(ctx, list, pages, count); {
+			case err == nil:
+			case !isTooHard(err):
 				return err
+			case len(list.cited) == 1:
+				hopeless[list] = true
+				failure = err
+			default:
+				x.halve(list)
+				x.longestList = min(x.longestList, max(len(list.halves[0].cited), shortList))
 			}
-			at.cursor = p.next
-			at.seen += p.size
-			list.pages++
-			list.done = p.next == "" || at.seen >= p.total
 		}
+	}
+	return failure
+}
+
+func (x *explorer) halve(list *citerList) {
+	for cited := range slices.Chunk(list.cited, (len(list.cited)+1)/2) {
+		half := &citerList{cited: cited}
+		for _, key := range cited {
+			half.size += x.citers[key]
+		}
+		list.halves = append(list.halves, half)
+	}
+}
+
+// fetchNextPage fetches a page of a list that is to have no more than pages.
+func (x *explorer) fetchNextPage(ctx context.Context, list *citerList, pages int, count *int) error {
+	at, order := &list.mostCited, mostCitedFirst
+	if list.size > pages*worksPerPage && list.pages%2 == 1 {
+		at, order = &list.newest, newestFirst
+	}
+	query := anyOf("cites", list.cited)
+	query.Set("sort", order)
+	query.Set("cursor", cmp.Or(at.cursor, "*"))
+	p, err := x.stagePage(ctx, query, at.seen, count)
+	if err != nil {
+		return err
+	}
+	*at = place{p.next, at.seen + p.size}
+	list.pages++
+	list.done = p.isLast()
+	return nil
+}
+
+func (p page) isLast() bool { return p.next == "" || p.seen+p.size >= p.total }
+
+// readPages calls fetch for each of the first pages of a list, after setting the query's cursor.
+func readPages(query url.Values, pages int, fetch func(seen int) (page, error)) error {
+	var at place
+	for range pages {
+		query.Set("cursor", cmp.Or(at.cursor, "*"))
+		p, err := fetch(at.seen)
+		if err != nil || p.isLast() {
+			return err
+		}
+		at = place{p.next, at.seen + p.size}
 	}
 	return nil
 }

@@ -37,6 +37,8 @@ type client struct {
 	ready    time.Time     // when the next request may start
 	// charge, if set, is called before each request, and may refuse it.
 	charge func() error
+	// isFinal, if set, reports whether the caller wants to deal with a refusal itself, and have no retry.
+	isFinal func(*refusal) bool
 	// credits is what OpenAlex last said that the caller has left to spend.
 	credits int
 }
@@ -115,7 +117,7 @@ type permanentError struct{ error }
 
 func (e permanentError) Unwrap() error { return e.error }
 
-// A redactedError is the error of a request, with the API key taken out of its text.
+// A redactedError is the error of a request, in a text that is fit to be shown: without the API key.
 type redactedError struct {
 	text  string
 	cause error
@@ -128,6 +130,9 @@ func (e redactedError) Unwrap() error { return e.cause }
 // try that got somewhere before it failed says so, and is not held against it.
 func (c *client) retry(ctx context.Context, try func() (advanced bool, err error)) error {
 	for failed := 1; ; failed++ {
+		if err := c.sleepUntil(ctx, c.ready); err != nil {
+			return err
+		}
 		advanced, err := try()
 		if err == nil || ctx.Err() != nil {
 			return cmp.Or(ctx.Err(), err)
@@ -137,23 +142,42 @@ func (c *client) retry(ctx context.Context, try func() (advanced bool, err error
 		}
 		wait := c.backoffAfter(failed)
 		_, permanent := errors.AsType[permanentError](err)
-		if r, ok := errors.AsType[*refusal](err); ok {
-			permanent = permanent || !r.isTemporary()
+		if r, ok := errors.AsType[*refusal](err); ok && !r.isTemporary() {
+			permanent = true
+		} else if ok {
+			permanent = permanent || c.isFinal != nil && c.isFinal(r)
 			wait = max(wait, r.wait)
 		}
+		cause := plainly(err)
 		switch {
-		case permanent:
 		case wait > c.MaxWait:
-			err = fmt.Errorf("%w; it asks for a wait of %v, over the limit of %v: run this again later", err, wait.Round(time.Second), c.MaxWait)
+			err = fmt.Errorf("%w; it asks for a wait of %s, over the limit of %s: run this again later", cause, inWords(wait), inWords(c.MaxWait))
+		case permanent || c.attempts == 1:
+			err = cause
 		case failed == c.attempts:
-			err = fmt.Errorf("gave up after %d attempts: %w", c.attempts, err)
+			err = fmt.Errorf("gave up after %d attempts: %w", c.attempts, cause)
 		default:
-			c.note("%v; trying again in %v", err, wait.Round(10*time.Millisecond))
+			c.note("%v; trying again in %s", cause, inWords(wait))
 			c.ready = time.Now().Add(max(wait, c.Pause))
 			continue
 		}
-		return redactedError{c.redact(fmt.Sprintf("%s at %s: %v", c.name, c.base.Host, err)), err}
+		return redactedError{c.redact(fmt.Sprintf("%s at %s: %v", c.name, c.base.Host, err)), cause}
 	}
+}
+
+// sleepUntil waits, and counts down as progress any wait that is longer than the usual pause.
+func (c *client) sleepUntil(ctx context.Context, end time.Time) error {
+	for left := time.Until(end); left > 0; left = time.Until(end) {
+		if left > max(c.Pause, time.Second) {
+			c.progress("waiting for "+c.name+", seconds left", int64(left.Round(time.Second).Seconds()), 0)
+		}
+		select {
+		case <-ctx.Done():
+			return ctx.Err()
+		case <-time.After(min(left, time.Second)):
+		}
+	}
+	return ctx.Err()
 }
 
 // backoffAfter returns the wait after a number of failures in a row.
@@ -162,23 +186,18 @@ func (c *client) backoffAfter(failures int) time.Duration {
 	return min(wait+rand.N(wait/4+1), c.MaxWait)
 }
 
-// do makes one request, and passes a reply that is no refusal to read.
+// do makes one attempt of retry at a request, and passes a reply that is no refusal to read.
 func (c *client) do(ctx context.Context, address *url.URL, header http.Header, read func(*http.Response, io.Reader) error) error {
 	if c.charge != nil {
 		if err := c.charge(); err != nil {
 			return permanentError{err}
 		}
 	}
-	select {
-	case <-ctx.Done():
-		return ctx.Err()
-	case <-time.After(time.Until(c.ready)):
-	}
 	defer func() { c.ready = time.Now().Add(c.Pause) }()
 
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
-	alarm := time.AfterFunc(c.Timeout, func() { cancel(fmt.Errorf("the server was silent for %v", c.Timeout)) })
+	alarm := time.AfterFunc(c.Timeout, func() { cancel(fmt.Errorf("the server was silent for %s", inWords(c.Timeout))) })
 	defer alarm.Stop()
 
 	req, err := http.NewRequestWithContext(ctx, http.MethodGet, address.String(), nil)
@@ -231,8 +250,7 @@ func (c *client) get(ctx context.Context, address *url.URL, parse func(body []by
 			date time.Time
 		)
 		limit := c.Timeout * timeoutsPerPage
-		pause := max(time.Until(c.ready), 0)
-		ctx, cancel := context.WithTimeoutCause(ctx, pause+limit, fmt.Errorf("one page took over %v", limit))
+		ctx, cancel := context.WithTimeoutCause(ctx, limit, fmt.Errorf("one page took over %s", inWords(limit)))
 		defer cancel()
 		err := c.do(ctx, address, nil, func(reply *http.Response, in io.Reader) (err error) {
 			date = dateOf(reply)

@@ -37,7 +37,7 @@ func TestWaits(t *testing.T) {
 func TestALongWaitEndsTheHarvest(t *testing.T) {
 	for _, wait := range []string{"54000", "99999999999999999999", serverDate.AddDate(0, 0, 1).Format(http.TimeFormat)} {
 		s := newStandIn(t, status(429, "Retry-After", wait))
-		wantError(t, ArXiv(t.Context(), newMemory(), []string{"cs", "math"}, s.options()), "over the limit of 3s")
+		wantError(t, ArXiv(t.Context(), newMemory(), []string{"cs", "math"}, s.options()), "over the limit of 3 seconds")
 		s.wantAsked("set", "cs")
 	}
 }

@@ -55,7 +55,7 @@ func (c *client) fetchWhole(fetch func() (page, error)) (page, error) {
 			return p, err
 		}
 		wait := c.backoffAfter(attempt)
-		c.note("%s; asking again in %v", p.describeCut(), wait.Round(10*time.Millisecond))
+		c.note("%s; asking again in %s", p.describeCut(), inWords(wait))
 		c.ready = time.Now().Add(max(wait, c.Pause))
 	}
 }

@@ -2,11 +2,11 @@ package harvest
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"net/http"
-	"strings"
 	"time"
 
 	"github.com/citewalk/citewalk/ingest"
@@ -121,17 +121,16 @@ func (c *client) readEntries(ctx context.Context, format string, body []byte) (e
 
 var (
 	errNoCursor = errors.New("the reply gives no cursor for the rest of the list")
-	cursorError = lazy.Pattern(`(?i)"error".*cursor`)
+	cursorError = lazy.Pattern(`(?is)"error".*cursor`)
 )
 
 // notAList is the error for a JSON reply, sent with status 200, that lacks its list.
 func notAList(body []byte, cause error) error {
 	if cause != nil {
-		return fmt.Errorf("the reply is cut short or malformed (%w): it starts %.80q", cause, body)
+		return errors.New("the reply is cut short or malformed")
 	}
-	text := strings.Join(strings.Fields(string(body)), " ")
-	err := fmt.Errorf("the server sent an error in place of data: %.300s", text)
-	if cursorError().MatchString(text) {
+	err := fmt.Errorf("the server sent an error in place of data: %.300s", cmp.Or(serversWords(body), "it gives no reason"))
+	if cursorError().Match(body) {
 		return permanentError{fmt.Errorf("%w: %w", errExpired, err)}
 	}
 	return err

@@ -1,9 +1,8 @@
 package harvest
 
 import (
+	"cmp"
 	"context"
-	"maps"
-	"math"
 	"slices"
 )
 
@@ -33,7 +32,7 @@ func (f *fetcher) widenSeeds(ctx context.Context) error {
 	if err := f.fetchSomeReferences(ctx); err != nil {
 		return err
 	}
-	if err := f.fetchLists(ctx, f.listSeedCiters(), 1, &f.Citers); err != nil {
+	if err := f.fetchLists(ctx, f.listSeedCiters(citerPages*worksPerPage), 1, &f.Citers); err != nil {
 		return err
 	}
 	return f.fetchLacking(ctx, best(cocited, f.votes()))
@@ -43,24 +42,8 @@ func (f *fetcher) fetchLacking(ctx context.Context, keys []string) error {
 	return f.fetchWorks(ctx, slices.DeleteFunc(keys, func(key string) bool { return !f.lacks(key) }), new(int))
 }
 
-func (f *fetcher) fetchSeedReferences(ctx context.Context) error {
-	return f.fetchCited(ctx, slices.Collect(maps.Keys(f.seeds)), maxCitedWorks, &f.References)
-}
-
 func (f *fetcher) fetchSeedCiters(ctx context.Context) error {
-	return f.fetchLists(ctx, f.listSeedCiters(), citerPages, &f.Citers)
-}
-
-// listSeedCiters returns the lists of the seeds' citers, after adding those of any new seeds.
-func (f *fetcher) listSeedCiters() []*citerList {
-	unlisted := maps.Clone(f.seeds)
-	for _, list := range f.seedLists {
-		for _, key := range list.cited {
-			delete(unlisted, key)
-		}
-	}
-	f.seedLists = append(f.seedLists, f.groupCiters(slices.Collect(maps.Keys(unlisted)), citerPages*worksPerPage)...)
-	return f.seedLists
+	return f.fetchLists(ctx, f.listSeedCiters(citerPages*worksPerPage), citerPages, &f.Citers)
 }
 
 // fetchCocited fetches the works that are most often cited together with the seeds.
@@ -71,22 +54,22 @@ func (f *fetcher) fetchCocited(ctx context.Context) error {
 // fetchAroundLateFinds looks among all that was fetched for the entries that no search found.
 // If there are any, it fetches what they add to the neighbourhood.
 func (f *fetcher) fetchAroundLateFinds(ctx context.Context) error {
-	isFound := func(i int) bool {
-		entry := f.bibliography.Entries[i]
-		return f.addSeeds(entry, f.findAmongFetched(entry))
+	isAnyFound := false
+	for _, entry := range f.unfound() {
+		isAnyFound = f.findAmongFetched(entry) || isAnyFound
 	}
-	before := f.Found
-	f.Missing = slices.DeleteFunc(f.Missing, isFound)
-	f.Unsearched = slices.DeleteFunc(f.Unsearched, isFound)
-	if f.Found == before {
+	if !isAnyFound {
 		return nil
 	}
+	var failure error
 	for _, fetch := range []func(context.Context) error{f.fetchSeedReferences, f.fetchSeedCiters, f.fetchCocited} {
-		if err := fetch(ctx); err != nil {
+		err := fetch(ctx)
+		if isFatal(err) {
 			return err
 		}
+		failure = cmp.Or(failure, err)
 	}
-	return nil
+	return failure
 }
 
 // fetchCandidateCiters fetches the citers of the likely results. Without them, a work that the
@@ -97,19 +80,16 @@ func (f *fetcher) fetchCandidateCiters(ctx context.Context) error {
 	candidates = slices.DeleteFunc(slices.Compact(candidates), func(key string) bool {
 		_, isVisited := f.journal.Visits["citers of "+key]
 		// The citers of a famous work would take the budget, and still be only a sample.
-		return isVisited || f.citers[key] == 0 || f.citers[key] > citerPages*worksPerPage
+		return isVisited && len(f.retried) == 0 || f.citers[key] == 0 || f.citers[key] > citerPages*worksPerPage
 	})
 	lists := f.groupCiters(candidates, candidatePages*worksPerPage)
-	err := f.fetchLists(ctx, lists, candidatePages, new(int))
-	for _, list := range lists {
-		if !list.done {
-			continue
-		}
-		for _, key := range list.cited {
-			f.journal.Visits["citers of "+key] = visit{Date: f.now, Checked: f.now}
-		}
+	if err := f.fetchLists(ctx, lists, candidatePages, new(int)); err != nil {
+		return err
 	}
-	return err
+	for _, key := range candidates {
+		f.journal.Visits["citers of "+key] = visit{Date: f.now, Checked: f.now}
+	}
+	return nil
 }
 
 // fetchWiderField fetches the works that those fetched so far cite most. Topics are told apart
@@ -117,7 +97,7 @@ func (f *fetcher) fetchCandidateCiters(ctx context.Context) error {
 func (f *fetcher) fetchWiderField(ctx context.Context) error {
 	for {
 		before := len(f.works)
-		err := f.fetchCited(ctx, slices.Collect(maps.Keys(f.works)), f.scaled(fieldWorks), &f.SecondRing)
+		err := f.fetchCited(ctx, f.workKeys(), f.scaled(fieldWorks), &f.SecondRing)
 		isExhausted := len(f.works)-before < worksPerPage
 		if err != nil || isExhausted || len(f.works) >= f.scaled(ampleWorks) {
 			return err
@@ -143,7 +123,7 @@ func (f *fetcher) likeness() map[string]float64 {
 func (f *fetcher) votes() map[string]float64 {
 	scores := map[string]float64{}
 	// A fixed order of additions gives the same sums, and so the same requests, every time.
-	for _, key := range slices.Sorted(maps.Keys(f.works)) {
+	for _, key := range f.workKeys() {
 		weight := f.listWeight(key)
 		for _, ref := range f.works[key].References {
 			if weight > 0 && !f.seeds[ref.ID] && workKey().MatchString(ref.ID) {
@@ -154,20 +134,18 @@ func (f *fetcher) votes() map[string]float64 {
 	return scores
 }
 
-// listWeight says how much a work's reference list counts, much as the ranker blend does: by the
-// square of the seeds that it is or cites, a little-cited one counting more, and less if it is long.
+// listWeight says how like the bibliography a work's reference list is. It goes by the square of
+// their cosine, with the work itself counted among its references.
 func (f *fetcher) listWeight(key string) float64 {
-	const rarityExponent = -0.3
-	rarity := func(key string) float64 {
-		if !f.seeds[key] {
-			return 0
-		}
-		return math.Pow(float64(f.citers[key]+2), rarityExponent)
-	}
 	references := f.works[key].References
-	overlap := rarity(key)
-	for _, ref := range references {
-		overlap += rarity(ref.ID)
+	shared := 0
+	if f.seeds[key] {
+		shared++
 	}
-	return overlap * overlap / math.Sqrt(float64(len(references)+3))
+	for _, ref := range references {
+		if f.seeds[ref.ID] {
+			shared++
+		}
+	}
+	return float64(shared*shared) / float64(len(references)+1)
 }

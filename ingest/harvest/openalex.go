@@ -107,14 +107,18 @@ func creditsLeft(header http.Header) int {
 	return int(min(max(daily, 0)+max(bought, 0), unmetered))
 }
 
-const keyAdvice = "a free key in OPENALEX_API_KEY has ten times the allowance"
+const keyAllowance = "has ten times the allowance"
+
+// keyHint returns a clause that says what a key would do, or "" if the caller has one.
+func (c *client) keyHint(benefit string) string {
+	if c.APIKey != "" {
+		return ""
+	}
+	return "; a free key in OPENALEX_API_KEY " + benefit
+}
 
 func (c *client) outOfCredits() string {
-	const message = "the day's credits have run low; run this again after midnight UTC"
-	if c.APIKey == "" {
-		return message + "; " + keyAdvice
-	}
-	return message
+	return "the day's credits have run low, and return at midnight UTC" + c.keyHint(keyAllowance)
 }
 
 // advise adds to an error of OpenAlex what the user can do about it.
@@ -124,11 +128,10 @@ func (c *client) advise(err error) error {
 	case !ok:
 	case r.wantsPlan():
 		return fmt.Errorf("%w; only a paid plan may ask for this, so take it out of the filter or use from_publication_date", err)
-	case c.APIKey != "":
 	case r.pausesSearch():
-		return fmt.Errorf("%w; searches go on working with a free key in OPENALEX_API_KEY", err)
+		return fmt.Errorf("%w%s", err, c.keyHint("keeps searches working"))
 	case r.status == http.StatusTooManyRequests:
-		return fmt.Errorf("%w; %s", err, keyAdvice)
+		return fmt.Errorf("%w%s", err, c.keyHint(keyAllowance))
 	}
 	return err
 }

@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
-	"net/http"
 	"slices"
 	"time"
 
@@ -28,7 +26,8 @@ type Query struct {
 func (q *Query) sought(entry *record.Record) *record.Record { return cmp.Or(q.Completed[entry], entry) }
 
 // Disclosed returns all that ForQuery may send of the user's own: the ids that it looks up, and
-// the words that it searches for. Whatever else it sends comes from OpenAlex's replies.
+// the words that it searches for. A title's words may also be sent with their punctuation. Whatever
+// else it sends comes from OpenAlex's replies.
 func (q *Query) Disclosed() (ids, searches []string) {
 	ids, searches = []string{}, subjectSearches(q.About)
 	for _, entry := range q.Entries {
@@ -59,28 +58,30 @@ type Yield struct {
 // ForQuery harvests from OpenAlex what it takes to answer a query nearly as all of OpenAlex would.
 // That is what Around fetches, with more care for the works that are likely to be results.
 //
-// It remembers what it fetched. A later call deals only with the entries that are new to it, and
-// after a day also asks for the latest citers of the others. It gives up on a failing server
-// within seconds. That is an obstacle and no error, since what came before is still of use.
+// It remembers what it fetched. A later call deals only with the entries that are new to it or that
+// were left unfinished, and after a day also asks for the latest citers of the others. It soon gives
+// up on a failing server. That is an obstacle and no error, since what else came is still of use.
 func ForQuery(ctx context.Context, store Store, q Query, opts Options) (Yield, error) {
 	f, err := newFetcher(store, q, opts)
 	if err != nil {
 		return Yield{}, err
 	}
-	err = f.runSteps(ctx)
-	_, serviceFailed := errors.AsType[redactedError](err)
-	if err == nil && !f.lackedCredits {
+	err = f.run(ctx, f.steps())
+	if err == nil {
 		f.recordVisits()
-	}
-	if serviceFailed {
-		f.Obstacle = err.Error()
-		err = nil
 	}
 	if f.Requests > 0 {
 		err = errors.Join(err, f.save())
 	}
 	return f.yield(), err
 }
+
+// The parts whose gaps leave only themselves due, as does entriesPart.
+const (
+	subjectPart = "works on your subject"
+	latestPart  = "the latest citers"
+	recentPart  = "recent works"
+)
 
 // A fetcher is one call of ForQuery. Its explorer has only the entries that are due, as they are sought.
 type fetcher struct {
@@ -90,16 +91,15 @@ type fetcher struct {
 	now     time.Time
 
 	// These are what the journal says is left to do.
-	dueEntries                []*record.Record // as the query gives them
-	subjectIsDue, recentIsDue bool
-	stale                     []string // names of the visits whose latest citers are to be fetched
+	dueEntries   []*record.Record // as the query gives them
+	subjectIsDue bool
+	retried      map[string]bool // the names of those that an earlier call left unfinished
+	stale        []string        // names of the visits whose latest citers are to be fetched
 	// These are what the journal has on the rest.
 	earlierSeeds                    []string
 	earlierFound, earlierUnsearched int
 
-	subjectSeeds []string     // keys of the best hits for query.About
-	seedLists    []*citerList // the citers of the seeds
-	unfinished   []string
+	subjectSeeds []string // keys of the best hits for query.About
 }
 
 func newFetcher(store Store, q Query, opts Options) (*fetcher, error) {
@@ -109,9 +109,9 @@ func newFetcher(store Store, q Query, opts Options) (*fetcher, error) {
 	}
 	// Someone is waiting, and would rather have a poorer answer than none for minutes.
 	const attempts, backoff = 4, 500 * time.Millisecond
-	x.attempts = attempts
+	x.attempts, x.usualAttempts = attempts, attempts
 	x.backoff = min(x.backoff, backoff)
-	f := &fetcher{explorer: x, query: q, now: time.Now().UTC()}
+	f := &fetcher{explorer: x, query: q, now: time.Now().UTC(), retried: map[string]bool{}}
 	x.widen = f.widenSeeds
 	if err := f.openJournal(); err != nil {
 		return nil, err
@@ -120,88 +120,40 @@ func newFetcher(store Store, q Query, opts Options) (*fetcher, error) {
 	return f, nil
 }
 
-// A step fetches one part of the neighbourhood.
-type step struct {
-	part  string
-	share int // the percentage that it may spend, of the credits that are left
-	run   func(context.Context) error
-}
-
-// steps returns those that are due, the most needed first.
-func (f *fetcher) steps() (steps []step) {
+// steps returns those that are due, the most needed first. Without new seeds, the steps
+// around them ask for nothing.
+func (f *fetcher) steps() []step {
+	steps := f.entrySteps()
 	if f.subjectIsDue {
-		steps = append(steps, step{"works on your subject", 100, f.searchSubject})
+		// It goes ahead of the searches for entries, which may take most of the budget.
+		steps = slices.Insert(steps, len(steps)-1, step{subjectPart, 100, searching, f.searchSubject})
 	}
-	if len(f.bibliography.Entries) > 0 {
-		steps = append(steps, step{"your papers", entriesShare, f.findEntries})
+	steps = append(steps,
+		step{"references", 30, inTurn, f.takeUpEarlierSeeds},
+		step{"references", 30, anyTime, f.fetchSeedReferences},
+		step{"citers", 60, anyTime, f.fetchSeedCiters},
+		step{latestPart, 50, inTurn, f.fetchLatestCiters})
+	if f.query.Recent {
+		steps = append(steps, f.recentSteps()...)
 	}
-	isNewGround := len(steps) > 0
-	if isNewGround {
-		steps = append(steps, step{"references", 30, f.fetchSeedReferences}, step{"citers", 60, f.fetchSeedCiters})
-	}
-	if len(f.stale) > 0 {
-		steps = append(steps, step{"the latest citers", 50, f.fetchLatestCiters})
-	}
-	if f.recentIsDue {
-		steps = append(steps, step{"recent works", 60, f.fetchRecent})
-	}
-	if isNewGround {
-		const lateFinds = "the rest of your papers' neighbours"
-		steps = append(steps,
-			step{"works cited with yours", 50, f.fetchCocited},
-			step{lateFinds, 50, f.fetchAroundLateFinds},
-			step{"citers of likely results", 70, f.fetchCandidateCiters},
-			step{"the wider field", 80, f.fetchWiderField},
-			step{lateFinds, 100, f.fetchAroundLateFinds})
-	}
-	return steps
-}
-
-// runSteps goes on after a step that ran out of budget, and stops at any other fault.
-func (f *fetcher) runSteps(ctx context.Context) error {
-	steps := f.steps()
-	for i, s := range steps {
-		stage := fmt.Sprintf("fetching %s (%d/%d), works so far", s.part, i+1, len(steps))
-		f.report = func() { f.progress(stage, int64(len(f.works)), 0) }
-		f.allow(s.share)
-		err := s.run(ctx)
-		if errors.Is(err, errBudget) {
-			f.leaveUnfinished(s)
-		} else if err != nil {
-			f.leaveUnfinished(steps[i:]...)
-			return err
-		}
-	}
-	return nil
-}
-
-func (f *fetcher) leaveUnfinished(steps ...step) {
-	for _, s := range steps {
-		if !slices.Contains(f.unfinished, s.part) {
-			f.unfinished = append(f.unfinished, s.part)
-		}
-	}
-}
-
-// excuse returns nil if err is OpenAlex's refusal of a request that the harvest can do without.
-// A refusal that may pass is noted as an obstacle.
-func (f *fetcher) excuse(err error) error {
-	r, isRefusal := errors.AsType[*refusal](err)
-	switch {
-	case !isRefusal, r.status == http.StatusTooManyRequests && !r.wantsPlan():
-		return err
-	case r.status >= http.StatusInternalServerError:
-		f.noteObstacle(err.Error())
-	default:
-		f.note("going on without a request that was refused: %v", r)
-	}
-	return nil
+	const lateFinds = "the rest of your papers' neighbours"
+	return append(steps,
+		step{"works cited with yours", 50, anyTime, f.fetchCocited},
+		step{lateFinds, 50, inTurn, f.fetchAroundLateFinds},
+		step{"citers of likely results", 70, inTurn, f.fetchCandidateCiters},
+		step{"the wider field", 80, inTurn, f.fetchWiderField},
+		step{lateFinds, 100, inTurn, f.fetchAroundLateFinds})
 }
 
 func (f *fetcher) yield() Yield {
 	y := Yield{
 		Found: f.earlierFound + f.Found, Unsearched: f.earlierUnsearched + len(f.Unsearched),
-		Requests: f.Requests, Spent: f.Spent, Budget: f.Budget, Unfinished: f.unfinished, Obstacle: f.Obstacle,
+		Requests: f.Requests, Spent: f.Spent, Budget: f.Budget, Obstacle: f.Obstacle,
+	}
+	for _, g := range f.gaps {
+		if !slices.Contains(y.Unfinished, g.part) {
+			y.Unfinished = append(y.Unfinished, g.part)
+		}
 	}
 	for key := range f.works {
 		if !f.journal.held[key] {

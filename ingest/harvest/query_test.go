@@ -132,7 +132,7 @@ func TestAFailedSearchCostsOnlyItsEntry(t *testing.T) {
 	f := newField(t)
 	f.SetFault(openalextest.Refuse("search", http.StatusBadGateway, "the cluster is down"))
 	var q Query
-	q.Entries = []*record.Record{{Title: "Kelp forests 30"}}
+	q.Entries = []*record.Record{{Title: "Kelp-forests 30"}}
 	yield, _ := f.fetch(q, "10.1000/10")
 	if yield.Unsearched != 1 || !strings.Contains(yield.Obstacle, "the cluster is down") || !f.store.records["W11"] {
 		t.Errorf("got %+v", yield)

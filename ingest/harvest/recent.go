@@ -38,63 +38,78 @@ func (f *fetcher) fetchLatestCiters(ctx context.Context) error {
 }
 
 func (f *fetcher) fetchCitersSince(ctx context.Context, seeds []string, since time.Time) error {
-	for batch := range slices.Chunk(seeds, idsPerRequest) {
-		if err := f.fetchNewest(ctx, anyOf("cites", batch), since); err != nil {
-			return err
-		}
-	}
-	return nil
+	err := inBatches(seeds, idsPerRequest, func(batch []string) error {
+		return f.fetchNewest(ctx, anyOf("cites", batch), since)
+	})
+	return f.excuse(err)
 }
 
 // fetchNewest fetches the first pages of the works of a list that were published since a day.
 func (f *fetcher) fetchNewest(ctx context.Context, query url.Values, since time.Time) error {
 	query.Set("filter", query.Get("filter")+","+publishedSince(since))
 	query.Set("sort", newestFirst)
-	var at place
-	for range recentPages {
-		query.Set("cursor", cmp.Or(at.cursor, "*"))
-		p, err := f.stagePage(ctx, query, at.seen, new(int))
-		if err != nil || p.next == "" || at.seen+p.size >= p.total {
-			return f.excuse(err)
-		}
-		at = place{p.next, at.seen + p.size}
-	}
-	return nil
+	return readPages(query, recentPages, func(seen int) (page, error) { return f.stagePage(ctx, query, seen, new(int)) })
 }
 
 func publishedSince(day time.Time) string {
 	return "from_publication_date:" + day.Format(time.DateOnly)
 }
 
-// fetchRecent fetches the recent works that cite a seed, that have a phrase which is common in
-// the seeds' titles, or that OpenAlex files under one of the seeds' topics.
-func (f *fetcher) fetchRecent(ctx context.Context) error {
-	seeds := f.allSeeds()
-	if len(seeds) == 0 {
-		return nil
+// recentSteps returns the steps that fetch the recent works which cite a seed, which have a phrase
+// that is common in the seeds' titles, or which OpenAlex files under one of the seeds' topics.
+func (f *fetcher) recentSteps() []step {
+	const share = 30
+	ifDue := func(fetch func(ctx context.Context, seeds []string) error) func(context.Context) error {
+		return func(ctx context.Context) error {
+			seeds := f.allSeeds()
+			if len(seeds) == 0 || f.isFresh(f.recentName()) {
+				return nil
+			}
+			return fetch(ctx, seeds)
+		}
 	}
+	return []step{
+		{recentPart, share, inTurn, ifDue(f.fetchRecentCiters)},
+		{recentPart, share, searching, ifDue(f.searchRecentPhrases)},
+		{recentPart, share, inTurn, ifDue(f.fetchRecentTopics)},
+	}
+}
+
+// fetchRecentCiters comes first: without a day from the user, the newest citers say when "recent" begins.
+func (f *fetcher) fetchRecentCiters(ctx context.Context, seeds []string) error {
 	// The titles and dates of the seeds that earlier calls found are needed too.
 	absent := slices.DeleteFunc(slices.Clone(seeds), func(key string) bool { return f.works[key] != nil })
 	if err := f.fetchWorks(ctx, absent, new(int)); err != nil {
 		return err
 	}
-	// Without a day from the user, the newest citers say when "recent" begins.
-	if err := f.fetchCitersSince(ctx, seeds, f.firstRecentDay()); err != nil {
-		return err
-	}
-	since := f.firstRecentDay()
+	return f.fetchCitersSince(ctx, seeds, f.firstRecentDay())
+}
+
+func (f *fetcher) searchRecentPhrases(ctx context.Context, seeds []string) error {
+	since := publishedSince(f.firstRecentDay())
 	for _, phrase := range f.commonPhrases(seeds) {
-		_, err := f.stagePage(ctx, url.Values{"search": {phrase}, "filter": {publishedSince(since)}}, 0, new(int))
+		name := "recent " + phrase
+		if f.answered[name] {
+			continue
+		}
+		_, err := f.stagePage(ctx, url.Values{"search": {phrase}, "filter": {since}}, 0, new(int))
 		if err := f.excuse(err); err != nil {
 			return err
 		}
+		f.answered[name] = true
 	}
+	return nil
+}
+
+func (f *fetcher) fetchRecentTopics(ctx context.Context, seeds []string) error {
+	since := f.firstRecentDay()
 	topics, err := f.commonTopics(ctx, seeds)
 	if err != nil {
 		return err
 	}
 	for _, topic := range topics {
-		if err := f.fetchNewest(ctx, anyOf("primary_topic.id", []string{topic}), since); err != nil {
+		err := f.fetchNewest(ctx, anyOf("primary_topic.id", []string{topic}), since)
+		if err := f.excuse(err); err != nil {
 			return err
 		}
 	}

@@ -29,7 +29,7 @@ type refusal struct {
 func newRefusal(reply *http.Response, body string) *refusal {
 	r := &refusal{status: reply.StatusCode, wait: retryAfter(reply)}
 	if !isHTML([]byte(body)) {
-		r.text = strings.Join(strings.Fields(body), " ")
+		r.text = serversWords([]byte(body))
 	}
 	return r
 }
@@ -48,6 +48,18 @@ func (r *refusal) isTemporary() bool {
 		return false
 	}
 	return r.status >= http.StatusInternalServerError || r.status == http.StatusTooManyRequests || r.status == http.StatusRequestTimeout
+}
+
+// isForTheDay reports whether a limit on requests lasts too long to be due to the server's load.
+func (r *refusal) isForTheDay() bool {
+	const longestThrottle = 5 * time.Minute
+	return r.status == http.StatusTooManyRequests && r.wait > longestThrottle
+}
+
+// isThrottled reports whether err says that the server is busy, and to come back shortly.
+func isThrottled(err error) bool {
+	r, ok := errors.AsType[*refusal](err)
+	return ok && r.status == http.StatusTooManyRequests && r.wait > 0 && !r.isForTheDay()
 }
 
 // refusedWith reports whether err is a refusal with one of the statuses.

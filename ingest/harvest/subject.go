@@ -59,19 +59,22 @@ func keywords(n int, text string) []string {
 // searchSubject searches ever more widely until it has enough hits, and takes the best for seeds.
 func (f *fetcher) searchSubject(ctx context.Context) error {
 	for _, search := range subjectSearches(f.query.About) {
+		name := "subject " + search
+		if f.answered[name] || len(f.subjectSeeds) == subjectSeeds {
+			continue
+		}
 		hits, err := f.stagePage(ctx, url.Values{"search": {search}}, 0, new(int))
 		if err := f.excuse(err); err != nil {
 			return err
 		}
+		f.answered[name] = true
 		for _, hit := range hits.entries {
-			if hit.Record != nil && !f.seeds[hit.Record.Key] && len(f.subjectSeeds) < subjectSeeds {
+			if hit.Record != nil && !slices.Contains(f.subjectSeeds, hit.Record.Key) && len(f.subjectSeeds) < subjectSeeds {
 				f.seeds[hit.Record.Key] = true
 				f.subjectSeeds = append(f.subjectSeeds, hit.Record.Key)
 			}
 		}
-		if len(f.subjectSeeds) == subjectSeeds || f.Obstacle != "" {
-			break
-		}
 	}
+	f.noteSearch(f.subjectName(), f.subjectSeeds)
 	return nil
 }

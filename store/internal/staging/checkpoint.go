@@ -78,15 +78,16 @@ func (s *DB) coveredSources(checkpoint []byte) (sources []string, err error) {
 	return sources, err
 }
 
-// dropCheckpoints removes those that cover one of the sources, so that the next harvest or
+// DropCheckpoints removes those that cover one of the sources, so that the next harvest or
 // update brings its records again. Format version 1 did not list sources, so a checkpoint
 // without any is taken to cover every source that has records of that version.
-func (s *DB) dropCheckpoints(sources map[string]bool) error {
+func (s *DB) DropCheckpoints(sources map[string]bool) (dropped bool, err error) {
 	legacy := false
 	for name := range sources {
-		legacy = legacy || s.State.source(name).Legacy > 0
+		source := s.State.Sources[name]
+		legacy = legacy || source != nil && source.Legacy > 0
 	}
-	return s.scan([]byte(checkpointPrefix), func(key, _ []byte) error {
+	err = s.scan([]byte(checkpointPrefix), func(key, _ []byte) error {
 		covered, err := s.coveredSources(key)
 		if err != nil {
 			return err
@@ -94,8 +95,10 @@ func (s *DB) dropCheckpoints(sources map[string]bool) error {
 		coversOne := slices.ContainsFunc(covered, func(name string) bool { return sources[name] })
 		mayCoverOne := legacy && len(covered) == 0
 		if coversOne || mayCoverOne {
+			dropped = true
 			return s.update(func(txn *badger.Txn) error { return txn.Delete(slices.Clone(key)) })
 		}
 		return nil
 	})
+	return dropped, err
 }

@@ -23,7 +23,7 @@ func (s *DB) Empty(ctx context.Context, b *Batch, source, table string, allowShr
 		}
 	}
 	// The checkpoints go first. Were one to outlast a kill, a harvest would skip the removed records.
-	if err := s.dropCheckpoints(b.sources); err != nil {
+	if _, err := s.DropCheckpoints(b.sources); err != nil {
 		return Outcome{}, err
 	}
 	return s.Apply(ctx, b, rules)

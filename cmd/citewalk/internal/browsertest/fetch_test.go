@@ -78,10 +78,10 @@ func TestFetchOnThePage(t *testing.T) {
 		b.wantResultsInTopics()
 	})
 	t.Run("a spent budget", func(t *testing.T) {
-		b, _ := open(t, works, 30)
+		b, _ := open(t, works, 12)
 		b.upload("#file", bib)
 		b.agreeToFetch()
-		b.wantText("#fetch", "budget of 30 credits ran out")
+		b.wantText("#fetch", "budget of 12 credits ran out")
 		b.wantResultsInTopics()
 	})
 	t.Run("a failure halfway", func(t *testing.T) {
@@ -103,7 +103,7 @@ func TestFetchOnThePage(t *testing.T) {
 		service.SetFault(stall)
 		b.upload("#file", bib)
 		b.agreeToFetch()
-		b.wantText("#fetch-stage", "Fetching your papers")
+		b.wantText("#fetch-stage", "Fetching citers")
 		b.do(chromedp.Reload())
 		b.click("#fetch-cancel")
 		b.wantText("#fetch", "cancelled")

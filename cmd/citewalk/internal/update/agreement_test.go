@@ -2,6 +2,7 @@ package update
 
 import (
 	"flag"
+	"maps"
 	"slices"
 	"strings"
 	"testing"
@@ -9,7 +10,9 @@ import (
 	"github.com/citewalk/citewalk/cmd/citewalk/internal/config"
 	"github.com/citewalk/citewalk/engine"
 	"github.com/citewalk/citewalk/fixtures/openalextest"
+	"github.com/citewalk/citewalk/ingest/harvest"
 	"github.com/citewalk/citewalk/merge"
+	"github.com/citewalk/citewalk/store"
 )
 
 var (
@@ -63,25 +66,54 @@ func TestAFetchAnswersNearlyAsTheWholeGraph(t *testing.T) {
 	must(t, err)
 	_, err = whole.Build(t.Context(), merge.Options{})
 	must(t, err)
-	service.TakeRequests()
-	service.Credits.Store(0)
 
-	var shared []int
-	var agreed, fetched int
-	for _, bibliography := range bibliographies {
-		seeds, dir := readBibTeX(t, bibliography), t.TempDir()
-		fetchFor(t, dir, Question{Entries: seeds}, FetchSettings{BaseURL: service.URL})
-		want, _ := explored(t, whole.Dir, seeds)
-		got, papers := explored(t, dir, seeds)
-		both := slices.DeleteFunc(got, func(id string) bool { return !slices.Contains(want, id) })
-		shared = append(shared, len(both))
-		agreed += len(both)
-		fetched += papers
+	for day, fetch := range map[string]func(dir string, seeds []engine.Entry){
+		"calm": func(dir string, seeds []engine.Entry) {
+			fetchFor(t, dir, Question{Entries: seeds}, FetchSettings{BaseURL: service.URL})
+		},
+		"busy": func(dir string, seeds []engine.Entry) { fetchOnABusyDay(t, service, dir, seeds) },
+	} {
+		t.Run(day, func(t *testing.T) {
+			service.TakeRequests()
+			service.Credits.Store(0)
+			var shared []int
+			var agreed, fetched int
+			for _, bibliography := range bibliographies {
+				seeds, dir := readBibTeX(t, bibliography), t.TempDir()
+				fetch(dir, seeds)
+				want, _ := explored(t, whole.Dir, seeds)
+				got, papers := explored(t, dir, seeds)
+				both := slices.DeleteFunc(got, func(id string) bool { return !slices.Contains(want, id) })
+				shared = append(shared, len(both))
+				agreed += len(both)
+				fetched += papers
+			}
+			mean := func(sum int) float64 { return float64(sum) / float64(len(bibliographies)) }
+			t.Logf("%s: %.2f of 10 results agree, after %.0f requests for %.0f credits and %.0f of %d papers; each: %v", *agreementGraph,
+				mean(agreed), mean(len(service.TakeRequests())), mean(int(service.Credits.Load())), mean(fetched), len(works), shared)
+			if mean(agreed) < 8 {
+				t.Error("fewer than 8 results agree")
+			}
+		})
 	}
-	mean := func(sum int) float64 { return float64(sum) / float64(len(bibliographies)) }
-	t.Logf("%s: %.2f of 10 results agree, after %.0f requests for %.0f credits and %.0f of %d papers; each: %v", *agreementGraph,
-		mean(agreed), mean(len(service.TakeRequests())), mean(int(service.Credits.Load())), mean(fetched), len(works), shared)
-	if mean(agreed) < 8 {
-		t.Error("fewer than 8 results agree")
-	}
+}
+
+// fetchOnABusyDay is Fetch by a fake clock. Staging cannot run by that, so it gets the works afterwards.
+func fetchOnABusyDay(t *testing.T, service *openalextest.Service, dir string, seeds []engine.Entry) {
+	u := Updater{Dir: dir}
+	plan, err := u.Plan(t.Context(), Question{Entries: seeds})
+	must(t, err)
+	service.SetFault(service.Busy())
+	defer service.SetFault(nil)
+	into := newMemory()
+	service.OnFakeClock(t, func(t *testing.T) {
+		_, err := harvest.ForQuery(t.Context(), into, plan, u.fetchOptions(FetchSettings{BaseURL: service.URL}))
+		must(t, err)
+	})
+	must(t, WithLock(dir, func(w *store.Writer) error {
+		_, err := w.Stage(t.Context(), slices.Collect(maps.Values(into.works)), store.IngestOptions{})
+		return err
+	}))
+	_, err = u.Build(t.Context(), merge.Options{})
+	must(t, err)
 }

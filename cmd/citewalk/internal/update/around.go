@@ -28,7 +28,7 @@ type Neighbourhood struct {
 
 // harvestAround fetches from OpenAlex the entries of the bibliographies in source.Around, and
 // the works near them. It fails if it finds no entry.
-func (u *Updater) harvestAround(ctx context.Context, into harvest.Store, source config.Source, opts harvest.Options) (*Neighbourhood, error) {
+func (u *Updater) harvestAround(ctx context.Context, into *stager, source config.Source, opts harvest.Options) (*Neighbourhood, error) {
 	entries, unreadable, err := u.readBibliographies(ctx, source.Around)
 	if err != nil {
 		return nil, err
@@ -39,6 +39,9 @@ func (u *Updater) harvestAround(ctx context.Context, into harvest.Store, source 
 	}
 	for _, e := range entries {
 		bibliography.Entries = append(bibliography.Entries, e.Record)
+	}
+	if err := tieToOpenAlex(ctx, into.Writer); err != nil {
+		return nil, err
 	}
 	found, err := harvest.Around(ctx, into, bibliography, opts)
 	n := &Neighbourhood{

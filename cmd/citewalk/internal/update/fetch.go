@@ -46,11 +46,13 @@ func (s *FetchSettings) Host() string {
 	return address.Host
 }
 
-// Someone is waiting for a fetch, so it is less patient than a harvest.
-const (
-	fetchTimeout = 30 * time.Second
-	fetchMaxWait = 15 * time.Second
-)
+// fetchOptions are less patient than a harvest's, since someone is waiting.
+func (u *Updater) fetchOptions(settings FetchSettings) harvest.Options {
+	opts := u.harvestOptions(config.Source{BaseURL: settings.BaseURL})
+	opts.Timeout = 30 * time.Second
+	opts.MaxWait = time.Minute
+	return opts
+}
 
 // Plan returns what to ask OpenAlex in order to answer a question. It sends nothing and takes no lock.
 func (u *Updater) Plan(ctx context.Context, question Question) (harvest.Query, error) {
@@ -111,14 +113,14 @@ type FetchReport struct {
 // an interruption.
 func (u *Updater) Fetch(ctx context.Context, plan harvest.Query, settings FetchSettings) (report FetchReport, err error) {
 	plan.Budget = settings.Budget
-	opts := u.harvestOptions(config.Source{BaseURL: settings.BaseURL})
-	opts.Timeout = fetchTimeout
-	opts.MaxWait = fetchMaxWait
 	err = WithLock(u.Dir, func(w *store.Writer) error {
 		warnings := &warningLimiter{warn: u.warn}
 		defer warnings.reportRest()
 		into := &stager{Writer: w, total: new(store.Counts), opts: store.IngestOptions{Warn: warnings.report}}
-		yield, err := harvest.ForQuery(ctx, into, plan, opts)
+		if err := tieToOpenAlex(ctx, w); err != nil {
+			return err
+		}
+		yield, err := harvest.ForQuery(ctx, into, plan, u.fetchOptions(settings))
 		if err != nil {
 			return err
 		}
@@ -130,6 +132,12 @@ func (u *Updater) Fetch(ctx context.Context, plan harvest.Query, settings FetchS
 		return err
 	})
 	return report, err
+}
+
+// tieToOpenAlex has the next checkpoint removed with the source openalex, even if no record comes.
+func tieToOpenAlex(ctx context.Context, w *store.Writer) error {
+	_, err := w.Stage(ctx, nil, store.IngestOptions{Source: "openalex"})
+	return err
 }
 
 // ErrNothingFetched says that the data folder is still empty after a fetch.
