@@ -174,6 +174,12 @@ func (b *tab) wantTrue(script string, args ...any) {
 func (b *tab) download(selector, name string) string {
 	b.t.Helper()
 	b.click(selector)
+	return b.saved(name)
+}
+
+// saved waits for a download, and returns its content.
+func (b *tab) saved(name string) string {
+	b.t.Helper()
 	var content []byte
 	b.await(func() string {
 		content, _ = os.ReadFile(filepath.Join(b.downloads, name))

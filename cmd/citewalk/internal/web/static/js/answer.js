@@ -3,6 +3,7 @@
 
 import * as api from "./api.js";
 import { fetchChart } from "./chart.js";
+import { fetchReport, showReport } from "./check.js";
 import { corpus, corpusKnown, generations } from "./corpus.js";
 import { button, byId, fill, find, html } from "./dom.js";
 import { periodNote, showFirstDay } from "./fresh.js";
@@ -22,11 +23,15 @@ let shownTab = "";
 
 const mostResults = () => Number(find("#k", HTMLInputElement).max) || Infinity;
 
+/** The report of a check takes the place of all tabs. */
+const openTab = () => (state.mode === "check" ? "report" : state.tab);
+
 /** @param {string} tab Whose results are to be seen, or "" for none. */
 function reveal(tab) {
   shownTab = tab;
   byId("papers").hidden = tab !== "papers";
-  byId("groups").hidden = tab === "papers" || tab === "";
+  byId("groups").hidden = tab !== "venues" && tab !== "reviewers";
+  byId("report").hidden = tab !== "report";
   byId("more").hidden = true;
 }
 
@@ -82,12 +87,27 @@ function showNoStart() {
 }
 
 /** @param {AbortSignal} signal */
+async function check(signal) {
+  // A report does not say which papers are seeds, as the list beside it must. A refusal says so too.
+  api.ask("missing", currentQuery(state), signal).then((answer) => learnSeeds(answer.seeds), (error) => learnSeeds(error.seeds ?? []));
+  const report = await fetchReport(signal);
+  signal.throwIfAborted();
+  reveal("report");
+  fill(byId("messages"));
+  showReport(report);
+}
+
+/** @param {AbortSignal} signal */
 async function ask(signal) {
   await corpusKnown;
   signal.throwIfAborted();
   const canAsk = readsText(state) ? hasStarted() : hasSeeds() || state.entries.length > 0;
   if (corpus.isEmpty) {
     showInstead("There are no papers here yet", "The results will appear once some have been fetched.");
+  } else if (state.mode === "check" && state.seeds.length + state.entries.length === 0) {
+    showInstead("Nothing to check yet", "Drop a paper or a bibliography on the page, or paste your references.");
+  } else if (state.mode === "check") {
+    await check(signal);
   } else if (!canAsk) {
     showNoStart();
   } else if (hasYears() && state.since > state.until && state.until) {
@@ -120,7 +140,7 @@ function showFailure(error) {
 
 async function load() {
   const signal = nextSignal();
-  if (shownTab !== state.tab) {
+  if (shownTab !== openTab()) {
     reveal("");
     fill(byId("messages"));
     byId("skeleton").hidden = false;
@@ -140,7 +160,8 @@ export function startAnswer() {
   byId("more").addEventListener("click", () => update({ shown: Math.min(listLength(state) + batchSize, mostResults()) }));
   generations.addEventListener("change", load);
   subscribe(() => {
-    const question = JSON.stringify([state.tab, state.k, hasStarted(), currentQuery(state)]);
+    const sources = state.mode === "check" && state.sources.map((source) => source.id);
+    const question = JSON.stringify([state.tab, state.k, hasStarted(), currentQuery(state), sources]);
     if (question !== lastQuestion) load();
     lastQuestion = question;
   });

@@ -1,6 +1,6 @@
 // Calls the server. Addresses are relative, so that the page works under a proxy's prefix.
 
-/** @import { Answer, Citation, Details, Draft, Entry, ExportDetail, Feed, FetchPlan, FetchStatus, Paper, Seed, Status, Topic } from "./types.js" */
+/** @import { Answer, Checked, Citation, Details, Draft, Entry, ExportDetail, Feed, FetchPlan, FetchStatus, Paper, Seed, Status, Topic } from "./types.js" */
 
 export class ApiError extends Error {
   /**
@@ -100,10 +100,21 @@ export const paper = (id, limit, signal) => get("papers", { id, limit: String(li
 /** @type {(ids: string[], format: string, details: Record<string, ExportDetail>) => Promise<Blob>} */
 export const exported = async (ids, format, details) => (await post("export", { ids, format, details })).blob();
 
+/** @type {(path: string, content: Blob | string, name: string) => Promise<Response>} */
+const upload = (path, content, name) =>
+  request(`${path}?${new URLSearchParams({ name })}`, { method: "POST", headers: { "Content-Type": "application/octet-stream" }, body: content });
+
 /** @type {(content: Blob | string, name: string) => Promise<{seeds: Seed[], drafts: Draft[]}>} */
-export const resolve = async (content, name) => {
-  const init = { method: "POST", headers: { "Content-Type": "application/octet-stream" }, body: content };
-  return read(await request(`resolve?${new URLSearchParams({ name })}`, init));
+export const resolve = async (content, name) => read(await upload("resolve", content, name));
+
+/** @type {(seeds: (string | Entry)[], signal: AbortSignal) => Promise<Checked[]>} */
+export const check = async (seeds, signal) => (await read(await post("check", { seeds }, signal))).entries;
+
+/** @type {(content: Blob, name: string) => Promise<{file: Blob, mended: number, left: number}>} */
+export const fix = async (content, name) => {
+  const response = await upload("fix", content, name);
+  const { headers } = response;
+  return { file: await response.blob(), mended: Number(headers.get("Citewalk-Mended")), left: Number(headers.get("Citewalk-Left")) };
 };
 
 /** @type {(form: FormData, signal: AbortSignal) => Promise<FetchPlan>} */

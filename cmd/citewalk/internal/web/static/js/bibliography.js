@@ -5,7 +5,7 @@ import { generations } from "./corpus.js";
 import { button, byId, fill, find, html, reconcile } from "./dom.js";
 import { listsAfterMove } from "./feedback.js";
 import { bindHighlight } from "./highlight.js";
-import { countOthers, entryKey, withStatus } from "./intake.js";
+import { countOthers, entryKey, missingLabel, withStatus } from "./intake.js";
 import { entryOf, forgetFailures, keyOf, learnPaper, lookUp, lookups } from "./lookups.js";
 import { readingWithout } from "./reading.js";
 import { searchFor } from "./search.js";
@@ -120,6 +120,7 @@ function draw() {
   drawSection("found", withStatus(entries, "matched"));
   drawSection("ambiguous", withStatus(entries, "ambiguous"), questionRow);
   drawSection("missing", withStatus(entries, "missing"));
+  find("#missing h3", HTMLElement).textContent = sentence(missingLabel());
   drawSection("unusable", withStatus(entries, "unlinked"));
   drawSection("reading", state.reading.map(entryOrPlaceholder), (seed) => entryRow(seed, removeFromReading));
   drawSection("liked", liked);

@@ -15,6 +15,7 @@ const modeHints = {
   missed: "The papers that a bibliography like yours would most likely cite.",
   new: "The latest papers on your subject, cited yet or not.",
   walk: "A random walk along citations, which reaches further afield.",
+  check: "Whether your references are real, right and current.",
 };
 
 /** @type {Record<string, (keyof typeof defaultSettings)[]>} */

@@ -3,6 +3,7 @@
 import * as api from "./api.js";
 import { announceGeneration, corpus, corpusKnown } from "./corpus.js";
 import { button, byId, fill, html } from "./dom.js";
+import { pastedName } from "./sources.js";
 import { hasSeeds, state, subscribe } from "./state.js";
 import { toast } from "./toast.js";
 import { counted, sentence } from "./words.js";
@@ -42,7 +43,7 @@ const notice = (text, kind = "") => text && html("p", { class: `notice ${kind}` 
 /** @param {Offer} offer */
 function formOf({ sources = [], seeds = [], about = "" }) {
   const form = new FormData();
-  for (const source of sources) form.append("file", typeof source === "string" ? new File([source], "pasted text") : source);
+  for (const source of sources) form.append("file", typeof source === "string" ? new File([source], pastedName) : source);
   for (const seed of seeds) form.append("seed", seed);
   form.append("about", about);
   if (state.mode === "new") form.append("since", state.new_since);

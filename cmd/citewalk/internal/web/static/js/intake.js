@@ -6,11 +6,12 @@ import { byId, find, inTextField } from "./dom.js";
 import { listsAfterMove } from "./feedback.js";
 import { offerFetch } from "./fetch.js";
 import { foundSeed, keyOf, learnSeeds } from "./lookups.js";
+import { newSource, pastedName, sourcesWith } from "./sources.js";
 import { state } from "./state.js";
 import { updateWithUndo } from "./toast.js";
 import { counted } from "./words.js";
 
-/** @import { Draft, Entry, Seed } from "./types.js" */
+/** @import { Draft, Entry, Seed, Source } from "./types.js" */
 
 /** @param {Seed} seed */
 export const entryKey = (seed) => keyOf(seed.entry ?? seed.input);
@@ -18,12 +19,15 @@ export const entryKey = (seed) => keyOf(seed.entry ?? seed.input);
 /** @type {(seeds: Seed[], status: Seed["status"]) => Seed[]} */
 export const withStatus = (seeds, status) => seeds.filter((seed) => seed.status === status);
 
+/** A check says "not found" only of the missing entries that the corpus should have. */
+export const missingLabel = () => (state.mode === "check" ? "not in the corpus" : "not found");
+
 /**
  * Counts the entries that are no seeds, in a phrase for each kind that there is.
  * @param {Seed[]} seeds
  */
 export function countOthers(seeds) {
-  const kinds = /** @type {const} */ ([["ambiguous", "to settle"], ["missing", "not found"], ["unlinked", "unusable"]]);
+  const kinds = /** @type {const} */ ([["ambiguous", "to settle"], ["missing", missingLabel()], ["unlinked", "unusable"]]);
   return kinds.flatMap(([status, words]) => {
     const count = withStatus(seeds, status).length;
     return count > 0 ? [`${count} ${words}`] : [];
@@ -49,8 +53,9 @@ function entriesToKeep(notFound, all) {
  * Adds entries to the user's papers, and says how many were found, repeated and not found.
  * @param {Seed[]} seeds
  * @param {Draft[]} drafts The papers that they were read from.
+ * @param {Source[]} sources The files and lists that they came in.
  */
-export function addEntries(seeds, drafts = []) {
+export function addEntries(seeds, drafts = [], sources = []) {
   const found = seeds.flatMap(({ paper }) => (paper ? [foundSeed(paper)] : []));
   const fresh = new Map(found.filter((seed) => !state.seeds.includes(seed.id)).map((seed) => [seed.id, seed]));
   const notFound = new Map(seeds.filter((seed) => !seed.id).map((seed) => [entryKey(seed), seed]));
@@ -63,7 +68,7 @@ export function addEntries(seeds, drafts = []) {
   const entries = [...state.entries.filter((entry) => !given.has(keyOf(entry))), ...entriesToKeep([...notFound.values()], seeds)];
   const earlierDrafts = state.drafts.filter((old) => !drafts.some((draft) => draft.file === old.file));
   learnSeeds(added);
-  const change = { ...listsAfterMove([...fresh.keys()], "seeds"), entries, drafts: [...earlierDrafts, ...drafts], paper: "" };
+  const change = { ...listsAfterMove([...fresh.keys()], "seeds"), entries, drafts: [...earlierDrafts, ...drafts], sources: sourcesWith(sources), paper: "" };
   updateWithUndo(change, report.filter(Boolean).join(", "));
   if (withStatus(added, "ambiguous").length > 0) find("#entries", HTMLDetailsElement).open = true;
 }
@@ -78,23 +83,25 @@ async function addFromCorpus(sources) {
   let seeds = [];
   /** @type {Draft[]} */
   const drafts = [];
+  const kept = [];
   const faults = [];
   byId("intake-error").textContent = "";
   for (const source of sources) {
-    const name = typeof source === "string" ? "pasted text" : source.name;
+    const name = typeof source === "string" ? pastedName : source.name;
     byId("intake-status").textContent = `Looking up the entries of ${name}…`;
     try {
       const read = await api.resolve(source, name);
       if (read.seeds.length === 0) faults.push(`There are no entries in ${name}.`);
       seeds = seeds.concat(read.seeds);
       drafts.push(...read.drafts);
+      kept.push(newSource(source, read.seeds));
     } catch (error) {
       faults.push(`Could not read ${name}: ${api.explain(error).replace(`${name}: `, "")}`);
     }
   }
   byId("intake-status").textContent = "";
   byId("intake-error").textContent = faults.join("\n");
-  if (seeds.length > 0) addEntries(seeds, drafts);
+  if (seeds.length > 0) addEntries(seeds, drafts, kept);
   return faults.length === 0;
 }
 

@@ -80,6 +80,8 @@ function recommendQuery(state) {
  * @param {State} state
  */
 export function currentQuery(state) {
+  // A check asks for no results. This query only says what became of each of the user's papers.
+  if (state.mode === "check") return { ...startingPoint(state), k: 1 };
   if (state.mode === "new") return freshQuery(state);
   return explores(state) ? exploreQuery(state) : recommendQuery(state);
 }

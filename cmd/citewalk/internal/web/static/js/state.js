@@ -1,7 +1,7 @@
 // The page's state, which lives in the URL's fragment. Views change it only by update, and
 // redraw when it changes, so a click, a bookmark and the back button all work in the same way.
 
-/** @import { Draft, Entry, ExportDetail } from "./types.js" */
+/** @import { Draft, Entry, ExportDetail, Source } from "./types.js" */
 
 const walkSettings = { kappa: 0.75, gamma: 10, ranker: "darwr", diversify: "rlm", damping: 0.9, exact: false };
 
@@ -18,18 +18,19 @@ const linkable = { ...noIds, ...defaultSettings, about: "", mode: "explore", tab
  * seeds has the ids of the papers that were found, and entries the other entries, whole. The address
  * holds entries and drafts as JSON, but never a draft's body.
  *
- * That body and two more fields are kept only in the browser's history. details has the score and
+ * That body and three more fields are kept only in the browser's history. details has the score and
  * reason that each chosen paper had when it was ticked. collection names the one that is open,
- * which someone else's link must not write to.
- * @typedef {typeof linkable & {entries: Entry[], drafts: Draft[], details: Record<string, ExportDetail>, collection: string}} State
+ * which someone else's link must not write to. sources has the user's files with every entry whole,
+ * which would be too much for an address.
+ * @typedef {typeof linkable & {entries: Entry[], drafts: Draft[], details: Record<string, ExportDetail>, collection: string, sources: Source[]}} State
  */
 
 /** @type {State} */
-export const blank = { ...linkable, entries: [], drafts: [], details: {}, collection: "" };
+export const blank = { ...linkable, entries: [], drafts: [], details: {}, collection: "", sources: [] };
 
 /** @type {Record<string, (value: any) => boolean>} */
 const valid = {
-  mode: (mode) => ["explore", "missed", "new", "walk"].includes(mode),
+  mode: (mode) => ["explore", "missed", "new", "walk", "check"].includes(mode),
   new_since: (date) => /^\d{4}(-\d\d){0,2}$/.test(date),
   direction: (direction) => ["classic", "recent"].includes(direction),
   shown: (n) => Number.isInteger(n) && n > 0 && n <= 10_000,
@@ -131,8 +132,8 @@ function apply(change, method, gesture) {
   const next = { ...state, ...change };
   if (JSON.stringify(next) === JSON.stringify(state)) return;
   state = next;
-  const { drafts, details, collection } = state;
-  history[method]({ drafts, details, collection }, "", fragment(state));
+  const { drafts, details, collection, sources } = state;
+  history[method]({ drafts, details, collection, sources }, "", fragment(state));
   lastGesture = gesture;
   for (const view of views) view();
 }

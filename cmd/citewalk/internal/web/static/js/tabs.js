@@ -19,6 +19,8 @@ export function startTabs() {
     for (const tab of tabs) assign(tab, { "aria-selected": String(tab.value === state.tab), tabindex: tab.value === state.tab ? 0 : -1 });
     // "What's new?" lists only papers.
     for (const tab of tabs) tab.hidden = state.mode === "new" && tab.value !== "papers";
-    byId("answer").setAttribute("aria-labelledby", `tab-${state.tab}`);
+    const hasTabs = state.mode !== "check";
+    byId("tabs").hidden = !hasTabs;
+    assign(byId("answer"), { role: hasTabs ? "tabpanel" : "region", "aria-labelledby": hasTabs ? `tab-${state.tab}` : "check-mode" });
   });
 }

@@ -20,7 +20,8 @@
 
 /**
  * An entry of a bibliography, whole. The page sends back its other fields as they came.
- * @typedef {{key?: string, title?: string, text?: string, file?: string, line?: number, error?: string}} Entry
+ * @typedef {{key?: string, title?: string, authors?: string[], venue?: string, year?: number, abstract?: string,
+ *   text?: string, file?: string, line?: number, error?: string}} Entry
  */
 
 /**
@@ -33,6 +34,30 @@
  * @property {Paper} [paper]
  * @property {Paper[]} [candidates]
  * @property {Entry} [entry] Unless it was given as an id or a text.
+ */
+
+/**
+ * @typedef {object} Source A file or a pasted list that the user gave. It is the page's own, and no shape of the API.
+ * @property {string} id
+ * @property {string} name
+ * @property {boolean} isBibTeX
+ * @property {(Entry | string)[]} entries
+ * @property {string[]} listed What stands for them among the user's papers: ids, and the keys of those not found.
+ */
+
+/** @typedef {{kind: string, field: string, given: string, expected: string, source?: string, message: string}} Finding */
+
+/**
+ * @typedef {object} Checked An entry, and what a check says of it.
+ * @property {string} input
+ * @property {string} key
+ * @property {string} file
+ * @property {number} line
+ * @property {"verified" | "differs" | "not_found" | "unchecked"} verdict
+ * @property {Finding[]} findings
+ * @property {Paper} [paper]
+ * @property {string} [reason] Why there is no paper.
+ * @property {Paper[]} [nearest]
  */
 
 /** @typedef {Paper & {score: number, reason: {text: string, seeds: {id: string}[]}}} Result */
