@@ -238,10 +238,12 @@ func (f *fetcher) recordVisits() {
 	if f.query.Recent && isWhole && !failed[recentPart] && !f.isFresh(f.recentName()) {
 		note(visit{}, f.recentName())
 	}
+	if failed[latestPart] {
+		return
+	}
 	for _, name := range f.stale {
-		if v := f.journal.Visits[name]; !failed[latestPart] {
-			v.Checked = f.now
-			f.journal.Visits[name] = v
-		}
+		v := f.journal.Visits[name]
+		v.Checked = f.now
+		f.journal.Visits[name] = v
 	}
 }

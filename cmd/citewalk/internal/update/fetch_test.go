@@ -317,7 +317,8 @@ func TestASearchWithoutHitsIsMadeAgainInTwoMoreRuns(t *testing.T) {
 	empty := reply(isSearch, http.StatusOK, "", noHits)
 	for _, about := range []string{"", "the " + strings.Fields(madeUpField(1500)[700].Title)[1]} {
 		f := newTrial(t, 1, 1)
-		if f.query.About = about; about != "" {
+		f.query.About = about
+		if about != "" {
 			f.query.Entries = nil
 		}
 		for run, want := range []int{1, 1, 1, 0} {
