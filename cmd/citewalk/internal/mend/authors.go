@@ -14,6 +14,10 @@ import (
 // mostAuthors bounds the lists that are mended. Sources often cut longer ones.
 const mostAuthors = 50
 
+// listsAllAuthors are the sources whose word is enough to strike an author. Others often lose the
+// end of a list.
+var listsAllAuthors = []string{"arxiv", "crossref", "dblp", "pubmed"}
+
 // correctAuthors writes the paper's list of authors. The names that the entry has right stay as
 // they are written, since the corpus may have only their initials.
 func (e *entry) correctAuthors(f engine.Finding) error {
@@ -31,11 +35,17 @@ func (e *entry) correctAuthors(f engine.Finding) error {
 		return errors.New(`its names are not joined by "and"`)
 	case max(len(written), len(authors)) > mostAuthors:
 		return errors.New("the list is too long to be sure of")
+	case len(authors) < len(written) && !slices.Contains(listsAllAuthors, f.Source):
+		return errors.New("the corpus has fewer, and may have lost some")
+	}
+	pairs := pairNames(authors, e.cited.Authors)
+	if len(authors) == len(written) && !slices.Contains(pairs, -1) {
+		return errors.New("the names differ only in how they are written")
 	}
 	givenFirst := !strings.Contains(e.Fields["author"], ",")
 	names := make([]string, len(authors))
 	end := min(len(written), len(authors)) // of a list that stays cut
-	for i, own := range pairNames(authors, e.cited.Authors) {
+	for i, own := range pairs {
 		if own < 0 {
 			names[i] = export.BibName(withoutNumber(authors[i]), givenFirst)
 			continue

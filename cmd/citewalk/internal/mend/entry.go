@@ -20,6 +20,8 @@ type entry struct {
 	*ingest.BibTeXEntry
 	cited   *record.Record // nil if it could not be read
 	checked *engine.Checked
+	// isParent says that other entries inherit its fields, and so would get any DOI that it is given.
+	isParent bool
 }
 
 // mend changes what it can. For all else that is wrong, it returns a reason.
@@ -48,7 +50,7 @@ func (e *entry) mend() (made repairs, left []string) {
 		}
 	}
 	// After a change, the next round's verdict decides.
-	if made == 0 && e.lacksDOI() && e.set("doi", export.BibID(e.checked.Paper.DOI)) == nil {
+	if made == 0 && !e.isParent && e.lacksDOI() && e.set("doi", export.BibID(e.checked.Paper.DOI)) == nil {
 		made = givenDOI
 	}
 	return made, left
@@ -104,6 +106,11 @@ func (e *entry) notOwn() error {
 }
 
 func (e *entry) correctYear(f engine.Finding) error {
+	// A record of arXiv may name the journal, and yet have the year of the preprint.
+	p := e.checked.Paper
+	if p.ArXiv != "" && p.Volume+p.Pages == "" && e.cited.Volume+e.cited.Pages != "" && e.cited.Year > p.Year {
+		return errors.New("the corpus may have only the preprint's")
+	}
 	var changes []string
 	for _, name := range []string{"year", "date"} {
 		if strings.Contains(e.Fields[name], f.Given) {

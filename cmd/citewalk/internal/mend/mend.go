@@ -7,6 +7,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/citewalk/citewalk/engine"
 	"github.com/citewalk/citewalk/ingest"
@@ -54,10 +55,10 @@ func (u *unfixable) Unwrap() error { return engine.ErrInvalid }
 
 // File corrects a BibTeX file. lookedUp is as in engine.CheckQuery.
 func File(ctx context.Context, e *engine.Engine, name string, content []byte, lookedUp []bool) (*Result, error) {
-	if err := CheckFile(name, content); err != nil {
-		return nil, err
+	m := mender{parents: map[string]bool{}, done: map[int]repairs{}}
+	if _, err := ingest.EditBibTeX(content, m.noteParent); err != nil {
+		return nil, cannotFix(name, err)
 	}
-	done := map[int]repairs{} // by the entry's number
 	for round := 1; ; round++ {
 		seeds, err := engine.ReadBibliography(ctx, name, bytes.NewReader(content))
 		if err != nil {
@@ -67,19 +68,31 @@ func File(ctx context.Context, e *engine.Engine, name string, content []byte, lo
 		if err != nil {
 			return nil, err
 		}
-		mended, left, err := mendOnce(content, seeds, report, done)
+		mended, left, err := m.mendOnce(content, seeds, report)
 		if err != nil {
 			return nil, cannotFix(name, err)
 		}
 		if bytes.Equal(mended, content) || round == mostRounds {
-			return summarize(mended, left, done), nil
+			return summarize(mended, left, m.done), nil
 		}
 		content = mended
 	}
 }
 
-// mendOnce acts on one report, and adds to done what it changes.
-func mendOnce(content []byte, seeds []engine.Entry, report *engine.Report, done map[int]repairs) (mended []byte, left []Leftover, err error) {
+// A mender has what lasts from one round to the next.
+type mender struct {
+	parents map[string]bool // the keys that a crossref names, in lower case
+	done    map[int]repairs // by the entry's number
+}
+
+func (m *mender) noteParent(e *ingest.BibTeXEntry) {
+	if key := strings.TrimSpace(e.Fields["crossref"]); key != "" {
+		m.parents[strings.ToLower(key)] = true
+	}
+}
+
+// mendOnce acts on one report.
+func (m *mender) mendOnce(content []byte, seeds []engine.Entry, report *engine.Report) (mended []byte, left []Leftover, err error) {
 	count, inStep := 0, true
 	mended, err = ingest.EditBibTeX(content, func(written *ingest.BibTeXEntry) {
 		i := count
@@ -89,9 +102,10 @@ func mendOnce(content []byte, seeds []engine.Entry, report *engine.Report, done 
 			return
 		}
 		e := entry{BibTeXEntry: written, cited: seeds[i].Cited(), checked: &report.Entries[i]}
+		e.isParent = m.parents[strings.ToLower(e.checked.Key)]
 		made, reasons := e.mend()
 		if made != 0 {
-			done[i] |= made
+			m.done[i] |= made
 		}
 		if len(reasons) > 0 {
 			left = append(left, Leftover{written.Line, e.checked.Key, reasons})

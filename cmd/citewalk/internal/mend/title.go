@@ -2,7 +2,7 @@ package mend
 
 import (
 	"errors"
-	"slices"
+	"fmt"
 	"strings"
 	"unicode"
 
@@ -33,62 +33,76 @@ func (e *entry) correctTitle(f engine.Finding) error {
 	return e.set("title", reword(e.Fields["title"], main), "subtitle", reword(e.Fields["subtitle"], subtitle))
 }
 
-// reword returns the right title. It keeps the old one's right words at either end as they are
-// written, with their braces, accents and line breaks.
+// reword returns the right title. The words that the old one has right stay as they are written,
+// with their case, braces, accents and line breaks.
 func reword(old, title string) string {
-	if inner, ok := unwrap(old); ok {
-		return export.Protect(splice(inner, splitWords(title)))
+	inner, isWrapped := unwrap(old)
+	if isWrapped {
+		old = inner
 	}
-	return splice(old, protectCapitals(splitWords(title), old))
-}
-
-func splice(old string, title []string) string {
-	have := splitWords(old)
-	most := min(len(have), len(title))
-	front, back := 0, 0
-	for front < most && isSameWord(have[front], title[front]) {
-		front++
-	}
-	for front+back < most && isSameWord(have[len(have)-1-back], title[len(title)-1-back]) {
-		back++
-	}
-	return joinWords(slices.Concat(have[:front], title[front:len(title)-back], have[len(have)-back:]))
-}
-
-// isSameWord ignores case and accents, but not a mark that ends a clause.
-func isSameWord(a, b string) bool {
-	mark := func(word string) string {
-		word = strings.TrimSpace(markup.Plain(word))
-		return word[len(strings.TrimRight(word, ":,;?!")):]
-	}
-	return fold(a) == fold(b) && mark(a) == mark(b)
-}
-
-// protectCapitals puts in braces the words whose capitals a style must not lower: acronyms, those
-// that the old title protects, and the names in a title that is otherwise in lower case.
-func protectCapitals(title []string, old string) []string {
+	have, want := splitWords(old), splitWords(title)
+	unused := map[string][]string{}
 	protected := map[string]bool{}
-	for _, word := range splitWords(old) {
+	for i, word := range have {
+		key := wordKey(word, i)
+		unused[key] = append(unused[key], word)
 		for part := range strings.FieldsSeq(fold(word)) {
 			protected[part] = protected[part] || strings.Contains(word, "{")
 		}
 	}
-	lowerWords := 0
+	wantsCapitals, marksNames := !isSentenceCase(have), isSentenceCase(want)
+	for i, word := range want {
+		key := wordKey(word, i)
+		if same := unused[key]; len(same) > 0 {
+			want[i], unused[key] = same[0], same[1:]
+			continue
+		}
+		startsClause := i == 0 || strings.ContainsAny(closingMark(want[i-1]), ":?!")
+		isName := protected[fold(word)] || marksNames && !startsClause || strings.Contains(word, "$")
+		switch hasCapital := strings.ContainsFunc(word, unicode.IsUpper); {
+		case hasCapital && !isWrapped && (isName || hasInnerCapital(markup.Plain(word))):
+			bare := strings.TrimRight(word, closingMarks+spaces)
+			want[i] = export.Protect(bare) + word[len(bare):]
+		case !hasCapital && wantsCapitals && !words.IsStop(fold(word)):
+			want[i] = capitalize(word)
+		}
+	}
+	if isWrapped {
+		return export.Protect(strings.TrimPrefix(joinWords(want), "{}"))
+	}
+	return joinWords(want)
+}
+
+const closingMarks = ":,;?!"
+
+func closingMark(word string) string {
+	word = strings.TrimSpace(markup.Plain(word))
+	return word[len(strings.TrimRight(word, closingMarks)):]
+}
+
+// wordKey is the same for two ways to write a word. The first word has a capital for its place
+// alone, and so stands for no other.
+func wordKey(word string, position int) string {
+	return fmt.Sprint(position == 0, fold(word), closingMark(word))
+}
+
+// isSentenceCase reports whether over a third of a title's words lack a capital that they would have in a heading.
+func isSentenceCase(title []string) bool {
+	lower := 0
 	for _, word := range title {
 		if !strings.ContainsFunc(word, unicode.IsUpper) && !words.IsStop(fold(word)) {
-			lowerWords++
+			lower++
 		}
 	}
-	isSentenceCase := 3*lowerWords > len(title)
-	for i, word := range title {
-		word = strings.TrimSpace(word)
-		startsClause := i == 0 || strings.HasSuffix(title[i-1], ": ")
-		isName := protected[fold(word)] || isSentenceCase && !startsClause
-		if hasInnerCapital(markup.Plain(word)) || strings.ContainsFunc(word, unicode.IsUpper) && (isName || strings.Contains(word, "$")) {
-			title[i] = export.Protect(word) + " "
-		}
+	return 3*lower > len(title)
+}
+
+// capitalize leaves alone a word that starts with a command or a sign.
+func capitalize(word string) string {
+	if 'a' <= word[0] && word[0] <= 'z' {
+		return strings.ToUpper(word[:1]) + word[1:]
 	}
-	return title
+	return word
 }
 
 // hasInnerCapital is true of "BERT" and "3D", and false of "Large-Scale".
