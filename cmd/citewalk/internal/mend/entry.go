@@ -105,10 +105,18 @@ func (e *entry) notOwn() error {
 	return errors.New("it is not in the usual field")
 }
 
-func (e *entry) correctYear(f engine.Finding) error {
-	// A record of arXiv may name the journal, and yet have the year of the preprint.
+// mayKnowYearBetter reports whether the entry may have the journal's year, and the corpus only the
+// preprint's. A record from arXiv can name a journal without saying when or where in it.
+func (e *entry) mayKnowYearBetter() bool {
+	const mostYearsInPress = 3
 	p := e.checked.Paper
-	if p.ArXiv != "" && p.Volume+p.Pages == "" && e.cited.Volume+e.cited.Pages != "" && e.cited.Year > p.Year {
+	isFromArXiv := p.ArXiv != "" && p.Volume+p.Pages == "" && p.Type != record.Conference
+	later := e.cited.Year - p.Year
+	return isFromArXiv && later > 0 && (later <= mostYearsInPress || e.cited.Volume+e.cited.Pages != "")
+}
+
+func (e *entry) correctYear(f engine.Finding) error {
+	if e.mayKnowYearBetter() {
 		return errors.New("the corpus may have only the preprint's")
 	}
 	var changes []string

@@ -55,6 +55,7 @@ const (
 	walksPlace = `journal={Journal of Walks \& Paths}, volume={12}, pages={45--67}, doi={10.1234/a_b}`
 	walks      = "@article{k, " + walksTitle + ", " + walksNames + ", " + walksPlace + ", year=2003}"
 	animals    = "title={Counting lattice animals with very little memory}, author={Cy Cedar and {The Lattice Consortium}}"
+	mirrors    = "title={Mirror maps of weighted projective hypersurfaces}, author={Flo Fir}"
 	tides      = "title={Tidal forces among distant binary asteroids}, author={Elm, Di}"
 )
 
@@ -103,6 +104,10 @@ func TestMends(t *testing.T) {
 			"@article{k, " + tides + ", journal={CoRR}, volume={abs/1001.00003}, eprint={1001.00003}, publisher={arXiv}, month=jan, year={2010}}",
 			"@article{k, " + tides + ", journal={Orbit Letters}, volume={4}, eprint={1001.00003}, doi={10.1234/tide}, year={2010}}",
 		},
+		"a journal without its year": {
+			"@misc{k, " + mirrors + ", year=1995, eprint={hep-th/9308001}}",
+			"@article{k, " + mirrors + ", year=1995, journal={Commun.Geom.Phys.}, eprint={hep-th/9308001}}",
+		},
 		"biblatex's preprint": {
 			"@online{k, " + tides + ", date={2010-01-05}, eprinttype={arxiv}, eprint={1001.00003}}",
 			"@article{k, " + tides + ", date={2010}, eprinttype={arxiv}, journaltitle={Orbit Letters}, volume={4}, doi={10.1234/tide}, eprint={1001.00003}}",
@@ -124,7 +129,7 @@ func TestLeavesWhatIsInDoubt(t *testing.T) {
 		{walksWith(", year=2003", " year=2008"), "damaged"},
 		{walksWith("Wei Wang", "Wei Wang and Zed Quill"), "may have lost some"},
 		{"@article{k, " + tides + ", journal={Annals of Botany}, year=2015}", "may be meant"},
-		{"@article{k, title={Mirror maps of weighted projective hypersurfaces}, author={Flo Fir}, journal={Commun. Geom. Phys.}, volume=167, year=1999}", "preprint's"},
+		{"@article{k, " + mirrors + ", journal={Commun. Geom. Phys.}, volume=167, year=1999}", "preprint's"},
 		// These have nothing wrong, and get no DOI.
 		{"@misc{part, crossref={K}, title={Appendix}}" + walksWith(", doi={10.1234/a_b}", ""), ""},
 		{"@inproceedings{k, " + animals + ", booktitle={Symposium on Counting}, year=2019}", ""},

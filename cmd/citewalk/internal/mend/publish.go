@@ -32,6 +32,9 @@ func (e *entry) publish() error {
 		}
 	}
 	year := strconv.Itoa(p.Year)
+	if e.mayKnowYearBetter() {
+		year = strconv.Itoa(e.cited.Year)
+	}
 	if e.has("date") {
 		changes = append(changes, "date", year)
 	}
