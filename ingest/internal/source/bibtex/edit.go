@@ -89,7 +89,8 @@ func (e *Editable) parse(source, blanked string, macros map[string]string) {
 	if p.entry().fault != nil {
 		return
 	}
-	if e.layout = newLayout(source, blanked, offset(p.afterKey), spans); e.layout != nil {
+	e.layout = newLayout(source, blanked, offset(p.afterKey), spans)
+	if e.layout != nil {
 		e.Fields, e.locked = values, locked
 	}
 }
