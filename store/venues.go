@@ -18,29 +18,31 @@ import (
 
 // The file of venues has a line for each VenueYear, with tabs between the fields, sorted:
 //
-//	year name usual papers listed paged pages firstPages
+//	year name usual volume papers listed paged pages firstPages squares
 //
 // An overlay's file has only the changes, which may be negative, from its base's.
 
-// A VenueYear counts the papers of one year that have a record with one spelling of a venue.
+// A VenueYear counts the papers of one year that have a record with one spelling of a venue,
+// and one volume.
 type VenueYear struct {
 	// Name is that spelling, and Usual the one that the merged papers have.
 	Name, Usual string
+	Volume      string
 	Papers      int
 	// Listed is how many are from a catalogue that lists all that its venues print.
 	Listed int
-	// Paged is how many have a first page after 1. Pages is the sum of their lengths, and
-	// FirstPages that of their first pages.
-	Paged, Pages, FirstPages int
+	// Paged is how many have a first page after 1. Pages is the sum of their lengths, FirstPages
+	// that of their first pages, and Squares that of the squares of those.
+	Paged, Pages, FirstPages, Squares int
 }
 
 type venueKey struct {
-	year        int
-	name, usual string
+	year                int
+	name, usual, volume string
 }
 
 // venueCounts has the numbers of a VenueYear, in their order.
-type venueCounts map[venueKey][5]int
+type venueCounts map[venueKey][6]int
 
 // samplingSources hold what authors deposited or what was asked for, and not whole venues.
 var samplingSources = []string{"arxiv", "hal", "openalex"}
@@ -53,7 +55,7 @@ func (c venueCounts) add(p *snapshot.Paper, n int) {
 		if m.Venue == "" || m.Title == "" || m.Type == record.Preprint || slices.ContainsFunc(p.Members[:i], sameVenue) {
 			continue
 		}
-		key := venueKey{p.Year, m.Venue, p.Venue}
+		key := venueKey{p.Year, m.Venue, p.Venue, m.Volume}
 		counts := c[key]
 		counts[0] += n
 		if m.Curated && !slices.Contains(samplingSources, m.Source) {
@@ -63,6 +65,7 @@ func (c venueCounts) add(p *snapshot.Paper, n int) {
 			counts[2] += n
 			counts[3] += n * length
 			counts[4] += n * first
+			counts[5] += n * first * first
 		}
 		c[key] = counts
 	}
@@ -75,8 +78,9 @@ func pageRange(pages string) (first, length int) {
 	if len(numbers) == 0 || strings.Contains(pages, ":") { // "12:1-12:20" are an article's own pages
 		return 0, 0
 	}
-	from, _ := strconv.ParseInt(numbers[0], 10, 32)
-	to, _ := strconv.ParseInt(numbers[len(numbers)-1], 10, 32)
+	const pageBits = 20 // a larger number counts as the largest
+	from, _ := strconv.ParseUint(numbers[0], 10, pageBits)
+	to, _ := strconv.ParseUint(numbers[len(numbers)-1], 10, pageBits)
 	if len(numbers) == 1 || to < from || to-from > longest {
 		return int(from), usualLength
 	}
@@ -88,10 +92,14 @@ func (c venueCounts) encode() []byte {
 	noTabs := strings.NewReplacer("\t", " ", "\n", " ")
 	var lines []string
 	for key, n := range c {
-		if n != [len(n)]int{} {
-			line := fmt.Sprintf("\n%d\t%s\t%s\t%d\t%d\t%d\t%d\t%d", key.year, noTabs.Replace(key.name), noTabs.Replace(key.usual), n[0], n[1], n[2], n[3], n[4])
-			lines = append(lines, line)
+		if n == [len(n)]int{} {
+			continue
 		}
+		fields := []string{strconv.Itoa(key.year), noTabs.Replace(key.name), noTabs.Replace(key.usual), noTabs.Replace(key.volume)}
+		for _, count := range n {
+			fields = append(fields, strconv.Itoa(count))
+		}
+		lines = append(lines, "\n"+strings.Join(fields, "\t"))
 	}
 	slices.Sort(lines)
 	return []byte(strings.Join(lines, "") + "\n")
@@ -112,7 +120,7 @@ func (g *Generation) Venues(ctx context.Context, year int) ([]VenueYear, error) 
 		return nil, err
 	}
 	var venues []VenueYear
-	places := map[[2]string]int{}
+	places := map[[3]string]int{}
 	prefix := fmt.Appendf(nil, "\n%d\t", year)
 	for _, file := range files {
 		for line := range bytes.Lines(file[1+bytes.Index(file, prefix):]) {
@@ -120,17 +128,17 @@ func (g *Generation) Venues(ctx context.Context, year int) ([]VenueYear, error) 
 				break
 			}
 			fields := strings.Split(strings.TrimSuffix(string(line), "\n"), "\t")
-			const textFields, allFields = 3, 8
+			const textFields, allFields = 4, 10
 			if len(fields) != allFields {
 				return nil, damaged(g.dir, "its file of venues has a broken line")
 			}
-			names := [2]string{fields[1], fields[2]}
+			names := [3]string(fields[1:textFields])
 			if _, seen := places[names]; !seen {
 				places[names] = len(venues)
-				venues = append(venues, VenueYear{Name: names[0], Usual: names[1]})
+				venues = append(venues, VenueYear{Name: names[0], Usual: names[1], Volume: names[2]})
 			}
 			v := &venues[places[names]]
-			for i, count := range []*int{&v.Papers, &v.Listed, &v.Paged, &v.Pages, &v.FirstPages} {
+			for i, count := range []*int{&v.Papers, &v.Listed, &v.Paged, &v.Pages, &v.FirstPages, &v.Squares} {
 				n, _ := strconv.Atoi(fields[textFields+i]) // the checksum vouches for it
 				*count += n
 			}

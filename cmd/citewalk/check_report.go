@@ -20,8 +20,14 @@ func (c *queryCommand) printReport(report *engine.Report) (err error) {
 	case formatCSV:
 		err = export.WriteRows(c.out, reportRows(report))
 	default:
-		for i := range report.Entries {
-			c.printChecked(&report.Entries[i])
+		// What needs mending comes last, where it stays on the screen.
+		for _, isPressing := range []bool{false, true} {
+			for i := range report.Entries {
+				entry := &report.Entries[i]
+				if isPressing == (len(entry.Findings) > 0 || entry.Verdict == engine.NotFound) {
+					c.printChecked(entry)
+				}
+			}
 		}
 	}
 	c.log.Say(console.Bold, "%s", summarizeReport(report))

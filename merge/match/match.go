@@ -40,8 +40,11 @@ func Cites(citation, work Profile) (score int, namesake bool) {
 // CitesIn is Cites for a work of a snapshot. Two words that are both well known there, such as
 // Iran and Iraq, are different words.
 func CitesIn(s *snapshot.Snapshot, citation, work Profile) (score int, namesake bool) {
-	known := func(term uint32) bool { return isWellKnown(s, term) }
-	return cites(match.Matcher{Known: known}, citation, work)
+	return cites(matcherOf(s), citation, work)
+}
+
+func matcherOf(s *snapshot.Snapshot) match.Matcher {
+	return match.Matcher{Known: func(term uint32) bool { return isWellKnown(s, term) }}
 }
 
 // isWellKnown estimates what a build counts. The index lists papers under their authors' names
@@ -103,9 +106,11 @@ func ParsePerson(name string) (p Person) {
 // and Distinctive say whether a citation with mistakes may still be meant for the work.
 type Fields = match.Fields
 
-// CompareFields looks for mistakes in a citation of a work. Other ways to write the same,
-// such as initials or an abbreviated venue, are none.
-func CompareFields(citation, work Profile) Fields { return match.CompareFields(citation.of, work.of) }
+// CompareFields looks for mistakes in a citation of a work of a snapshot. Other ways to write
+// the same, such as initials or an abbreviated venue, are none.
+func CompareFields(s *snapshot.Snapshot, citation, work Profile) Fields {
+	return matcherOf(s).CompareFields(citation.of, work.of)
+}
 
 // A Venue is the name of a journal or a meeting. Its method Is reports whether another is
 // beyond doubt the same, and IsMeeting whether its words say that it is a meeting.

@@ -57,7 +57,7 @@ func (c *Checker) newCandidate(cited *record.Record, profile match.Profile, p *s
 		member.ArXiv = cmp.Or(member.ArXiv, p.ArXiv)
 		work := match.NewProfile(&member, 0)
 		k.isPreprint = k.isPreprint && work.Preprint()
-		k.add(match.CompareFields(profile, work), &member)
+		k.add(match.CompareFields(c.Snapshot, profile, work), &member)
 	}
 	k.citesPreprint = k.Venue != right && (profile.Preprint() || cited.ArXiv != "" && cited.Venue == "" && len(cited.DOIs) == 0)
 	if k.Venue != wrong || !k.NearTitle {
@@ -113,8 +113,11 @@ func (k *candidate) isMeant() bool {
 		return k.SharesAuthors || k.NearTitle
 	}
 	// The same people often write a second paper with a like title, but seldom in the same place.
-	elsewhere := k.Venue == wrong || k.Pages == wrong || k.Volume == wrong || k.citesPreprint != k.isPreprint && k.cited.Venue != ""
-	return k.NearTitle && k.SharesAuthors && !elsewhere && (k.Year == right || k.Venue == right && k.matched)
+	if !k.NearTitle || !k.SharesAuthors || k.Pages == wrong || k.Volume == wrong {
+		return false
+	}
+	namesNoPlace := k.cited.Venue == "" && !k.citesPreprint || k.citesPreprint && k.isPreprint
+	return inPlace || k.Authors == right && (k.Year == right && namesNoPlace || k.matched && k.Venue != wrong)
 }
 
 // isOtherKind reports whether the reference is to a thesis, a report or a book, and the paper is
@@ -127,7 +130,8 @@ func (k *candidate) isOtherKind() bool {
 // mayBeOtherVersion reports whether the reference may be right, and name a version that the corpus
 // lacks, such as the journal's. It then gives a whole other place: a venue, and a volume or pages.
 func (k *candidate) mayBeOtherVersion() bool {
-	hasOwnPlace := k.Pages == wrong || k.Volume == wrong || k.Year != right && k.Pages != right && k.cited.Volume+k.cited.Pages != ""
+	isUnconfirmed := k.Pages != right && k.Volume != right && k.cited.Volume+k.cited.Pages != ""
+	hasOwnPlace := k.Pages == wrong || k.Volume == wrong || isUnconfirmed && (k.Year != right || k.paper.Pages != "")
 	return k.Venue == wrong && hasOwnPlace && k.SharesAuthors && !k.identified
 }
 

@@ -115,6 +115,10 @@ func (c *Checker) absent(cited *record.Record, candidates []*candidate, covered 
 	switch {
 	case cited.Title == "" && cited.Pages == "":
 		r.Reason = "the corpus has no paper with its identifier, and it gives no title"
+	case !isPaper(cited):
+		r.Reason = fmt.Sprintf("it is not in the corpus, which need not have every %s", cited.Type)
+	case cited.Venue == "" && cited.ArXiv != "":
+		r.Reason = "it is not in the corpus, which need not have every preprint"
 	case cited.Venue == "" || cited.Year == 0:
 		r.Reason = "it is not in the corpus, and gives no venue and year where it should be"
 	case !covered:

@@ -34,7 +34,7 @@ func (c *Checker) compare(k *candidate) (Result, error) {
 	if k.cited.Text != "" && !k.NearTitle && !k.identified {
 		k.Title = unknown // the reference prints none, and the parser took other words for it
 	}
-	findings := k.wrongFields()
+	findings := c.wrongFields(k)
 	ids, err := c.foreignIDs(k.cited, k)
 	if err != nil {
 		return Result{}, err
@@ -58,16 +58,54 @@ func (c *Checker) compare(k *candidate) (Result, error) {
 	return Result{Paper: p, Findings: findings}, nil
 }
 
-func (k *candidate) wrongFields() (findings []Finding) {
+func (c *Checker) wrongFields(k *candidate) (findings []Finding) {
 	for _, f := range fields {
-		if *f.outcome(&k.Fields) == wrong {
-			witness := k.witnesses[f.name]
-			finding := differs(f.name, f.value(k.cited), f.value(witness), witness.Source)
-			finding.Certain = k.isCertain()
-			findings = append(findings, finding)
+		if *f.outcome(&k.Fields) != wrong {
+			continue
 		}
+		witness := k.witnesses[f.name]
+		finding := differs(f.name, f.value(k.cited), f.value(witness), witness.Source)
+		finding.Certain = k.isCertain()
+		if f.name == "authors" {
+			finding.Message = cmp.Or(c.compareAuthors(k.cited, witness), finding.Message)
+			// A catalogue loses an author more often than a reference gains one.
+			finding.Certain = finding.Certain && len(k.cited.Authors) <= len(witness.Authors)
+		}
+		findings = append(findings, finding)
 	}
 	return findings
+}
+
+// compareAuthors says which names only one of the two has. It returns "" if it finds none.
+func (c *Checker) compareAuthors(cited, witness *record.Record) string {
+	strangers, omitted := c.namesOnlyIn(cited, witness), c.namesOnlyIn(witness, cited)
+	source := sourceName(witness.Source)
+	switch {
+	case strangers == "" && omitted == "":
+		return ""
+	case strangers == "":
+		return fmt.Sprintf("authors lack %s, whom %s has", omitted, source)
+	case omitted == "" || cited.MoreAuthors:
+		return fmt.Sprintf("authors include %s, whom %s does not have", strangers, source)
+	}
+	return fmt.Sprintf("authors include %s, but %s has %s", strangers, source, omitted)
+}
+
+// namesOnlyIn lists the first few of a record's authors that the other lacks.
+func (c *Checker) namesOnlyIn(r, other *record.Record) string {
+	const mostCompared, mostListed = 20, 4
+	others := match.NewProfile(&record.Record{Authors: other.Authors}, 0)
+	var names []string
+	for _, name := range r.Authors[:min(len(r.Authors), mostCompared)] {
+		alone := match.NewProfile(&record.Record{Authors: []string{name}, MoreAuthors: true}, 0)
+		if match.CompareFields(c.Snapshot, alone, others).Authors == wrong {
+			names = append(names, "“"+plain(name)+"”")
+		}
+	}
+	if len(names) > mostListed {
+		return fmt.Sprintf("%s and %d more", strings.Join(names[:mostListed-1], ", "), len(names)-mostListed+1)
+	}
+	return strings.Join(names, ", ")
 }
 
 // isCertain reports whether the paper is so surely the one meant that its fields may replace the

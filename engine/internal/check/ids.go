@@ -41,7 +41,7 @@ func (c *Checker) appendID(findings []Finding, cited *record.Record, k *candidat
 	if err != nil {
 		return nil, err
 	}
-	owners = slices.DeleteFunc(owners, func(p *snapshot.Paper) bool { return mayShareID(cited, p) })
+	owners = slices.DeleteFunc(owners, func(p *snapshot.Paper) bool { return c.mayShareID(cited, p) })
 	var f Finding
 	switch {
 	case len(owners) > 0:
@@ -61,8 +61,8 @@ func (c *Checker) appendID(findings []Finding, cited *record.Record, k *candidat
 
 // mayShareID reports whether a paper may rightly have a reference's identifier: it is the volume
 // that the reference is in, or another record of the same work.
-func mayShareID(cited *record.Record, p *snapshot.Paper) bool {
-	compared := match.CompareFields(match.NewProfile(cited, 0), match.NewProfile(&p.Record, 0))
+func (c *Checker) mayShareID(cited *record.Record, p *snapshot.Paper) bool {
+	compared := match.CompareFields(c.Snapshot, match.NewProfile(cited, 0), match.NewProfile(&p.Record, 0))
 	return p.Type == record.Book || p.Type == record.Proceedings || compared.Title != wrong && compared.Authors != wrong
 }
 

@@ -1,6 +1,7 @@
 package check
 
 import (
+	"math"
 	"slices"
 	"sync"
 
@@ -29,9 +30,9 @@ type venueYear struct {
 const (
 	// fewestPapers of a venue in a year can show that the corpus has all of them.
 	fewestPapers = 10
-	// The papers must fill one in mostPageRatio of the pages that their numbers imply. Front matter,
-	// and numbers that go on from another volume, take the rest.
-	mostPageRatio = 3
+	// leastFill is the share of a volume's pages that its papers must fill. Front matter and blank
+	// pages take the rest. As many of a year's papers must be in such volumes.
+	leastFill = 0.85
 	// fewestAliases is how many papers must have two names for those to be of one venue. A few may
 	// be a meeting's papers that were merged with a journal's.
 	fewestAliases = 3
@@ -49,7 +50,12 @@ func (v *Venues) of(year int) ([]venueYear, error) {
 	}
 	venues := make([]venueYear, len(rows))
 	for i, row := range rows {
-		venues[i] = venueYear{row, match.NewVenue(row.Name)}
+		venues[i].VenueYear = row
+		if i > 0 && rows[i-1].Name == row.Name {
+			venues[i].name = venues[i-1].name
+		} else {
+			venues[i].name = match.NewVenue(row.Name)
+		}
 	}
 	if v.years == nil {
 		v.years = map[int][]venueYear{}
@@ -62,24 +68,62 @@ func (v *Venues) of(year int) ([]venueYear, error) {
 // corpus on one subject has many papers of a journal too, but they leave most of its pages empty.
 // Without page numbers, only a catalogue is trusted.
 func (v *Venues) Covered(cited *record.Record) (bool, error) {
-	isPaper := !slices.Contains([]record.Type{record.Book, record.Proceedings, record.Thesis, record.Report, record.Preprint}, cited.Type)
-	if !isPaper || cited.Venue == "" || cited.Year == 0 || cited.Year >= v.BuildYear {
+	if !isPaper(cited) || cited.Venue == "" || cited.Year == 0 || cited.Year >= v.BuildYear {
 		return false, nil
 	}
 	venues, err := v.of(cited.Year)
 	name := match.NewVenue(cited.Venue)
-	covers := func(row venueYear) bool {
+	volumes := map[[2]string]*store.VenueYear{} // by spelling and volume
+	for _, row := range venues {
 		// A journal's last year may have been under way when the dump was made.
-		if row.Papers < fewestPapers || !row.name.Is(name) || cited.Year >= v.LastYear && !row.name.IsMeeting() {
-			return false
+		if !row.name.Is(name) || cited.Year >= v.LastYear && !row.name.IsMeeting() {
+			continue
 		}
-		if 2*row.Paged < row.Papers {
-			return row.Listed >= fewestPapers
+		key := [2]string{row.Name, row.Volume}
+		if volumes[key] == nil {
+			volumes[key] = new(store.VenueYear)
 		}
-		impliedPages := 2 * row.FirstPages / row.Paged
-		return mostPageRatio*row.Pages >= impliedPages
+		addTo(volumes[key], &row.VenueYear)
 	}
-	return slices.ContainsFunc(venues, covers), err
+	papers, inWhole := map[string]int{}, map[string]int{} // by spelling
+	for key, volume := range volumes {
+		papers[key[0]] += volume.Papers
+		if isWhole(volume) {
+			inWhole[key[0]] += volume.Papers
+		}
+	}
+	for spelling, n := range inWhole {
+		if n >= fewestPapers && float64(n) >= leastFill*float64(papers[spelling]) {
+			return true, nil
+		}
+	}
+	return false, err
+}
+
+// isPaper reports whether a reference may be to a paper of a journal or a meeting.
+func isPaper(cited *record.Record) bool {
+	return slices.Contains([]record.Type{record.Unknown, record.Article, record.Conference, record.Chapter}, cited.Type)
+}
+
+func addTo(sum, v *store.VenueYear) {
+	sum.Papers += v.Papers
+	sum.Listed += v.Listed
+	sum.Paged += v.Paged
+	sum.Pages += v.Pages
+	sum.FirstPages += v.FirstPages
+	sum.Squares += v.Squares
+}
+
+// isWhole reports whether some papers are evidently all of their volume.
+func isWhole(v *store.VenueYear) bool {
+	if 2*v.Paged < v.Papers {
+		return 2*v.Listed > v.Papers && v.Papers >= fewestPapers
+	}
+	// Numbers that are spread evenly over a range have a variance of a twelfth of its square.
+	n := float64(v.Paged)
+	mean := float64(v.FirstPages) / n
+	span := math.Sqrt(12 * (float64(v.Squares)/n - mean*mean))
+	return 2*v.Paged >= fewestPapers && float64(v.Pages) >= leastFill*span
 }
 
 // AreOne reports whether the records of other papers show a name to be one of a paper's venue.

@@ -15,6 +15,7 @@ import (
 type difference struct {
 	shared      int // content words that both have, allowing for typos
 	typos       int
+	acronyms    int         // the typos that are one word for several
 	lookalikes  [][2]string // the typos that may be two different words
 	moved       int         // content words that both have, in another order
 	replaced    int         // content words in whose place the other title has others

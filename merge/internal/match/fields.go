@@ -1,12 +1,14 @@
 package match
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/citewalk/citewalk/ingest/record"
+	"github.com/citewalk/citewalk/ingest/words"
 )
 
 // Fields says, field by field, whether a citation is true to a record: 1 if it is, −1 if it
@@ -22,8 +24,8 @@ type Fields struct {
 }
 
 // CompareFields compares a citation with one record of a work.
-func CompareFields(citation, work *Profile) Fields {
-	c := comparison{a: citation, b: work, citation: citation, work: work}
+func (m Matcher) CompareFields(citation, work *Profile) Fields {
+	c := comparison{a: citation, b: work, citation: citation, work: work, known: m.Known}
 	c.compareFields()
 	c.findAuthors()
 	p := proofreading{comparison: &c, text: strings.Fields(fold(citation.record.Text))}
@@ -65,29 +67,54 @@ func (p *proofreading) checkTitle() agreement {
 	switch {
 	case p.untitled():
 		return unknown
+	case skeleton(cited.words) == skeleton(work.words):
+		return agree
 	case cited.notice != work.notice || d.veto != noVeto && d.shared > 0:
 		return differ
 	case cited.shortensTo(work) || work.shortensTo(cited):
 		return agree
-	case p.isTitleInText():
+	case d.isNone() && slices.Equal(smallWords(cited), smallWords(work)):
 		return agree
+	case d.isOnlySpelling() && d.acronyms > 0 && d.typos == d.acronyms, p.isTitleInText():
+		return agree
+	case d.isOnlySpelling() && d.typos > 0 && d.typos == len(d.lookalikes) && !slices.ContainsFunc(d.lookalikes, p.mayBeCitationsTypo):
+		return unknown
 	}
 	// A formula has many spellings, of which each leaves other letters.
 	const formulaWords = 3
-	hasFormula := strings.ContainsAny(p.citation.record.Title+p.work.record.Title, `$^_*=`)
+	both := p.citation.record.Title + p.work.record.Title
+	hasFormula := strings.ContainsAny(both, `$^_=`) || strings.Contains(both, "**")
 	if hasFormula && d.shared > 0 && d.typos+d.replaced+d.inserted+d.front.words+d.back.words <= formulaWords {
 		return unknown
 	}
 	return differ
 }
 
+// mayBeCitationsTypo is false for a well-known word in whose place the record has a rare one.
+func (p *proofreading) mayBeCitationsTypo(pair [2]string) bool {
+	return p.known == nil || !p.known(wordTerm(pair[0])) || p.known(wordTerm(pair[1]))
+}
+
+// smallWords returns the stop words of a title, but for its articles.
+func smallWords(t *title) []string {
+	return slices.DeleteFunc(slices.Clone(t.words), func(word string) bool { return !words.IsStop(word) || articles[word] })
+}
+
 // isTitleInText reports whether the parser cut a reference in the wrong place: the text holds the
 // work's title, and the parser's is not that title with a few words added.
 func (p *proofreading) isTitleInText() bool {
 	const fewWords = 2
+	if len(p.text) == 0 || !strings.Contains(skeleton(p.text), skeleton(p.work.title.words)) {
+		return false
+	}
 	extra := len(p.citation.title.words) - len(p.work.title.words)
-	isExtended := 0 < extra && extra <= fewWords && p.citation.outlet.venue.initials != "" && p.title.isReworded()
-	return len(p.text) > 0 && !isExtended && strings.Contains(skeleton(p.text), skeleton(p.work.title.words))
+	ownWords, venueWords := p.work.title.words, strings.Fields(fold(p.work.record.Venue))
+	isAdded := func(word string) bool {
+		startsVenue := func(long string) bool { return strings.HasPrefix(long, word) }
+		return len(word) > 2 && !isNumber(word) && !slices.Contains(ownWords, word) && !slices.ContainsFunc(venueWords, startsVenue)
+	}
+	isParsedWell := p.title.shared > 0 && extra <= fewWords && p.citation.record.Venue != ""
+	return !isParsedWell || !slices.ContainsFunc(p.citation.title.words, isAdded)
 }
 
 // shortensTo reports whether the other title is t, or t without some clauses at one end.
@@ -103,6 +130,8 @@ func (t *title) shortensTo(other *title) bool {
 
 var (
 	articles = set("a an and the")
+	// optionalWords are left out before a number, or written as signs.
+	optionalWords = set("part plus prime times")
 	// sameSpelling is stricter than spellingVariants, which would hide a typo.
 	sameSpelling = strings.NewReplacer("z", "s", "our", "or", "ll", "l", "ae", "e", "oe", "o", "ue", "u", "tre", "ter", "gue", "g")
 )
@@ -110,9 +139,16 @@ var (
 // skeleton returns what two right spellings of the same words have in common. It has no articles,
 // no spaces, and none of the ligatures that PDFs lose.
 func skeleton(list []string) string {
-	isArticle := func(word string) bool { return articles[word] }
-	letters := strings.Join(slices.DeleteFunc(slices.Clone(list), isArticle), "")
-	return sameSpelling.Replace(ligatures.Replace(letters))
+	var letters strings.Builder
+	for _, word := range list {
+		if n := ordinal(word); n > 0 {
+			word = strconv.Itoa(n)
+		}
+		if !articles[word] && !optionalWords[word] {
+			letters.WriteString(word)
+		}
+	}
+	return sameSpelling.Replace(ligatures.Replace(letters.String()))
 }
 
 // andOthers matches the ways in which a formatted reference says that it leaves authors out.
@@ -165,18 +201,19 @@ func (p *proofreading) checkYear() agreement {
 	if p.undated() {
 		return unknown
 	}
-	r, year := p.work.record, strconv.Itoa(cited.year)
-	if cited.year == work.year || cited.year == work.venue.year || strings.HasPrefix(r.Date, year) || isArXivOf(r.ArXiv, year) {
+	r := p.work.record
+	posted, _ := ArXivMonth(r.ArXiv)
+	if cited.year == work.year || cited.year == work.venue.year || cited.year == posted || strings.HasPrefix(r.Date, strconv.Itoa(cited.year)) {
 		return agree
 	}
 	// A preprint is revised and published for some years.
-	const preprintYears = 3
+	const preprintYears = 4
 	gap := cited.year - work.year
 	inJournal := work.form == record.Article || work.form == record.Unknown && (cited.form == record.Article || work.volume.number != "")
 	switch {
-	case p.work.Preprint() && 0 < gap && gap <= preprintYears:
+	case (p.work.Preprint() || r.Venue == "") && 0 < gap && gap <= preprintYears:
 		return unknown
-	case p.citation.Preprint() && -preprintYears <= gap && gap < 0:
+	case p.citation.Preprint() && -preprintYears <= gap && gap < 0, len(p.text) > 0 && len(cited.venue.words) == 0 && gap == -1:
 		return unknown
 	case abs(gap) == 1 && inJournal: // one has the year of the online version
 		return unknown
@@ -184,11 +221,6 @@ func (p *proofreading) checkYear() agreement {
 		return unknown
 	}
 	return p.orInText(differ, strconv.Itoa(work.year))
-}
-
-// isArXivOf reports whether an arXiv id, such as 1209.5809 or hep-th/9711200, is of a year.
-func isArXivOf(id, year string) bool {
-	return len(year) == len("2001") && strings.HasPrefix(id[strings.IndexByte(id, '/')+1:], year[2:])
 }
 
 func (p *proofreading) checkVenue() agreement {
@@ -217,10 +249,12 @@ func (p *proofreading) textAfterTitle() *venueName {
 
 func (p *proofreading) checkVolume() agreement {
 	// The volume of proceedings may be that of the series, of the meeting or of the part.
-	if p.volume == differ && (p.work.outlet.form != record.Article && p.citation.outlet.form != record.Article || p.work.outlet.form == record.Conference) {
+	form := cmp.Or(p.work.outlet.form, p.citation.outlet.form)
+	if p.volume == differ && form != record.Article && form != record.Unknown {
 		return unknown
 	}
-	return p.orInText(p.volume, p.work.outlet.volume.number)
+	number := p.work.outlet.volume.number
+	return p.orInText(p.volume, number, number+p.work.record.Issue) // some styles run the two together
 }
 
 func (p *proofreading) checkPages() agreement {
@@ -232,7 +266,9 @@ func (p *proofreading) checkPages() agreement {
 	last := cited.page[:max(0, len(cited.page)-len(cited.lastPage))] + cited.lastPage
 	workLast := work.page[:max(0, len(work.page)-len(work.lastPage))] + work.lastPage
 	isNumbered := strings.Contains(p.citation.record.Pages+p.work.record.Pages, ":") // "12:1-12:20"
-	if p.pages == agree && cited.lastPage != "" && work.lastPage != "" && !isNumbered && abs(atoi(last)-atoi(workLast)) > 1 {
+	const mostPages = 1000                                                           // a greater difference is a number run into the next
+	off := abs(atoi(last) - atoi(workLast))
+	if p.pages == agree && cited.lastPage != "" && work.lastPage != "" && !isNumbered && 1 < off && off < mostPages {
 		return p.orInText(differ, work.lastPage)
 	}
 	return p.pages

@@ -63,6 +63,7 @@ func (d *difference) forgiveAt(take side, x, y []string) (n, m int) {
 		}
 		if n == 0 {
 			n, m = findAcronym(take, x, y)
+			d.acronyms += min(n, 1)
 		}
 		if n == 0 {
 			return 0, 0

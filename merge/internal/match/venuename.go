@@ -2,6 +2,7 @@ package match
 
 import (
 	_ "embed"
+	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -15,6 +16,9 @@ type venueName struct {
 	venue
 	all   []string // its words, but for stop words, numbers and those that any venue may have
 	known []int    // rows of venues.txt
+	// isLonger says that it goes beyond the well-known names, as "International Conference on
+	// Machine Learning and Applications" does. A place or a subtitle does not count.
+	isLonger bool
 }
 
 //go:embed venues.txt
@@ -44,17 +48,25 @@ var knownNames = sync.OnceValue(func() map[byte][]knownName {
 
 var (
 	// emptyWords may be added to the name of any venue.
-	emptyWords = set("acm annual cvf ieee joint pages pp proc proceedings vol volume")
+	emptyWords = set("acm annual cvf ieee joint pages pp proc proceedings usenix vol volume")
 	// seriesWords name a series of books, which prints the proceedings of many meetings.
 	seriesWords = set("ceur lecture lipics lnai lncs pmlr")
 	// sideWords name what goes on beside a meeting, and has proceedings of its own.
 	sideWords = set("abstracts adjunct companion ea findings workshop workshops")
 )
 
+// speltEdition matches the words of "Twenty-Eighth" that ordinal does not know.
+var speltEdition = regexp.MustCompile(`^(?:eleventh|twelfth|\w+teenth|(?:twen|thir|for|fif|six)t(?:y|ieth))$`)
+
+func isEmptyWord(word string) bool {
+	mayBeEdition := strings.HasSuffix(word, "th") || strings.HasSuffix(word, "ty")
+	return words.IsStop(word) || emptyWords[word] || isDigit(rune(word[0])) || ordinal(word) > 0 || mayBeEdition && speltEdition.MatchString(word)
+}
+
 func nameWords(name string) (list []string) {
 	for word := range strings.FieldsSeq(fold(name)) {
 		word = strings.TrimRight(word, "0123456789")
-		if word != "" && !words.IsStop(word) && !emptyWords[word] && !isDigit(rune(word[0])) && ordinal(word) == 0 && len(list) < 2*maxVenueWords {
+		if word != "" && !isEmptyWord(word) && len(list) < 2*maxVenueWords {
 			list = append(list, word)
 		}
 	}
@@ -65,6 +77,8 @@ func nameWords(name string) (list []string) {
 // counts, so that "Transactions of the ACL" is not the ACL.
 func nameVenue(r *record.Record) *venueName {
 	v := &venueName{venue: parseVenue(r.Venue, r.Volume), all: nameWords(r.Venue)}
+	v.words = slices.DeleteFunc(v.words, isEmptyWord)
+	mainPart := nameWords(r.Venue[:strings.IndexAny(r.Venue+",", ",(:")])
 	end := 0
 	for from, word := range v.all {
 		longest, rows := 0, []int(nil)
@@ -79,6 +93,10 @@ func nameVenue(r *record.Record) *venueName {
 		}
 		if longest > 0 && from+longest > end {
 			v.known, end = append(v.known, rows...), from+longest
+		}
+		isSponsor := strings.HasPrefix(word, "sig") && len(word) <= len("sigaccess") && word != "signal"
+		if end <= from && from < len(mainPart) && !isSponsor && slices.Contains(v.words, word) {
+			v.isLonger = true
 		}
 	}
 	return v
@@ -179,7 +197,7 @@ func (v Venue) Is(other Venue) bool {
 	if len(a.words) == 0 || len(b.words) == 0 || a.series != b.series || a.isSideEvent() != b.isSideEvent() {
 		return false
 	}
-	if len(a.known)+len(b.known) > 0 && !a.isSideEvent() {
+	if len(a.known)+len(b.known) > 0 && !a.isSideEvent() && !a.isLonger && !b.isLonger {
 		return a.sharesKnown(b) && !formsDiffer(a.form, b.form)
 	}
 	alike := func(s, t string) bool { return shortens(s, t) || shortens(t, s) }
