@@ -104,7 +104,7 @@ match-quality: build $(VENV)/installed
 SCALE ?= 1
 WORK ?= bin/bench
 
-# PARTS picks among reader, build, size, walk, query, exact, process, explore, text, bleve, night, nights, match and serve.
+# PARTS picks among reader, build, size, walk, query, exact, process, check, explore, text, bleve, night, nights, match and serve.
 # Scale 1 needs 30 GB in WORK, and walk, explore, text and bleve need $CITEWALK_REALDATA. ARGS=-h lists more settings.
 bench: build $(VENV)/installed
 	$(GO) run ./cmd/internal/bench -scale $(SCALE) -work '$(WORK)' $(ARGS) $(PARTS)

@@ -27,14 +27,15 @@ var samples = []record.Record{
 
 // notCarried gives the reason for each field that a paper does not take from its members.
 var notCarried = map[string]string{
-	"Source":     "a paper has the id of its most trusted member",
-	"Key":        "a paper has the id of its most trusted member",
-	"Members":    "an export lists the paper's own",
-	"Kind":       "only publications make papers",
-	"Updated":    "it only orders the versions in staging",
-	"Absent":     "it only tells staging what to keep",
-	"References": "they become edges of the graph",
-	"Citers":     "they become edges of the graph",
+	"Source":      "a paper has the id of its most trusted member",
+	"Key":         "a paper has the id of its most trusted member",
+	"Members":     "an export lists the paper's own",
+	"Kind":        "only publications make papers",
+	"Updated":     "it only orders the versions in staging",
+	"Absent":      "it only tells staging what to keep",
+	"MoreAuthors": "only check needs it, and of a bibliography's entries",
+	"References":  "they become edges of the graph",
+	"Citers":      "they become edges of the graph",
 }
 
 // notExported gives the reason for each further field that an export leaves out.

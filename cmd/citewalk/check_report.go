@@ -20,24 +20,29 @@ func (c *queryCommand) printReport(report *engine.Report) (err error) {
 	case formatCSV:
 		err = export.WriteRows(c.out, reportRows(report))
 	default:
-		// What needs mending comes last, where it stays on the screen.
-		for _, isPressing := range []bool{false, true} {
-			for i := range report.Entries {
-				entry := &report.Entries[i]
-				if isPressing == (len(entry.Findings) > 0 || entry.Verdict == engine.NotFound) {
-					c.printChecked(entry)
-				}
-			}
-		}
+		printFindings(c.out, report, c.listsEntries)
 	}
 	c.log.Say(console.Bold, "%s", summarizeReport(report))
 	return err
 }
 
+// printFindings lists what needs mending last, where it stays on the screen. If all is set, it
+// lists the verified entries too.
+func printFindings(out *console.Stream, report *engine.Report, all bool) {
+	for _, isPressing := range []bool{false, true} {
+		for i := range report.Entries {
+			entry := &report.Entries[i]
+			if isPressing == (len(entry.Findings) > 0 || entry.Verdict == engine.NotFound) {
+				printChecked(out, entry, all)
+			}
+		}
+	}
+}
+
 // printChecked prints a line for each finding, in the form that editors link to a place in a file.
-func (c *queryCommand) printChecked(entry *engine.Checked) {
+func printChecked(out *console.Stream, entry *engine.Checked, all bool) {
 	say := func(style console.Style, message string) {
-		c.out.Verbatim(style, phrase(": ", placeOf(entry), nameOf(entry), message))
+		out.Verbatim(style, phrase(": ", placeOf(entry), nameOf(entry), message))
 	}
 	for _, f := range entry.Findings {
 		say(console.Plain, f.Message)
@@ -47,11 +52,11 @@ func (c *queryCommand) printChecked(entry *engine.Checked) {
 		say(console.Plain, "not found: "+entry.Reason)
 		for i := range entry.Nearest {
 			p := &entry.Nearest[i]
-			c.out.Verbatim(console.Faint, "    nearest: "+phrase(", ", "“"+title(p)+"”", year(p.Year), p.ID))
+			out.Verbatim(console.Faint, "    nearest: "+phrase(", ", "“"+title(p)+"”", year(p.Year), p.ID))
 		}
 	case entry.Verdict == engine.Unchecked:
 		say(console.Faint, "unchecked: "+entry.Reason)
-	case c.listsEntries && len(entry.Findings) == 0:
+	case all && len(entry.Findings) == 0:
 		say(console.Faint, "verified as "+entry.ID)
 	}
 }

@@ -85,7 +85,10 @@ func (t *tour) run(ctx context.Context) error {
 		if err := t.explore(ctx, e); err != nil {
 			return err
 		}
-		return t.compare(ctx, e)
+		if err := t.compare(ctx, e); err != nil {
+			return err
+		}
+		return t.check(ctx, e)
 	})
 	if err != nil {
 		return err
@@ -211,6 +214,27 @@ func (t *tour) explore(ctx context.Context, e *engine.Engine) error {
 	table := t.newPaperTable()
 	table.folded = true
 	t.printTopics(table, x)
+	return nil
+}
+
+// check shows the mistakes of a bibliography.
+func (t *tour) check(ctx context.Context, e *engine.Engine) error {
+	const name = "careless.bib"
+	entries, err := engine.ReadBibliographyFile(ctx, filepath.Join(filepath.Dir(t.bibliographies[0]), name))
+	if err != nil {
+		return err
+	}
+	report, err := e.Check(ctx, engine.CheckQuery{Seeds: entries})
+	if err != nil {
+		return err
+	}
+	t.step("6. Check that references are real, right and current")
+	t.command("check %s", name)
+	for i := range report.Entries {
+		report.Entries[i].File = name
+	}
+	printFindings(t.out, report, false)
+	t.out.Say(console.Plain, "%s", summarizeReport(report))
 	return nil
 }
 

@@ -42,6 +42,7 @@ var parts = []part{
 	{"query", (*bench).query},
 	{"exact", (*bench).exact},
 	{"process", (*bench).process},
+	{"check", (*bench).check},
 	{"serve", (*bench).serve},
 	{"explore", (*bench).explore},
 	{"text", (*bench).text},

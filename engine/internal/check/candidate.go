@@ -103,6 +103,8 @@ func (k *candidate) isMeant() bool {
 		return k.matched || k.NearTitle || k.SharesAuthors && k.Year != wrong
 	case k.isOtherKind():
 		return false
+	case k.Authors == wrong && k.Year != right && k.Venue != right && k.Pages != right:
+		return false // it may be a review of the work, or a namesake
 	case k.matched && (k.Title != wrong || k.cited.Text != "" && !k.NearTitle):
 		return true
 	case k.Title == right && k.Distinctive:

@@ -2,6 +2,7 @@ package check
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -66,14 +67,14 @@ func (c *Checker) mayShareID(cited *record.Record, p *snapshot.Paper) bool {
 	return p.Type == record.Book || p.Type == record.Proceedings || compared.Title != wrong && compared.Authors != wrong
 }
 
+// librarysDOI matches what JSTOR and ACM give to the works of other publishers.
+var librarysDOI = regexp.MustCompile(`^10\.(?:2307|5555)/[\d.]+$`)
+
 // mayBeSecondDOI reports whether a work that has one DOI may have a reference's too.
 func mayBeSecondDOI(cited *record.Record, own string) bool {
 	given := cited.DOIs[0]
-	// JSTOR gives DOIs of its own to what others published, and ACM numbers that only look like DOIs.
-	for _, prefix := range []string{"10.2307/", "10.5555/"} {
-		if strings.HasPrefix(given, prefix) || strings.HasPrefix(own, prefix) {
-			return true
-		}
+	if librarysDOI.MatchString(given) || librarysDOI.MatchString(own) {
+		return true
 	}
 	// ACM gives one to each printing, and they end in the paper's number.
 	number := own[strings.LastIndexByte(own, '.'):]

@@ -3,6 +3,7 @@ package check
 import (
 	"math"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/citewalk/citewalk/ingest/record"
@@ -86,14 +87,17 @@ func (v *Venues) Covered(cited *record.Record) (bool, error) {
 		addTo(volumes[key], &row.VenueYear)
 	}
 	papers, inWhole := map[string]int{}, map[string]int{} // by spelling
+	hasVolume := cited.Volume == ""
 	for key, volume := range volumes {
+		// A year may have two volumes, and the corpus only one.
+		hasVolume = hasVolume || key[1] == "" || strings.Trim(key[1], "ABCDE ") == strings.Trim(cited.Volume, "ABCDE ")
 		papers[key[0]] += volume.Papers
 		if isWhole(volume) {
 			inWhole[key[0]] += volume.Papers
 		}
 	}
 	for spelling, n := range inWhole {
-		if n >= fewestPapers && float64(n) >= leastFill*float64(papers[spelling]) {
+		if hasVolume && n >= fewestPapers && float64(n) >= leastFill*float64(papers[spelling]) {
 			return true, nil
 		}
 	}

@@ -104,7 +104,7 @@ func smallWords(t *title) []string {
 // work's title, and the parser's is not that title with a few words added.
 func (p *proofreading) isTitleInText() bool {
 	const fewWords = 2
-	if len(p.text) == 0 || !strings.Contains(skeleton(p.text), skeleton(p.work.title.words)) {
+	if len(p.text) == 0 || p.authors == differ || !strings.Contains(skeleton(p.text), skeleton(p.work.title.words)) {
 		return false
 	}
 	extra := len(p.citation.title.words) - len(p.work.title.words)
@@ -152,10 +152,10 @@ func skeleton(list []string) string {
 }
 
 // andOthers matches the ways in which a formatted reference says that it leaves authors out.
-var andOthers = regexp.MustCompile(`(?i)\bet\.? ?al\b|\b(?:and|&) (?:\d+ )?others\b|\bu\. ?a\.|\. ?\. ?\.|…|и др|等|^others$|collaboration|consortium`)
+var andOthers = regexp.MustCompile(`(?i)\bet\.? ?al\b|\b(?:and|&) (?:\d+ )?others\b|\bu\. ?a\.|\. ?\. ?\.|…|и др|等|^others$`)
 
 func (p *proofreading) checkAuthors() agreement {
-	cited, work := p.citation.authors, p.work.authors
+	cited, work := persons(p.citation.authors), persons(p.work.authors)
 	if len(cited) == 0 || len(work) == 0 {
 		return unknown
 	}
@@ -163,6 +163,7 @@ func (p *proofreading) checkAuthors() agreement {
 	const longList = 10
 	r := p.citation.record
 	isCut := r.MoreAuthors || len(cited) >= longList || andOthers.MatchString(r.Text) || slices.ContainsFunc(r.Authors, andOthers.MatchString)
+	isCut = isCut || len(cited) < len(p.citation.authors) // a group stands for the rest
 	inText := func(n name) bool { return slices.Contains(p.text, n.family) }
 	omitted := slices.DeleteFunc(absentFrom(work, cited), inText)
 	strangers := absentFrom(cited, work)
@@ -173,6 +174,14 @@ func (p *proofreading) checkAuthors() agreement {
 		return differ
 	}
 	return agreeIf(isCut || len(omitted) == 0)
+}
+
+var groupWords = set("collaboration collaborators consortium group investigators network study team trial trialists")
+
+// persons leaves out the groups, which one list has among its authors and the next has not.
+func persons(names []name) []name {
+	isGroupWord := func(word string) bool { return groupWords[word] }
+	return slices.DeleteFunc(slices.Clone(names), func(n name) bool { return slices.ContainsFunc(n.parts, isGroupWord) })
 }
 
 // absentFrom returns those of some names that are no form of any of the others.
@@ -229,7 +238,9 @@ func (p *proofreading) checkVenue() agreement {
 	}
 	work := nameVenue(p.work.record)
 	outcome := nameVenue(p.citation.record).isFormOf(work)
-	if p.citation.Preprint() {
+	// A chapter's venue may be its book, or that book's series.
+	isChapter := p.work.outlet.form == record.Chapter || p.citation.outlet.form == record.Chapter
+	if p.citation.Preprint() || outcome == differ && isChapter && p.pages == agree {
 		outcome = unknown
 	}
 	if outcome != agree && len(p.text) > 0 && p.textAfterTitle().mentions(work) {
@@ -265,10 +276,10 @@ func (p *proofreading) checkPages() agreement {
 	// Catalogues disagree on whether a blank page at the end counts. "123-45" ends at 145.
 	last := cited.page[:max(0, len(cited.page)-len(cited.lastPage))] + cited.lastPage
 	workLast := work.page[:max(0, len(work.page)-len(work.lastPage))] + work.lastPage
-	isNumbered := strings.Contains(p.citation.record.Pages+p.work.record.Pages, ":") // "12:1-12:20"
-	const mostPages = 1000                                                           // a greater difference is a number run into the next
+	isOneRange := !strings.ContainsAny(p.citation.record.Pages+p.work.record.Pages, ":,") // unlike "12:1-12:20"
+	const mostPages = 1000                                                                // a greater difference is a number run into the next
 	off := abs(atoi(last) - atoi(workLast))
-	if p.pages == agree && cited.lastPage != "" && work.lastPage != "" && !isNumbered && 1 < off && off < mostPages {
+	if p.pages == agree && cited.lastPage != "" && work.lastPage != "" && isOneRange && 1 < off && off < mostPages {
 		return p.orInText(differ, work.lastPage)
 	}
 	return p.pages

@@ -19,6 +19,9 @@ type venueName struct {
 	// isLonger says that it goes beyond the well-known names, as "International Conference on
 	// Machine Learning and Applications" does. A place or a subtitle does not count.
 	isLonger bool
+	// mainWords is how many of all come before a place or a subtitle.
+	mainWords int
+	isJournal bool
 }
 
 //go:embed venues.txt
@@ -78,7 +81,8 @@ func nameWords(name string) (list []string) {
 func nameVenue(r *record.Record) *venueName {
 	v := &venueName{venue: parseVenue(r.Venue, r.Volume), all: nameWords(r.Venue)}
 	v.words = slices.DeleteFunc(v.words, isEmptyWord)
-	mainPart := nameWords(r.Venue[:strings.IndexAny(r.Venue+",", ",(:")])
+	v.mainWords = len(nameWords(r.Venue[:strings.IndexAny(r.Venue+",", ",(:=[")]))
+	v.isJournal = r.Type == record.Article || r.Volume != "" && r.Type == record.Unknown
 	end := 0
 	for from, word := range v.all {
 		longest, rows := 0, []int(nil)
@@ -95,7 +99,7 @@ func nameVenue(r *record.Record) *venueName {
 			v.known, end = append(v.known, rows...), from+longest
 		}
 		isSponsor := strings.HasPrefix(word, "sig") && len(word) <= len("sigaccess") && word != "signal"
-		if end <= from && from < len(mainPart) && !isSponsor && slices.Contains(v.words, word) {
+		if end <= from && from < v.mainWords && !isSponsor && slices.Contains(v.words, word) {
 			v.isLonger = true
 		}
 	}
@@ -137,10 +141,25 @@ func (v *venueName) isFormOf(other *venueName) agreement {
 		return differ
 	case v.spellsOut(other) || other.spellsOut(v):
 		return agree
-	case len(v.known)+len(other.known) > 0 && formsDiffer(v.form, other.form):
+	case len(v.known)+len(other.known) > 0 && formsDiffer(v.form, other.form), v.isSisterOf(other), other.isSisterOf(v):
 		return differ
 	}
 	return agreeIf(compareVenues(&v.venue, &other.venue) == agree)
+}
+
+// isSisterOf reports whether v is a journal whose name adds to another's short one, as "Nature
+// Physics" does. A longer name may gain a word in another catalogue.
+func (v *venueName) isSisterOf(short *venueName) bool {
+	const shortName = 2
+	if !v.isJournal || !short.isJournal || len(short.words) > shortName || v.form == record.Conference {
+		return false
+	}
+	isOwn := func(word string) bool {
+		alike := func(other string) bool { return shortens(word, other) || shortens(other, word) }
+		return slices.Contains(v.words, word) && !publisherWords[word] && !slices.ContainsFunc(short.all, alike)
+	}
+	main := v.all[:min(v.mainWords, len(v.all))]
+	return slices.ContainsFunc(main, isOwn) && !isAcronym(short.words[0], v.initials)
 }
 
 // spellsOut reports whether v is a longer form of a short name: it has the words of that name's
@@ -201,7 +220,7 @@ func (v Venue) Is(other Venue) bool {
 		return a.sharesKnown(b) && !formsDiffer(a.form, b.form)
 	}
 	alike := func(s, t string) bool { return shortens(s, t) || shortens(t, s) }
-	return slices.EqualFunc(a.words, b.words, alike) && !formsDiffer(a.form, b.form)
+	return slices.EqualFunc(a.all, b.all, alike) && !formsDiffer(a.form, b.form)
 }
 
 func (v *venueName) isSideEvent() bool {
