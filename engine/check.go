@@ -72,22 +72,19 @@ type Finding struct {
 }
 
 // Check tells whether each entry names a real paper, has its details right, and is up to date.
+// It may be called on the zero Engine, which has no papers.
 func (e *Engine) Check(ctx context.Context, q CheckQuery) (*Report, error) {
 	if len(q.Seeds) > MaxEntries {
 		return nil, fmt.Errorf("%w: at most %d entries can be checked at once, not %d", ErrInvalid, MaxEntries, len(q.Seeds))
 	}
-	coverage, err := e.generation.Coverage()
+	compare, err := e.comparer(ctx)
 	if err != nil {
 		return nil, err
 	}
-	checker := &check.Checker{Snapshot: e.snapshot, Venues: &check.Venues{
-		Read:     func(year int) ([]store.VenueYear, error) { return e.generation.Venues(ctx, year) },
-		LastYear: coverage.LastYear, BuildYear: e.Manifest().Built.Year(),
-	}}
 	report := &Report{Entries: make([]Checked, len(q.Seeds))}
 	err = forEach(ctx, len(q.Seeds), func(i int) (err error) {
 		lookedUp := i < len(q.LookedUp) && q.LookedUp[i]
-		report.Entries[i], err = e.check(checker, q.Seeds[i], lookedUp)
+		report.Entries[i], err = e.check(compare, q.Seeds[i], lookedUp)
 		return err
 	})
 	if err != nil {
@@ -102,7 +99,30 @@ func (e *Engine) Check(ctx context.Context, q CheckQuery) (*Report, error) {
 	return report, nil
 }
 
-func (e *Engine) check(checker *check.Checker, entry Entry, lookedUp bool) (Checked, error) {
+// comparer returns the function that compares an entry with the corpus.
+func (e *Engine) comparer(ctx context.Context) (func(Entry) (check.Result, error), error) {
+	if e.generation == nil {
+		return func(Entry) (check.Result, error) { return check.Result{Reason: "the corpus is empty"}, nil }, nil
+	}
+	coverage, err := e.generation.Coverage()
+	checker := &check.Checker{Snapshot: e.snapshot, Venues: &check.Venues{
+		Read:     func(year int) ([]store.VenueYear, error) { return e.generation.Venues(ctx, year) },
+		LastYear: coverage.LastYear, BuildYear: e.Manifest().Built.Year(),
+	}}
+	return func(entry Entry) (check.Result, error) {
+		found, err := e.find(entry)
+		if err != nil {
+			return check.Result{}, err
+		}
+		cited := entry.citation()
+		if text := entry.text(); found.Match != nil && text != "" && !strings.Contains(text, " ") {
+			cited.Title, cited.Text = "", "" // it is only an id
+		}
+		return checker.Reference(cited, found)
+	}, err
+}
+
+func (e *Engine) check(compare func(Entry) (check.Result, error), entry Entry, lookedUp bool) (Checked, error) {
 	c := Checked{Input: entry.input, Key: entry.key, File: entry.file, Line: entry.line, Verdict: Unchecked, Findings: []Finding{}}
 	switch {
 	case entry.readErr != nil:
@@ -112,15 +132,7 @@ func (e *Engine) check(checker *check.Checker, entry Entry, lookedUp bool) (Chec
 		c.Reason = "it is a draft that cites nothing yet"
 		return c, nil
 	}
-	found, err := e.find(entry)
-	if err != nil {
-		return c, err
-	}
-	cited := entry.citation()
-	if text := entry.text(); found.Match != nil && !strings.Contains(text, " ") && text != "" {
-		cited.Title, cited.Text = "", "" // it is only an id
-	}
-	result, err := checker.Reference(cited, found)
+	result, err := compare(entry)
 	if err != nil {
 		return c, err
 	}
@@ -131,7 +143,7 @@ func (e *Engine) check(checker *check.Checker, entry Entry, lookedUp bool) (Chec
 		c.Verdict, c.ID, c.Paper = Verified, p.ID, &p
 	case result.Absent:
 		c.Verdict = NotFound
-	case lookedUp && !result.HasVersion && isIndexed(cited):
+	case lookedUp && !result.HasVersion && isIndexed(entry.Cited()):
 		c.Verdict, c.Reason = NotFound, "neither the corpus nor OpenAlex has it"
 	case lookedUp && !result.HasVersion:
 		c.Reason = "OpenAlex does not have it, but lacks many books, reports and web pages"

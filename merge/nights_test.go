@@ -165,6 +165,15 @@ func answersOf(c corpus, opts Options) map[string]any {
 		date, err := s.Date(p.Number)
 		must(c.t, err)
 		answers["paper "+p.ID()] = []any{*p, date}
+		if key := fmt.Sprint("the venues of ", p.Year); answers[key] == nil {
+			venues, err := g.Venues(c.t.Context(), p.Year)
+			must(c.t, err)
+			rows := map[store.VenueYear]bool{}
+			for _, row := range venues {
+				rows[row] = true
+			}
+			answers[key] = rows
+		}
 		if v, linked := graph.Vertex(p.Number); linked {
 			links, references := graph.Links(v, nil)
 			answers["the vertex of "+p.ID()] = []any{v, links, references, graph.Year(v)}

@@ -13,9 +13,6 @@ import (
 
 // printAnswer prints the results, after what a user should know before reading them.
 func (c *queryCommand) printAnswer(answer *query.Answer) error {
-	if report, ok := answer.Value.(*engine.Report); ok {
-		return c.printReport(report)
-	}
 	if fresh, ok := answer.Value.(*engine.FreshAnswer); ok {
 		c.log.Say(console.Plain, "Looking at what was published since %s.", fresh.Since)
 	}

@@ -60,7 +60,7 @@ func (c *queryCommand) checkFix(files []string) error {
 }
 
 // writeFixed writes the corrected copy, if one is asked for, and says what it did.
-func (c *queryCommand) writeFixed(ctx context.Context, files []string) error {
+func (c *queryCommand) writeFixed(ctx context.Context, e *engine.Engine, files []string) error {
 	output := c.checking.fix
 	if output == "" {
 		return nil
@@ -69,11 +69,7 @@ func (c *queryCommand) writeFixed(ctx context.Context, files []string) error {
 	if err != nil {
 		return err
 	}
-	var result *mend.Result
-	err = c.query(func(e *engine.Engine) (err error) {
-		result, err = mend.File(ctx, e, files[0], content, c.request.LookedUp)
-		return err
-	})
+	result, err := mend.File(ctx, e, files[0], content, c.request.LookedUp)
 	if err != nil {
 		return err
 	}

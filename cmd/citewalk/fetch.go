@@ -51,42 +51,48 @@ func (f *fetchFlags) check() error {
 	return config.CheckBaseURL(f.settings.BaseURL, "--base-url")
 }
 
-// fetchFor gets what a question needs and builds, and returns notes on what is lacking. Short of an
+// fetchFor gets what a question needs and builds, and says what is lacking. Short of an
 // interruption, it fails only if that leaves no corpus to answer from.
-func (a *app) fetchFor(ctx context.Context, question update.Question, settings update.FetchSettings) (lacking []string, err error) {
+func (a *app) fetchFor(ctx context.Context, question update.Question, settings update.FetchSettings) (report update.FetchReport, err error) {
 	if settings.Keep, err = a.generationsToKeep(""); err != nil {
-		return nil, err
+		return report, err
 	}
 	var updater update.Updater
 	progress := a.log.Progress()
 	defer progress.Clear()
 	if err := a.setUp(&updater, progress); err != nil {
-		return nil, err
+		return report, err
 	}
 	plan, err := updater.Plan(ctx, question)
 	if err != nil {
-		return nil, err
+		return report, err
 	}
 	if len(plan.Entries) == 0 && strings.TrimSpace(plan.About) == "" {
 		progress.Warn("no entry names a paper to fetch. A draft's own words are never sent: give those that may be with --about")
 	}
-	report, err := updater.Fetch(ctx, plan, settings)
+	if question.OnlyEntries {
+		report, err = updater.LookUp(ctx, question.Entries, plan, settings)
+	} else {
+		report, err = updater.Fetch(ctx, plan, settings)
+	}
 	progress.Clear()
 	if ctx.Err() != nil {
 		a.log.Say(console.Faint, "What was fetched is kept. Run the same command again for the rest.")
-		return nil, ctx.Err()
+		return report, ctx.Err()
 	}
 	if report.Summary != "" {
 		a.log.Say(console.Plain, "%s", report.Summary)
 	}
 	switch {
 	case err == nil:
-		return report.Lacking, nil
+		return report, nil
 	case hasGeneration(updater.Dir):
-		return append(report.Lacking, "this answer is from the corpus as it was before the fetch: "+err.Error()), nil
+		report.LookedUp = nil
+		report.Lacking = append(report.Lacking, "this answer is from the corpus as it was before the fetch: "+err.Error())
+		return report, nil
 	}
 	a.printNotes(report.Lacking)
-	return nil, err
+	return report, err
 }
 
 func hasGeneration(dir string) bool {

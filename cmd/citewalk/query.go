@@ -196,9 +196,9 @@ func (c *queryCommand) run(ctx context.Context, files []string) error {
 	}
 	if c.fetch.enabled {
 		question := update.Question{Entries: slices.Concat(r.Seeds, r.Like), About: r.About, Recent: c.kind.FetchesRecent, Since: r.SinceDate}
-		lacking, err := c.fetchFor(ctx, question, c.fetch.settings)
+		report, err := c.fetchFor(ctx, question, c.fetch.settings)
 		if err == nil {
-			_, err = c.answer(ctx, lacking)
+			_, err = c.answer(ctx, report.Lacking)
 		}
 		return err
 	}

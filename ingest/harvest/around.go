@@ -52,12 +52,9 @@ func Around(ctx context.Context, store Store, b Bibliography, opts Options) (Nei
 	if err != nil {
 		return Neighbourhood{}, err
 	}
-	cp, err := x.checkpoint(store, "searches by title", &x.searches)
-	if err != nil {
+	if err := x.rememberSearches("searches by title"); err != nil {
 		return x.Neighbourhood, err
 	}
-	x.forgetOldSearches()
-	x.save = func() error { return cp.save(x.searches) }
 	x.widen = x.fetchSomeReferences
 
 	const pagesOfCiters = 4
@@ -67,7 +64,7 @@ func Around(ctx context.Context, store Store, b Bibliography, opts Options) (Nei
 	fetchSecondRing := func(ctx context.Context) error {
 		return x.fetchCited(ctx, x.workKeys(), maxCitedWorks, &x.SecondRing)
 	}
-	err = x.run(ctx, append(x.entrySteps(),
+	err = x.run(ctx, append(x.entrySteps(entriesShare),
 		step{"references", 50, anyTime, x.fetchSeedReferences},
 		step{"citers", 70, anyTime, fetchCiters},
 		step{"the wider field", 100, inTurn, fetchSecondRing}))

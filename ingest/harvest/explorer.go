@@ -86,6 +86,13 @@ func newExplorer(store Store, b Bibliography, opts Options) (*explorer, error) {
 	return x, nil
 }
 
+// hurry is for when someone is waiting, who would rather have a poorer answer than none for minutes.
+func (x *explorer) hurry() {
+	const attempts, backoff = 4, 500 * time.Millisecond
+	x.attempts, x.usualAttempts = attempts, attempts
+	x.backoff = min(x.backoff, backoff)
+}
+
 // stage stores entries, and returns how many works are new to this call.
 func (x *explorer) stage(ctx context.Context, entries []ingest.Entry) (int, error) {
 	entries = slices.DeleteFunc(slices.Clone(entries), func(e ingest.Entry) bool { return e.Record != nil && x.works[e.Record.Key] != nil })

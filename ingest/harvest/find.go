@@ -16,6 +16,8 @@ const (
 	entriesPart = "your papers"
 	// idsPerRequest keeps a list of DOIs within the length that servers allow a URL.
 	idsPerRequest = 50
+	// entriesShare is the share of each step that finds entries, if their neighbours are to follow.
+	entriesShare = 70
 	// maxVersions is how many different works may all be one entry's, such as a preprint and its
 	// article. More are namesakes.
 	maxVersions = 3
@@ -23,8 +25,7 @@ const (
 
 // entrySteps returns the steps that find the entries' works, the cheapest first. After them, an
 // entry isFound, or else isAnswered, or else OpenAlex may have it.
-func (x *explorer) entrySteps() []step {
-	const share = 70
+func (x *explorer) entrySteps(share int) []step {
 	return []step{
 		{entriesPart, share, inTurn, x.lookUpIDs},
 		{entriesPart, share, inTurn, x.lookUpTitles},

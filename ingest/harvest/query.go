@@ -107,10 +107,7 @@ func newFetcher(store Store, q Query, opts Options) (*fetcher, error) {
 	if err != nil {
 		return nil, err
 	}
-	// Someone is waiting, and would rather have a poorer answer than none for minutes.
-	const attempts, backoff = 4, 500 * time.Millisecond
-	x.attempts, x.usualAttempts = attempts, attempts
-	x.backoff = min(x.backoff, backoff)
+	x.hurry()
 	f := &fetcher{explorer: x, query: q, now: time.Now().UTC(), retried: map[string]bool{}}
 	x.widen = f.widenSeeds
 	if err := f.openJournal(); err != nil {
@@ -123,7 +120,7 @@ func newFetcher(store Store, q Query, opts Options) (*fetcher, error) {
 // steps returns those that are due, the most needed first. Without new seeds, the steps
 // around them ask for nothing.
 func (f *fetcher) steps() []step {
-	steps := f.entrySteps()
+	steps := f.entrySteps(entriesShare)
 	if f.subjectIsDue {
 		// It goes ahead of the searches for entries, which may take most of the budget.
 		steps = slices.Insert(steps, len(steps)-1, step{subjectPart, 100, searching, f.searchSubject})

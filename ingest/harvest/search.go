@@ -34,6 +34,14 @@ func description(r *record.Record) string {
 	return fmt.Sprintf("%s|%d|%.20q", strings.Join(searchTitles(r), "|"), r.Year, r.Authors)
 }
 
+// rememberSearches keeps the searches in a checkpoint of their own, and loads those of earlier calls.
+func (x *explorer) rememberSearches(name string) error {
+	cp, err := x.checkpoint(x.store, name, &x.searches)
+	x.forgetOldSearches()
+	x.save = func() error { return cp.save(x.searches) }
+	return err
+}
+
 func (x *explorer) forgetOldSearches() {
 	maps.DeleteFunc(x.searches, func(_ string, s search) bool { return time.Since(s.Date) > searchMemory })
 }

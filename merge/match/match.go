@@ -44,6 +44,9 @@ func CitesIn(s *snapshot.Snapshot, citation, work Profile) (score int, namesake 
 }
 
 func matcherOf(s *snapshot.Snapshot) match.Matcher {
+	if s == nil {
+		return match.Matcher{}
+	}
 	return match.Matcher{Known: func(term uint32) bool { return isWellKnown(s, term) }}
 }
 
@@ -107,7 +110,8 @@ func ParsePerson(name string) (p Person) {
 type Fields = match.Fields
 
 // CompareFields looks for mistakes in a citation of a work of a snapshot. Other ways to write
-// the same, such as initials or an abbreviated venue, are none.
+// the same, such as initials or an abbreviated venue, are none. If s is nil, a typo in the record
+// counts as the citation's.
 func CompareFields(s *snapshot.Snapshot, citation, work Profile) Fields {
 	return matcherOf(s).CompareFields(citation.of, work.of)
 }

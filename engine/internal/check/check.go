@@ -127,6 +127,9 @@ func (c *Checker) absent(cited *record.Record, candidates []*candidate, covered 
 		r.Absent = true
 		r.Reason = fmt.Sprintf("it is not in the corpus, which covers %s", place(cited))
 	}
+	if len(candidates) > 0 && candidates[0].Title == right {
+		r.Reason += "; a paper with its title has other authors or details"
+	}
 	var err error
 	r.Findings, err = c.foreignIDs(cited, nil)
 	return r, err

@@ -64,12 +64,14 @@ func (p *proofreading) orInText(outcome agreement, numbers ...string) agreement 
 
 func (p *proofreading) checkTitle() agreement {
 	cited, work, d := &p.citation.title, &p.work.title, &p.title
+	both := p.citation.record.Title + p.work.record.Title
+	hasFormula := strings.ContainsAny(both, `$^_=`) || strings.Contains(both, "**")
 	switch {
 	case p.untitled():
 		return unknown
 	case skeleton(cited.words) == skeleton(work.words):
 		return agree
-	case cited.notice != work.notice || d.veto != noVeto && d.shared > 0:
+	case cited.notice != work.notice || d.veto != noVeto && d.shared > 0 && !hasFormula:
 		return differ
 	case cited.shortensTo(work) || work.shortensTo(cited):
 		return agree
@@ -82,8 +84,6 @@ func (p *proofreading) checkTitle() agreement {
 	}
 	// A formula has many spellings, of which each leaves other letters.
 	const formulaWords = 3
-	both := p.citation.record.Title + p.work.record.Title
-	hasFormula := strings.ContainsAny(both, `$^_=`) || strings.Contains(both, "**")
 	if hasFormula && d.shared > 0 && d.typos+d.replaced+d.inserted+d.front.words+d.back.words <= formulaWords {
 		return unknown
 	}
@@ -218,11 +218,13 @@ func (p *proofreading) checkYear() agreement {
 	// A preprint is revised and published for some years.
 	const preprintYears = 4
 	gap := cited.year - work.year
-	inJournal := work.form == record.Article || work.form == record.Unknown && (cited.form == record.Article || work.volume.number != "")
+	inJournal := work.form == record.Article || work.form == record.Unknown && (cited.form == record.Article || cited.volume.number+work.volume.number != "")
 	switch {
 	case (p.work.Preprint() || r.Venue == "") && 0 < gap && gap <= preprintYears:
 		return unknown
 	case p.citation.Preprint() && -preprintYears <= gap && gap < 0, len(p.text) > 0 && len(cited.venue.words) == 0 && gap == -1:
+		return unknown
+	case inJournal && work.year == posted && 0 < gap && gap <= usualDelay: // the record has its preprint's year
 		return unknown
 	case abs(gap) == 1 && inJournal: // one has the year of the online version
 		return unknown

@@ -22,7 +22,7 @@ func TestMistakesInTitles(t *testing.T) {
 		{`Na\"ive terns \& gulls`, "Naïve terns and gulls", 1},
 		{"Mirror models. 2.", "Mirror Models -- Part II", 1},
 		{"Tags for statistical machine translation", "Tags for SMT", 1},
-		{"Efcient tern ltering", "Efficient tern filtering", 1},
+		{"Ecient tern ltering", "Efficient tern filtering", 1},
 		{"Strings on AdS(5) x S**5 and terns", `Strings on $\mathrm{AdS}_5\otimes S^5$ and terns`, 0},
 		{"Mirror models I", "Mirror models II", -1},
 		{"Mirror models", "Mirror models, II", -1},

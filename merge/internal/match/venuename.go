@@ -159,14 +159,16 @@ func (v *venueName) isSisterOf(short *venueName) bool {
 		return slices.Contains(v.words, word) && !publisherWords[word] && !slices.ContainsFunc(short.all, alike)
 	}
 	main := v.all[:min(v.mainWords, len(v.all))]
-	return slices.ContainsFunc(main, isOwn) && !isAcronym(short.words[0], v.initials)
+	return slices.ContainsFunc(main, isOwn) && !slices.ContainsFunc(short.words, func(word string) bool { return isAcronym(word, v.initials) })
 }
 
 // spellsOut reports whether v is a longer form of a short name: it has the words of that name's
 // row in the table, or words whose beginnings make it up, as "Ubiquitous Computing" does UbiComp.
 func (v *venueName) spellsOut(short *venueName) bool {
 	if len(short.known) == 0 {
-		return len(v.all) > 1 && len(short.words) > 0 && len(short.words) <= 2 && len(short.words[0]) >= 3 && isBlend(short.words[0], v.all)
+		word := short.words[0]
+		isOneWord := slices.ContainsFunc(v.all, func(long string) bool { return strings.HasPrefix(long, word) })
+		return len(short.words) <= 2 && !isOneWord && isBlend(word, v.all)
 	}
 	for _, names := range knownNames() {
 		for _, name := range names {

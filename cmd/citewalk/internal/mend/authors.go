@@ -91,7 +91,7 @@ func pairNames(authors, given []string) []int {
 	pairs := make([]int, len(authors))
 	for i, name := range authors {
 		author := profile(name)
-		pairs[i] = slices.IndexFunc(unpaired, func(p *match.Profile) bool { return p != nil && match.CompareFields(*p, *author).Authors == right })
+		pairs[i] = slices.IndexFunc(unpaired, func(p *match.Profile) bool { return p != nil && match.CompareFields(nil, *p, *author).Authors == right })
 		if pairs[i] >= 0 {
 			unpaired[pairs[i]] = nil
 		}

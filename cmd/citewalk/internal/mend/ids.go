@@ -32,7 +32,7 @@ func (e *entry) lacksDOI() bool {
 		return false
 	}
 	main := &record.Record{Title: p.Title, Authors: p.Authors, Year: p.Year, Venue: p.Venue, Volume: p.Volume, Pages: p.Pages, Type: p.Type}
-	same := match.CompareFields(match.NewProfile(e.cited, 0), match.NewProfile(main, 0))
+	same := match.CompareFields(nil, match.NewProfile(e.cited, 0), match.NewProfile(main, 0))
 	isWork := same.Title == right && same.SharesAuthors && same.Year != wrong && same.Volume != wrong && same.Pages != wrong
 	// Authors give the titles of their papers to theses, reports and books too.
 	mayBeOtherKind := slices.Contains([]record.Type{record.Thesis, record.Report, record.Book}, e.cited.Type) && e.cited.Type != p.Type

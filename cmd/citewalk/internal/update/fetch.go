@@ -27,6 +27,8 @@ type Question struct {
 	// Recent also asks for the works published since Since, which is as in engine.FreshQuery.
 	Recent bool
 	Since  string
+	// OnlyEntries asks for LookUp in place of Fetch.
+	OnlyEntries bool
 }
 
 // FetchSettings say where and how much to fetch. The zero value is the public service, at the default budget.
@@ -106,6 +108,8 @@ type FetchReport struct {
 	Summary string
 	// Lacking says what was not fetched and why, and what to do about it.
 	Lacking []string
+	// LookedUp, which only LookUp sets, is as in engine.CheckQuery.
+	LookedUp []bool
 }
 
 // Fetch carries out a plan and builds a generation. If OpenAlex fails or the budget runs out, it
@@ -113,25 +117,32 @@ type FetchReport struct {
 // an interruption.
 func (u *Updater) Fetch(ctx context.Context, plan harvest.Query, settings FetchSettings) (report FetchReport, err error) {
 	plan.Budget = settings.Budget
-	err = WithLock(u.Dir, func(w *store.Writer) error {
+	err = u.fetchAndBuild(ctx, settings, func(into harvest.Store) error {
+		yield, err := harvest.ForQuery(ctx, into, plan, u.fetchOptions(settings))
+		if err == nil {
+			report = FetchReport{Summary: summarize(yield, len(plan.Entries)), Lacking: describeLacks(yield)}
+		}
+		return err
+	})
+	return report, err
+}
+
+func (u *Updater) fetchAndBuild(ctx context.Context, settings FetchSettings, fetch func(harvest.Store) error) error {
+	return WithLock(u.Dir, func(w *store.Writer) error {
 		warnings := &warningLimiter{warn: u.warn}
 		defer warnings.reportRest()
-		into := &stager{Writer: w, total: new(store.Counts), opts: store.IngestOptions{Warn: warnings.report}}
 		if err := tieToOpenAlex(ctx, w); err != nil {
 			return err
 		}
-		yield, err := harvest.ForQuery(ctx, into, plan, u.fetchOptions(settings))
-		if err != nil {
+		if err := fetch(&stager{Writer: w, total: new(store.Counts), opts: store.IngestOptions{Warn: warnings.report}}); err != nil {
 			return err
 		}
-		report = FetchReport{summarize(yield, len(plan.Entries)), describeLacks(yield)}
-		_, err = u.buildAndPrune(ctx, w, merge.Build, merge.Options{Keep: settings.Keep})
+		_, err := u.buildAndPrune(ctx, w, merge.Build, merge.Options{Keep: settings.Keep})
 		if errors.Is(err, store.ErrNoRecords) {
 			return ErrNothingFetched
 		}
 		return err
 	})
-	return report, err
 }
 
 // tieToOpenAlex has the next checkpoint removed with the source openalex, even if no record comes.
