@@ -79,7 +79,7 @@ func TestOnlyCommandsThatReadBibliographiesKnowZotero(t *testing.T) {
 	a := &app{out: console.New(os.Stdout), log: console.New(os.Stderr)}
 	for _, cmd := range a.rootCommand().Commands() {
 		has := func(flag string) bool { return cmd.Flags().Lookup(flag) != nil }
-		if want := has("known") || has("around") || cmd.Name() == "update"; has("zotero-url") != want {
+		if want := has("entries") || has("around") || cmd.Name() == "update"; has("zotero-url") != want {
 			t.Errorf("%s: want --zotero-url: %t", cmd.Name(), want)
 		}
 	}

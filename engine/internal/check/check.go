@@ -4,9 +4,11 @@ package check
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/citewalk/citewalk/engine/internal/find"
 	"github.com/citewalk/citewalk/ingest/record"
+	"github.com/citewalk/citewalk/ingest/words"
 	"github.com/citewalk/citewalk/merge/match"
 	"github.com/citewalk/citewalk/store/snapshot"
 )
@@ -64,7 +66,7 @@ func (c *Checker) Reference(cited *record.Record, found find.Outcome) (Result, e
 		reason := fmt.Sprintf("the corpus has only what may be another version of it, in %s", place(&p.Record))
 		return Result{Reason: reason, Nearest: []*snapshot.Paper{p}, HasVersion: true}, nil
 	}
-	return c.absent(cited, candidates, covered)
+	return c.absent(cited, candidates, found.Others, covered)
 }
 
 // candidates compares a reference with the papers that it may be meant for.
@@ -88,7 +90,12 @@ func (c *Checker) candidates(cited *record.Record, found find.Outcome) ([]*candi
 			return nil, err
 		}
 	}
-	for _, p := range slices.Concat([]*snapshot.Paper{found.Match}, found.Candidates, found.Others) {
+	said := words.Fold(plain(cited.Title + " " + cited.Text))
+	isFar := func(p *snapshot.Paper) bool {
+		return !sharesTitleWords(said, p) && (p.Pages == "" || p.Pages != cited.Pages)
+	}
+	others := slices.DeleteFunc(slices.Clone(found.Others), isFar)
+	for _, p := range slices.Concat([]*snapshot.Paper{found.Match}, found.Candidates, others) {
 		isListed := func(k *candidate) bool { return k.paper.Number == p.Number }
 		if p == nil || slices.ContainsFunc(candidates, isListed) {
 			continue
@@ -102,16 +109,35 @@ func (c *Checker) candidates(cited *record.Record, found find.Outcome) ([]*candi
 	return candidates, nil
 }
 
-// absent is for a reference that is meant for none of the candidates.
-func (c *Checker) absent(cited *record.Record, candidates []*candidate, covered bool) (Result, error) {
+// sharesTitleWords reports whether a folded text has half the words of a paper's main title. That
+// is much quicker to see than to compare the two.
+func sharesTitleWords(text string, p *snapshot.Paper) bool {
+	mainTitle, _, _ := strings.Cut(p.Title, ":")
+	sharesHalf := func(title string) bool {
+		all := slices.DeleteFunc(strings.Fields(words.Fold(title)), words.IsStop)
+		total := len(all)
+		lacking := slices.DeleteFunc(all, func(word string) bool { return strings.Contains(text, word) })
+		return 2*len(lacking) <= total
+	}
+	return sharesHalf(p.Title) || sharesHalf(mainTitle)
+}
+
+// absent is for a reference that is meant for none of the candidates. others are papers that share some words with it.
+func (c *Checker) absent(cited *record.Record, candidates []*candidate, others []*snapshot.Paper, covered bool) (Result, error) {
 	const mostNearest = 3
 	var r Result
 	slices.SortStableFunc(candidates, func(a, b *candidate) int { return b.likeness() - a.likeness() })
-	for _, k := range candidates[:min(len(candidates), mostNearest)] {
-		if covered || k.likeness() > 0 {
+	for _, k := range candidates {
+		if k.likeness() > 0 {
 			r.Nearest = append(r.Nearest, k.paper)
 		}
 	}
+	for _, p := range others {
+		if covered && !slices.Contains(r.Nearest, p) {
+			r.Nearest = append(r.Nearest, p)
+		}
+	}
+	r.Nearest = r.Nearest[:min(len(r.Nearest), mostNearest)]
 	switch {
 	case cited.Title == "" && cited.Pages == "":
 		r.Reason = "the corpus has no paper with its identifier, and it gives no title"

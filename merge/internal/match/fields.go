@@ -159,11 +159,6 @@ func (p *proofreading) checkAuthors() agreement {
 	if len(cited) == 0 || len(work) == 0 {
 		return unknown
 	}
-	// Many styles cut a long list, and some do not say so.
-	const longList = 10
-	r := p.citation.record
-	isCut := r.MoreAuthors || len(cited) >= longList || andOthers.MatchString(r.Text) || slices.ContainsFunc(r.Authors, andOthers.MatchString)
-	isCut = isCut || len(cited) < len(p.citation.authors) // a group stands for the rest
 	inText := func(n name) bool { return slices.Contains(p.text, n.family) }
 	omitted := slices.DeleteFunc(absentFrom(work, cited), inText)
 	strangers := absentFrom(cited, work)
@@ -173,7 +168,15 @@ func (p *proofreading) checkAuthors() agreement {
 	case len(strangers) > 0 && (len(work) < maxAuthors || len(strangers) == len(cited)):
 		return differ
 	}
-	return agreeIf(isCut || len(omitted) == 0)
+	hasGroup := len(cited) < len(p.citation.authors) // which stands for the rest
+	return agreeIf(len(omitted) == 0 || hasGroup || leavesAuthorsOut(p.citation))
+}
+
+func leavesAuthorsOut(citation *Profile) bool {
+	// Many styles cut a long list, and some do not say so.
+	const longList = 10
+	r := citation.record
+	return r.MoreAuthors || len(citation.authors) >= longList || andOthers.MatchString(r.Text) || slices.ContainsFunc(r.Authors, andOthers.MatchString)
 }
 
 var groupWords = set("collaboration collaborators consortium group investigators network study team trial trialists")

@@ -17,8 +17,10 @@ const wrong, right = -1, 1
 
 // isPublishedDOI is false for arXiv's DOIs, and for ACM's numbers that only look like DOIs.
 func isPublishedDOI(doi string) bool {
-	return doi != "" && !strings.HasPrefix(doi, "10.48550/") && !strings.HasPrefix(doi, "10.5555/")
+	return doi != "" && !strings.HasPrefix(doi, "10.48550/") && !acmNumber.MatchString(doi)
 }
+
+var acmNumber = regexp.MustCompile(`^10\.5555/[\d.]+$`)
 
 func (e *entry) isPreprint() bool {
 	return match.NewProfile(e.cited, 0).Preprint() || e.cited.ArXiv != "" && e.cited.Venue == ""
