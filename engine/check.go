@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/citewalk/citewalk/engine/internal/check"
+	"github.com/citewalk/citewalk/engine/internal/find"
 	"github.com/citewalk/citewalk/ingest/markup"
 	"github.com/citewalk/citewalk/ingest/record"
 	"github.com/citewalk/citewalk/ingest/words"
@@ -110,7 +111,7 @@ func (e *Engine) comparer(ctx context.Context) (func(Entry) (check.Result, error
 		LastYear: coverage.LastYear, BuildYear: e.Manifest().Built.Year(),
 	}}
 	return func(entry Entry) (check.Result, error) {
-		found, err := e.find(entry)
+		found, err := e.findBy(find.Weighed, entry)
 		if err != nil {
 			return check.Result{}, err
 		}

@@ -15,8 +15,10 @@ import (
 var ErrNotFound = errors.New("no one paper goes by")
 
 // find looks for the paper that an entry names. Every query's ids and titles come through here.
-// An entry that is plain text is first tried as an id, which is the usual case and needs no parsing.
-func (e *Engine) find(entry Entry) (find.Outcome, error) {
+func (e *Engine) find(entry Entry) (find.Outcome, error) { return e.findBy(find.Entry, entry) }
+
+// findBy first tries an entry that is plain text as an id, which is the usual case and needs no parsing.
+func (e *Engine) findBy(search func(*snapshot.Snapshot, *record.Record) (find.Outcome, error), entry Entry) (find.Outcome, error) {
 	if text := entry.text(); text != "" {
 		papers, err := e.papersWithID(text)
 		if err != nil {
@@ -35,7 +37,7 @@ func (e *Engine) find(entry Entry) (find.Outcome, error) {
 			return find.Outcome{Candidates: papers, Doubt: "several sources have this key"}, nil
 		}
 	}
-	return find.Entry(e.snapshot, entry.citation())
+	return search(e.snapshot, entry.citation())
 }
 
 // findOne returns the paper that a text names, or an error that wraps ErrNotFound.

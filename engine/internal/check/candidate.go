@@ -51,7 +51,7 @@ type candidate struct {
 
 func (c *Checker) newCandidate(cited *record.Record, profile match.Profile, p *snapshot.Paper) (*candidate, error) {
 	k := &candidate{cited: cited, paper: p, witnesses: map[string]*record.Record{}, isPreprint: true}
-	k.identified = cited.ArXiv != "" && cited.ArXiv == p.ArXiv || slices.ContainsFunc(cited.DOIs, k.hasDOI)
+	k.identified = hasIDOf(p, cited)
 	for i := range p.Members {
 		member := p.Members[i].Record
 		member.ArXiv = cmp.Or(member.ArXiv, p.ArXiv)
@@ -86,13 +86,6 @@ func (k *candidate) add(compared match.Fields, member *record.Record) {
 			*outcome = now
 		}
 	}
-}
-
-func (k *candidate) hasDOI(doi string) bool {
-	has := func(m snapshot.Member) bool {
-		return slices.Contains(m.DOIs, doi) || slices.Contains(m.SameAs, "doi:"+doi)
-	}
-	return slices.Contains(k.paper.DOIs, doi) || slices.ContainsFunc(k.paper.Members, has)
 }
 
 // isMeant reports whether the reference is evidently meant for the paper, mistakes and all.

@@ -86,13 +86,13 @@ func (c *Checker) candidates(cited *record.Record, found find.Outcome) ([]*candi
 		// The identifier may be the mistake, and the other fields those of another paper.
 		bare := *cited
 		bare.DOIs, bare.ArXiv, bare.SameAs = nil, "", nil
-		if found, err = find.Entry(c.Snapshot, &bare); err != nil {
+		if found, err = find.Weighed(c.Snapshot, &bare); err != nil {
 			return nil, err
 		}
 	}
 	said := words.Fold(plain(cited.Title + " " + cited.Text))
 	isFar := func(p *snapshot.Paper) bool {
-		return !sharesTitleWords(said, p) && (p.Pages == "" || p.Pages != cited.Pages)
+		return !sharesTitleWords(said, p) && (p.Pages == "" || p.Pages != cited.Pages) && !hasIDOf(p, cited)
 	}
 	others := slices.DeleteFunc(slices.Clone(found.Others), isFar)
 	for _, p := range slices.Concat([]*snapshot.Paper{found.Match}, found.Candidates, others) {

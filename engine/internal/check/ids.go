@@ -13,6 +13,17 @@ import (
 
 var idLabels = map[string]string{"doi": "DOI", "arxiv": "arXiv id"}
 
+func hasIDOf(p *snapshot.Paper, cited *record.Record) bool {
+	return cited.ArXiv != "" && cited.ArXiv == p.ArXiv || hasDOIOf(p, cited)
+}
+
+func hasDOIOf(p *snapshot.Paper, cited *record.Record) bool {
+	return slices.ContainsFunc(cited.DOIs, func(doi string) bool {
+		return slices.Contains(p.DOIs, doi) || slices.Contains(p.SameAs, "doi:"+doi) ||
+			slices.ContainsFunc(p.Members, func(m snapshot.Member) bool { return slices.Contains(m.DOIs, doi) })
+	})
+}
+
 // foreignIDs returns a finding for a DOI or an arXiv id that is not that of the paper meant. k is
 // nil if the corpus lacks that paper, and an identifier is then wrong only if it is another's.
 func (c *Checker) foreignIDs(cited *record.Record, k *candidate) (findings []Finding, err error) {
@@ -23,7 +34,7 @@ func (c *Checker) foreignIDs(cited *record.Record, k *candidate) (findings []Fin
 			ownDOI = k.paper.DOIs[0]
 		}
 	}
-	if len(cited.DOIs) > 0 && (k == nil || !slices.ContainsFunc(cited.DOIs, k.hasDOI)) {
+	if len(cited.DOIs) > 0 && (k == nil || !hasDOIOf(k.paper, cited)) {
 		// A preprint and its published version each have a DOI.
 		mayBeOwn := k == nil || ownDOI == "" || k.citesPreprint || k.isPreprint || mayBeSecondDOI(cited, ownDOI)
 		if findings, err = c.appendID(findings, cited, k, "doi", cited.DOIs[0], ownDOI, mayBeOwn); err != nil {

@@ -18,7 +18,7 @@ type Outcome struct {
 	Candidates []*snapshot.Paper
 	// Doubt says why the candidates are no match.
 	Doubt string
-	// Others are the papers that were weighed in vain, if there is no match.
+	// Others are the papers that were weighed in vain. Only Weighed sets them.
 	Others []*snapshot.Paper
 }
 
@@ -28,6 +28,20 @@ const maxCandidates = 8
 // Entry looks for the paper that r cites: by an identifier, if its other fields do
 // not belie that, and else by those fields.
 func Entry(s *snapshot.Snapshot, r *record.Record) (Outcome, error) {
+	return search(s, r, (*finder).nearMisses)
+}
+
+// Weighed is Entry for a caller that judges the near misses itself. If nothing fits, the outcome
+// has no candidates, but Others.
+func Weighed(s *snapshot.Snapshot, r *record.Record) (Outcome, error) {
+	const mostOthers = 3 * weighed
+	return search(s, r, func(f *finder, _ []*snapshot.Paper) Outcome {
+		return Outcome{Others: f.inOrder[:min(len(f.inOrder), mostOthers)]}
+	})
+}
+
+// search calls otherwise if nothing fits, with the papers that r's identifier names.
+func search(s *snapshot.Snapshot, r *record.Record, otherwise func(*finder, []*snapshot.Paper) Outcome) (Outcome, error) {
 	identified, err := byIdentifier(s, r)
 	if err != nil {
 		return Outcome{}, err
@@ -55,10 +69,7 @@ func Entry(s *snapshot.Snapshot, r *record.Record) (Outcome, error) {
 			return among(f.list(f.closest(chosen)), "several papers fit it equally well"), nil
 		}
 	}
-	outcome := f.nearMisses(identified)
-	const mostOthers = 3 * weighed
-	outcome.Others = f.inOrder[:min(len(f.inOrder), mostOthers)]
-	return outcome, nil
+	return otherwise(f, identified), nil
 }
 
 // nearMisses returns what a user may have meant by an entry that matches none of the papers weighed.

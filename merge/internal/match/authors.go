@@ -3,6 +3,8 @@ package match
 import (
 	"slices"
 	"strings"
+
+	"github.com/citewalk/citewalk/ingest/markup"
 )
 
 // maxAuthors is how many names are compared. Sources cut long lists anyway.
@@ -32,6 +34,9 @@ func parseNames(list []string) []name {
 
 func parseName(s string) name {
 	n := name{parts: make([]string, 0, 3)}
+	if strings.HasSuffix(s, ";") { // it may end an entity
+		s = markup.Plain(s)
+	}
 	s = strings.Trim(s, " ,.;")
 	for part := range strings.SplitSeq(splitInitials(s), ",") {
 		// The family name is the last long word before the first comma.

@@ -49,7 +49,7 @@ func TestARecordsOwnTypoIsNoMistake(t *testing.T) {
 }
 
 func TestMistakesInAuthors(t *testing.T) {
-	work := record.Record{Authors: []string{"Ada Lindqvist", "Jörg Müller 0002", "Wei Chen", "Tern Study Group"}}
+	work := record.Record{Authors: []string{"Ada Lindqvist", "Jörg Müller 0002", "Wei Ch&#233;n", "Tern Study Group"}}
 	for _, c := range []struct {
 		cited record.Record
 		want  int
@@ -67,6 +67,12 @@ func TestMistakesInAuthors(t *testing.T) {
 		if got := compareRecords(c.cited, work).Authors; got != c.want {
 			t.Errorf("%q: got %d, want %d", c.cited.Authors, got, c.want)
 		}
+	}
+}
+
+func TestANameMayEndInAnEntity(t *testing.T) {
+	if got := compareRecords(record.Record{Authors: []string{"J. Lé"}}, record.Record{Authors: []string{"Jo L&#233;"}}).Authors; got != 1 {
+		t.Errorf("got %d", got)
 	}
 }
 
