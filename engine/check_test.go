@@ -70,6 +70,9 @@ func TestCheck(t *testing.T) {
 		terns + "author={Gus Heron and Ivy Stork}, year=2003":                              "differs terns authors",
 		terns + "author={Gus Heron and Ivy Stork}, year=1980":                              "unchecked",
 		"title={Migration paths of arctic terns}," + authors + meeting + "year=2003":       "differs terns title!",
+		"title={Migration paths of arctic terns}," + authors + "year=2003":                 "differs terns title!",
+		"title={Arctic terns}," + authors + "year=2003":                                    "unchecked",
+		terns + authors + "journal={Technical Report 7, Polar Lab}, year=2002":             "unchecked",
 		terns + authors + meeting + "year=2003, doi={10.1000/gulls}":                       "differs terns doi!",
 		terns + authors + meeting + "year=2003, doi={10.1000/none}":                        "differs terns doi!",
 		terns + authors + meeting + "year=2003, eprint={q-bio/0302002}":                    "differs terns arxiv",
@@ -90,7 +93,7 @@ func TestCheck(t *testing.T) {
 		madeUp + authors + "year=2003":                                "unchecked",
 		madeUp + "author={Gus Heron}, year=1999, doi={10.1000/gulls}": "differs doi",
 	} {
-		entry := engine.ParseEntry("@article{key," + fields + "}")
+		entry := engine.ParseEntry("@misc{key," + fields + "}")
 		// An entry must lose nothing on its way through the API.
 		encoded, err := json.Marshal(entry)
 		must(t, err)
@@ -98,6 +101,23 @@ func TestCheck(t *testing.T) {
 			if got := outcome(check(t, e, engine.CheckQuery{Seeds: []engine.Entry{given}})[0]); got != want {
 				t.Errorf("%s: got %q, want %q", fields, got, want)
 			}
+		}
+	}
+}
+
+func TestPreprintsThatNameAJournalDoNotCoverIt(t *testing.T) {
+	cited := entries("@article{k, title={Thin films of oil}, author={G. Heron}, journal={Bird Letters}, year=2000}")
+	for want, prefix := range map[string]string{"not_found": "", "unchecked": "q-bio/00010"} {
+		records := []plain{{"id": "last", "title": "Puffins at the end of the record", "year": 2010}}
+		for i := 10; i < 22; i++ {
+			r := plain{"id": fmt.Sprint(i), "title": fmt.Sprint("Census of island ", i), "year": 2000, "venue": "Bird Letters"}
+			if prefix != "" {
+				r["arxiv"] = fmt.Sprint(prefix, i)
+			}
+			records = append(records, r)
+		}
+		if got := outcome(check(t, corpus(t, records...), engine.CheckQuery{Seeds: cited})[0]); got != want {
+			t.Errorf("got %q, want %q", got, want)
 		}
 	}
 }

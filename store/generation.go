@@ -41,7 +41,7 @@ type Generation struct {
 	coreFile *mapped.File
 
 	venuesMu sync.Mutex
-	venues   [][]byte // nil until needed
+	venues   *[][]byte // nil until needed; a slice would keep programs from comparing Generations
 }
 
 func generationName(n int) string { return fmt.Sprintf("%06d", n) }

@@ -29,7 +29,7 @@ type VenueYear struct {
 	Name, Usual string
 	Volume      string
 	Papers      int
-	// Listed is how many are from a catalogue that lists all that its venues print.
+	// Listed is how many are from a catalogue that lists all that its venues print, and not from a collection of preprints.
 	Listed int
 	// Paged is how many have a first page after 1. Pages is the sum of their lengths, FirstPages
 	// that of their first pages, and Squares that of the squares of those.
@@ -58,7 +58,7 @@ func (c venueCounts) add(p *snapshot.Paper, n int) {
 		key := venueKey{p.Year, m.Venue, p.Venue, m.Volume}
 		counts := c[key]
 		counts[0] += n
-		if m.Curated && !slices.Contains(samplingSources, m.Source) {
+		if m.Curated && m.ArXiv == "" && !slices.Contains(samplingSources, m.Source) {
 			counts[1] += n
 		}
 		if first, length := pageRange(m.Pages); first > 1 {
@@ -152,7 +152,7 @@ func (g *Generation) venueFiles(ctx context.Context) ([][]byte, error) {
 	g.venuesMu.Lock()
 	defer g.venuesMu.Unlock()
 	if g.venues != nil {
-		return g.venues, nil
+		return *g.venues, nil
 	}
 	names := []string{venuesFile}
 	if g.snapshot.Base() != nil {
@@ -160,7 +160,9 @@ func (g *Generation) venueFiles(ctx context.Context) ([][]byte, error) {
 	}
 	if !g.manifest.has(names[len(names)-1]) {
 		counted, err := g.countVenues(ctx)
-		g.venues = counted
+		if err == nil {
+			g.venues = &counted
+		}
 		return counted, err
 	}
 	if err := g.checkUnlessSound(ctx, venuesFile); err != nil {
@@ -174,7 +176,7 @@ func (g *Generation) venueFiles(ctx context.Context) ([][]byte, error) {
 		}
 		files = append(files, content)
 	}
-	g.venues = files
+	g.venues = &files
 	return files, nil
 }
 

@@ -105,8 +105,8 @@ func ParsePerson(name string) (p Person) {
 }
 
 // Fields has an int for each of Title, Authors, Year, Venue, Volume and Pages: 1 if a citation
-// has it right, −1 if it has it wrong, and 0 if that cannot be told. NearTitle, SharesAuthors
-// and Distinctive say whether a citation with mistakes may still be meant for the work.
+// has it right, −1 if it has it wrong, and 0 if that cannot be told. NearTitle, CloseTitle,
+// SharesAuthors, Distinctive and OtherKind say whether a citation with mistakes may still be meant for the work.
 type Fields = match.Fields
 
 // CompareFields looks for mistakes in a citation of a work of a snapshot. Other ways to write

@@ -51,6 +51,7 @@ type candidate struct {
 
 func (c *Checker) newCandidate(cited *record.Record, profile match.Profile, p *snapshot.Paper) (*candidate, error) {
 	k := &candidate{cited: cited, paper: p, witnesses: map[string]*record.Record{}, isPreprint: true}
+	k.OtherKind = true // until a record is of its kind
 	k.identified = hasIDOf(p, cited)
 	for i := range p.Members {
 		member := p.Members[i].Record
@@ -73,7 +74,9 @@ func (c *Checker) newCandidate(cited *record.Record, profile match.Profile, p *s
 // add takes in the comparison with one of the paper's records.
 func (k *candidate) add(compared match.Fields, member *record.Record) {
 	k.NearTitle = k.NearTitle || compared.NearTitle
+	k.CloseTitle = k.CloseTitle || compared.CloseTitle
 	k.SharesAuthors = k.SharesAuthors || compared.SharesAuthors || compared.Authors == right
+	k.OtherKind = k.OtherKind && compared.OtherKind
 	k.Distinctive = k.Distinctive || compared.Distinctive
 	for _, f := range fields {
 		outcome, now := f.outcome(&k.Fields), *f.outcome(&compared)
@@ -94,9 +97,9 @@ func (k *candidate) isMeant() bool {
 	switch {
 	case k.identified:
 		return k.matched || k.NearTitle || k.SharesAuthors && k.Year != wrong
-	case k.isOtherKind():
-		return false
-	case k.Authors == wrong && k.Year != right && k.Venue != right && k.Pages != right:
+	case k.OtherKind && k.Venue != right && k.faults() > 0:
+		return false // authors give those the titles of their papers
+	case (k.Authors == wrong || k.Authors == unknown && k.Venue == wrong) && k.Year != right && k.Venue != right && k.Pages != right:
 		return false // it may be a review of the work, or a namesake
 	case k.matched && (k.Title != wrong || k.cited.Text != "" && !k.NearTitle):
 		return true
@@ -111,15 +114,10 @@ func (k *candidate) isMeant() bool {
 	if !k.NearTitle || !k.SharesAuthors || k.Pages == wrong || k.Volume == wrong {
 		return false
 	}
-	namesNoPlace := k.cited.Venue == "" && !k.citesPreprint || k.citesPreprint && k.isPreprint
-	return inPlace || k.Authors == right && (k.Year == right && namesNoPlace || k.matched && k.Venue != wrong)
-}
-
-// isOtherKind reports whether the reference is to a thesis, a report or a book, and the paper is
-// not. Authors give those the titles of their papers.
-func (k *candidate) isOtherKind() bool {
-	kinds := []record.Type{record.Thesis, record.Report, record.Book}
-	return slices.Contains(kinds, k.cited.Type) && k.paper.Type != k.cited.Type && k.Venue != right && k.faults() > 0
+	// A title often changes between a preprint and its published version.
+	isSameVersion := k.citesPreprint == k.isPreprint || k.cited.Venue == "" && !k.citesPreprint
+	isClose := k.CloseTitle && k.Year == right && isSameVersion
+	return inPlace || k.Authors == right && k.Venue != wrong && (k.matched || isClose)
 }
 
 // mayBeOtherVersion reports whether the reference may be right, and name a version that the corpus

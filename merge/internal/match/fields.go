@@ -16,11 +16,13 @@ import (
 // means the work, and so forgives mistakes. This forgives only other ways to write the same.
 type Fields struct {
 	Title, Authors, Year, Venue, Volume, Pages int
-	// NearTitle says that the titles share most of their words, and SharesAuthors that the lists
-	// share most of the shorter one's names.
-	NearTitle, SharesAuthors bool
+	// NearTitle says that the titles share most of their words, and CloseTitle all but one of
+	// several. SharesAuthors says that the lists share most of the shorter one's names.
+	NearTitle, CloseTitle, SharesAuthors bool
 	// Distinctive says that the record's title is too long and too specific to be shared by chance.
 	Distinctive bool
+	// OtherKind says that a thesis, a report or a book is cited, and that the work is none.
+	OtherKind bool
 }
 
 // CompareFields compares a citation with one record of a work.
@@ -33,9 +35,12 @@ func (m Matcher) CompareFields(citation, work *Profile) Fields {
 		Title: int(p.checkTitle()), Authors: int(p.checkAuthors()), Year: int(p.checkYear()), Venue: int(p.checkVenue()),
 		SharesAuthors: c.authors == agree, Distinctive: !work.title.generic && work.title.content >= shortTitle-1,
 	}
+	cited := &citation.outlet
+	f.OtherKind = (cited.form == record.Thesis || cited.form == record.Report || cited.isBook()) && work.outlet.form != cited.form && !work.outlet.isBook()
 	longer := max(citation.title.content, work.title.content)
 	sameKind := citation.title.notice == work.title.notice && c.title.veto == noVeto
 	f.NearTitle = f.Title == int(agree) || sameKind && longer > 0 && 5*c.title.shared >= 3*longer
+	f.CloseTitle = f.NearTitle && longer >= shortTitle && c.title.shared >= longer-1
 	if !c.onePreprint {
 		f.Volume, f.Pages = int(p.checkVolume()), int(p.checkPages())
 	}
@@ -245,7 +250,8 @@ func (p *proofreading) checkVenue() agreement {
 	outcome := nameVenue(p.citation.record).isFormOf(work)
 	// A chapter's venue may be its book, or that book's series.
 	isChapter := p.work.outlet.form == record.Chapter || p.citation.outlet.form == record.Chapter
-	if p.citation.Preprint() || outcome == differ && isChapter && p.pages == agree {
+	isCut := strings.Contains(p.citation.record.Venue, "…") // as Google Scholar cuts a long name
+	if p.citation.Preprint() || outcome == differ && (isCut || isChapter && p.pages == agree) {
 		outcome = unknown
 	}
 	if outcome != agree && len(p.text) > 0 && p.textAfterTitle().mentions(work) {

@@ -90,6 +90,7 @@ func TestMistakesInVenues(t *testing.T) {
 		{"Lancet", "Lancet (London, England)", 1},
 		{"Lecture Notes in Computer Science", "ECCV", 0},
 		{"Springer", "ECCV", 0},
+		{"Proceedings of the International Conference on Very Large …", "VLDB", 0},
 		{"Nucl. Phys. A", "Nuclear Physics B", -1},
 		{"ICML", "ICLR", -1},
 		{"ACL", "Transactions of the Association for Computational Linguistics", -1},
