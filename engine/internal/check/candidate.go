@@ -2,7 +2,6 @@ package check
 
 import (
 	"cmp"
-	"slices"
 
 	"github.com/citewalk/citewalk/ingest/record"
 	"github.com/citewalk/citewalk/merge/match"
