@@ -78,7 +78,12 @@ func TestMain(m *testing.M) {
 
 func realGraph(t testing.TB, name string) *engine.Engine {
 	t.Helper()
-	dir, file := filepath.Join(realDir, name), realdata.Path(t, "graphs/"+name+".jsonl.gz")
+	return realCorpus(t, "graphs", name)
+}
+
+func realCorpus(t testing.TB, folder, name string) *engine.Engine {
+	t.Helper()
+	dir, file := filepath.Join(realDir, name), realdata.Path(t, folder+"/"+name+".jsonl.gz")
 	once, _ := realBuilds.LoadOrStore(name, sync.OnceValue(func() error { return build(dir, file) }))
 	must(t, once.(func() error)())
 	return open(t, dir)

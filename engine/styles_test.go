@@ -1,15 +1,11 @@
 package engine_test
 
 import (
-	"compress/gzip"
-	"encoding/json"
-	"os"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/citewalk/citewalk/engine"
-	"github.com/citewalk/citewalk/fixtures/realdata"
 )
 
 func TestReferenceIsFoundByItsPlace(t *testing.T) {
@@ -55,23 +51,16 @@ func TestReferenceIsFoundByItsPlace(t *testing.T) {
 
 // The file has twenty papers in each of 150 journals' styles, one to a line and wrapped.
 func TestRealListsInEachStyle(t *testing.T) {
-	dir := t.TempDir()
-	must(t, build(dir, realdata.Path(t, "drafts/acm.jsonl.gz")))
-	e := open(t, dir)
-	file, err := os.Open(realdata.Path(t, "drafts/styles.jsonl.gz"))
-	must(t, err)
-	defer file.Close()
-	unpacked, err := gzip.NewReader(file)
-	must(t, err)
+	e := realCorpus(t, "drafts", "acm")
+	type styled struct {
+		Form, Text string
+		IDs        []string
+	}
+	rows := realRows[styled](t, "drafts/styles.jsonl.gz")
 
 	printed, found := map[string]int{}, map[string]int{} // by form
-	var lists, poor, wrong int
-	for rows := json.NewDecoder(unpacked); rows.More(); lists++ {
-		var row struct {
-			Form, Text string
-			IDs        []string
-		}
-		must(t, rows.Decode(&row))
+	lists, poor, wrong := len(rows), 0, 0
+	for _, row := range rows {
 		list, err := engine.ReadBibliography(t.Context(), "list.txt", strings.NewReader(row.Text))
 		must(t, err)
 		right := 0

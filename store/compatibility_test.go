@@ -46,6 +46,9 @@ func checkStored(t *testing.T, f folder, others ...string) {
 	coverage, err := g.Coverage()
 	must(t, err)
 	equal(t, coverage, Coverage{[]SourceCoverage{{"made", 4}, {"other", 1 + len(others)}}, 2001, 2007})
+	venues, err := g.Venues(t.Context(), 2001) // which these versions did not store
+	must(t, err)
+	equal(t, venues, []VenueYear{{"Journal of Examples", "Journal of Examples", "7", 1, 1, 1, 4, 73, 73 * 73}})
 	found, err := g.Snapshot().Find("other:x")
 	must(t, err)
 	equal(t, []any{found[0].ID(), len(found[0].Members), g.Snapshot().Graph().Edges()}, []any{"made:a", 2, 2})

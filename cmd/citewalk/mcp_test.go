@@ -73,7 +73,7 @@ func TestMCP(t *testing.T) {
 				t.Errorf("%s is marked %+v", tool.Name, tool.Annotations)
 			}
 		}
-		if diff := cmp.Diff([]string{"explore", "export_bibtex", "missing", "new", "search", "show"}, names); diff != "" {
+		if diff := cmp.Diff([]string{"check", "explore", "export_bibtex", "missing", "new", "search", "show"}, names); diff != "" {
 			t.Error(diff)
 		}
 	})
@@ -114,6 +114,12 @@ func TestMCP(t *testing.T) {
 		}
 	})
 
+	t.Run("checks references", func(t *testing.T) {
+		late := object{"title": "Graph Compression by Recursive Bisection", "year": 2014, "venue": "Conference on Unreal Data Structures"}
+		answer, _ := callTool(t, session, "check", object{"seeds": []any{mcpSeed, late, "G. Heron. Snails of the tundra. 1999."}})
+		wantText(t, answer, `"verdict":"verified"`, `"verdict":"differs"`, "year 2014, but DBLP has 2013", `"verdict":"unchecked"`)
+	})
+
 	t.Run("counts seeds and lists few", func(t *testing.T) {
 		answer, _ := callTool(t, session, "explore", object{"seeds": append(slices.Repeat([]string{"10.1000/none"}, 25), mcpSeed)})
 		wantText(t, answer, `"given":26`, `"matched":1`, `"more_problems":5`, `"topic":"`, `"reason":"`)
@@ -130,6 +136,7 @@ func TestMCP(t *testing.T) {
 			want      string
 		}{
 			{"explore", object{}, "give seeds"},
+			{"check", object{}, "give seeds"},
 			{"explore", object{"file": file}, "Correct them"},
 			{"explore", object{"seeds": seeds, "k": 201}, "Correct them"},
 			{"explore", object{"seeds": slices.Repeat(seeds, 10_001)}, "limit of 10000"},
