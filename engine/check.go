@@ -68,7 +68,7 @@ type Finding struct {
 	Expected string `json:"expected"`
 	Source   string `json:"source,omitempty"` // that of the record which says so
 	Message  string `json:"message"`          // all this in words
-	// Certain says that the paper is so surely the one meant that the entry may be mended unseen.
+	// Certain says that the paper is beyond doubt the one meant. Its record may still be what is wrong.
 	Certain bool `json:"certain,omitempty"`
 }
 

@@ -66,17 +66,8 @@ func (c *Checker) wrongFields(k *candidate) (findings []Finding) {
 		witness := k.witnesses[f.name]
 		finding := differs(f.name, f.value(k.cited), f.value(witness), witness.Source)
 		finding.Certain = k.isCertain()
-		switch f.name {
-		case "year":
-			// A record with an arXiv id may have the preprint's year beside the journal's name.
-			const longestDelay = 5
-			delay := k.cited.Year - witness.Year
-			mayBeLater := witness.ArXiv != "" && 0 < delay && delay <= longestDelay && witness.Type != record.Conference
-			finding.Certain = finding.Certain && !mayBeLater
-		case "authors":
+		if f.name == "authors" {
 			finding.Message = cmp.Or(c.compareAuthors(k.cited, witness), finding.Message)
-			// A catalogue loses an author more often than a reference gains one.
-			finding.Certain = finding.Certain && len(k.cited.Authors) <= len(witness.Authors)
 		}
 		findings = append(findings, finding)
 	}

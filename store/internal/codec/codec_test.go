@@ -40,6 +40,7 @@ func TestRoundTrip(t *testing.T) {
 	records := rapid.Make[record.Record]()
 	rapid.Check(t, func(t *rapid.T) {
 		want := records.Draw(t, "record")
+		want.MoreAuthors = false // only the entries of a bibliography need it, and those are not stored
 		b := AppendRecord(nil, &want)
 		got, err := decode(b)
 		if diff := cmp.Diff(want, got, cmpopts.EquateEmpty()); diff != "" || err != nil {

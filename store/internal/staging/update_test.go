@@ -28,6 +28,7 @@ func TestEveryFieldIsFilledFromAnotherCopy(t *testing.T) {
 	notFilled := map[string]string{
 		"Source": "copies share it", "Key": "copies share it", "Kind": "copies share it",
 		"Updated": "it is of one copy", "Absent": "it is of one copy", "Members": "it marks the copy that was exported",
+		"MoreAuthors": "it is not stored",
 	}
 	rapid.Check(t, func(t *rapid.T) {
 		want := rapid.Make[record.Record]().Draw(t, "record")

@@ -82,10 +82,6 @@ func TestMends(t *testing.T) {
 			walksWith(walksNames, "author={Ash, Ada and Quill, Zed and others}"),
 			walksWith(walksNames, `author={Ash, Ada and Birch, {\'{E}}mile and others}`),
 		},
-		"group": {
-			"@inproceedings{k, " + strings.Replace(animals, " and {The Lattice Consortium}", "", 1) + ", year=2019}",
-			"@inproceedings{k, " + animals + ", year=2019}",
-		},
 		"DOI, also in a link": {
 			walksWith("doi={10.1234/a_b}", "doi={10.1234/TIDE}, url={https://doi.org/10.1234/tide}"),
 			walksWith("doi={10.1234/a_b}", "doi={10.1234/a_b}, url={https://doi.org/10.1234/a_b}"),
@@ -133,6 +129,7 @@ func TestLeavesWhatIsInDoubt(t *testing.T) {
 		// These have nothing wrong, and get no DOI.
 		{"@misc{part, crossref={K}, title={Appendix}}" + walksWith(", doi={10.1234/a_b}", ""), ""},
 		{"@inproceedings{k, " + animals + ", booktitle={Symposium on Counting}, year=2019}", ""},
+		{"@inproceedings{k, " + strings.Replace(animals, " and {The Lattice Consortium}", "", 1) + ", year=2019}", ""},
 		{"@phdthesis{k, " + tides + ", year=2010}", ""},
 		{"@misc{k, title={Tidal forces among distant binary asteroids}}", ""},
 	} {

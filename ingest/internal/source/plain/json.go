@@ -46,7 +46,9 @@ func decodeObject(values [fieldCount]jsonscan.Value) *entry {
 		switch field(f) {
 		case authors:
 			e.authors = decodeAuthors(value)
-			e.text[authors] = value.Text()
+			if !value.IsList() && !value.IsObject() {
+				e.text[authors] = value.Text()
+			}
 		case references:
 			e.references = decodeReferences(value)
 		case doi:
