@@ -81,7 +81,7 @@ func standIn(t *testing.T, dir string) http.Handler {
 func TestBuckets(t *testing.T) {
 	dir, dumps := t.TempDir(), demoDumps(t)
 	must(t, os.CopyFS(filepath.Join(dir, "mine", "dumps"), os.DirFS(filepath.Dir(dumps[0]))))
-	for _, bibliography := range []string{"reading.bib", "others.bib"} {
+	for _, bibliography := range []string{"reading.bib", "others.bib", "careless.bib"} {
 		must(t, os.Remove(filepath.Join(dir, "mine", "dumps", bibliography)))
 	}
 	server := httptest.NewServer(standIn(t, dir))
