@@ -181,10 +181,10 @@ func markDuplicates(entries []Entry, checked []Checked) {
 	}
 	first := map[work]*Checked{}
 	for i := range checked {
-		c, r := &checked[i], entries[i].Cited()
+		c := &checked[i]
 		w := work{entries[i].draft, c.ID}
-		if c.ID == "" && r != nil && r.Title != "" && len(r.Authors) > 0 {
-			w.name = words.Fold(markup.Plain(fmt.Sprintln(r.Title, r.Authors[0], r.Venue, r.Year, r.Volume, r.Pages)))
+		if c.ID == "" {
+			w.name = description(entries[i].Cited())
 		}
 		earlier := first[w]
 		switch {
@@ -200,4 +200,12 @@ func markDuplicates(entries []Entry, checked []Checked) {
 			c.Findings = append(c.Findings, Finding{Kind: check.Duplicate, Given: c.Input, Expected: earlier.Input, Message: message})
 		}
 	}
+}
+
+// description returns what two references to one work have in common, or "" if r says too little.
+func description(r *record.Record) string {
+	if r == nil || r.Title == "" || len(r.Authors) == 0 {
+		return ""
+	}
+	return words.Fold(markup.Plain(fmt.Sprintln(r.Title, r.Authors[0], r.Venue, r.Year, r.Volume, r.Pages)))
 }

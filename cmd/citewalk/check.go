@@ -40,10 +40,11 @@ func (c *queryCommand) runCheck(ctx context.Context, files []string) error {
 	}
 	failed, unchecked := 0, 0
 	err := c.withCorpus(func(e *engine.Engine) error {
-		report, err := e.Check(ctx, engine.CheckQuery{Seeds: c.request.Seeds, LookedUp: c.request.LookedUp})
+		answer, err := c.kind.Ask(ctx, e, &c.request)
 		if err != nil {
 			return err
 		}
+		report := answer.Value.(*engine.Report)
 		for i := range report.Entries {
 			if failsStrictCheck(&report.Entries[i]) {
 				failed++

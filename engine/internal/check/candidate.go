@@ -79,14 +79,21 @@ func (k *candidate) add(compared match.Fields, member *record.Record) {
 	k.Distinctive = k.Distinctive || compared.Distinctive
 	for _, f := range fields {
 		outcome, now := f.outcome(&k.Fields), *f.outcome(&compared)
-		// The value that the merge chose has the most records behind it.
-		isChosen := f.value(member) == f.value(&k.paper.Record)
-		if now == wrong && (k.witnesses[f.name] == nil || isChosen && f.value(k.witnesses[f.name]) != f.value(member)) {
-			k.witnesses[f.name] = member
+		if now == wrong {
+			k.noteWitness(f, member)
 		}
 		if *outcome == unknown || now == right {
 			*outcome = now
 		}
+	}
+}
+
+// noteWitness keeps the first record that contradicts a field, unless a later one has the value
+// that the merge chose. That value has the most records behind it.
+func (k *candidate) noteWitness(f field, member *record.Record) {
+	first, chosen := k.witnesses[f.name], f.value(&k.paper.Record)
+	if first == nil || f.value(member) == chosen && f.value(first) != chosen {
+		k.witnesses[f.name] = member
 	}
 }
 

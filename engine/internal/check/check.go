@@ -50,15 +50,13 @@ func (c *Checker) Reference(cited *record.Record, found find.Outcome) (Result, e
 			best = k
 		}
 	}
-	if best != nil && (otherVersion == nil || best.faults() == 0) {
+	if best != nil {
 		return c.compare(best)
 	}
 	covered, err := c.Venues.Covered(cited)
 	switch {
 	case err != nil:
 		return Result{}, err
-	case best != nil:
-		return c.compare(best)
 	case otherVersion != nil && covered:
 		return c.compare(otherVersion)
 	case otherVersion != nil:

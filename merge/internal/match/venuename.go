@@ -172,8 +172,11 @@ func (v *venueName) spellsOut(short *venueName) bool {
 	}
 	for _, names := range knownNames() {
 		for _, name := range names {
+			if !slices.Contains(short.known, name.row) {
+				continue
+			}
 			isWhole := len(name.venue.words) > 1 && name.venue.wordsIn(&v.venue) == len(name.venue.words)
-			if slices.Contains(short.known, name.row) && isWhole && len(v.words) <= len(name.venue.words) && !formsDiffer(v.form, name.venue.form) {
+			if isWhole && len(v.words) <= len(name.venue.words) && !formsDiffer(v.form, name.venue.form) {
 				return true
 			}
 		}
